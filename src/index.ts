@@ -16,6 +16,7 @@ export { type LayoutOptions, mapToImage } from "./layout/to-image.ts";
 export { imageToMap, type ToMapOptions } from "./layout/to-map.ts";
 export { type ColumnInfo, UNSEEN } from "./map/column.ts";
 export { type CreateMapOptions, createMap } from "./map/create.ts";
+export type { Kind } from "./map/kind.ts";
 export { openMap } from "./map/open.ts";
 export { type FitsContents, openFits } from "./map/open-fits.ts";
 export type { OpenImageOptions } from "./map/sky-image.ts";

@@ -1,7 +1,8 @@
 import { ParameterError } from "../core/errors.ts";
 import { oneOf } from "../core/text.ts";
 import { grouped } from "../map/column.ts";
-import type { ColumnChoices, SkyMap } from "../map/sky-map.ts";
+import type { ColumnChoices } from "../map/select.ts";
+import type { SkyMap } from "../map/sky-map.ts";
 
 /** The command counts columns from 1, and a vector as one. A name that is all digits still wins. */
 export function columnChoice(map: SkyMap, text: string): ColumnChoices {

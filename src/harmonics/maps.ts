@@ -1,13 +1,16 @@
 // Harmonics of whole maps, with their columns, blanks and cards.
+
 import { checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { stage } from "../core/progress.ts";
 import { shown } from "../core/text.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
-import { type Column, findStokes, UNSEEN } from "../map/column.ts";
+import { type Column, UNSEEN } from "../map/column.ts";
 import { columnOf } from "../map/create.ts";
 import { numbersOf } from "../map/lists.ts";
-import { type ColumnChoices, checkMap, SkyMap, selectColumns } from "../map/sky-map.ts";
+import type { ColumnChoices } from "../map/select.ts";
+import { checkMap, SkyMap, selectColumns } from "../map/sky-map.ts";
+import { findStokes } from "../map/stokes.ts";
 import { describeFrame, sameFrame } from "../sphere/frame.ts";
 import { type Alm, filterAlm } from "./alm.ts";
 import { gaussianBeam, powerSpectra, type Spectra } from "./spectra.ts";

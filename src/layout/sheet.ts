@@ -18,13 +18,12 @@ export interface Sheet {
   readonly cards: readonly Card[];
 }
 
-/** The sheet's coordinate system, with a last axis for the columns when there are several. */
-export function sheetWcs(sheet: Sheet, frame: Frame, columns: number): Wcs {
+export function sheetWcs(sheet: Sheet, frame: Frame): Wcs {
   const types = [...axisTypes(frame, sheet.code), ...(sheet.shape.length > 2 ? ["CUBEFACE"] : [])];
-  const cards = [...types, ...(columns > 1 ? ["COLUMN"] : [])].flatMap((type, i): Card[] => [
+  const cards = types.flatMap((type, i): Card[] => [
     { key: `CTYPE${i + 1}`, value: type },
     { key: `CRPIX${i + 1}`, value: sheet.crpix[i] ?? 1 },
-    { key: `CRVAL${i + 1}`, value: sheet.crval[i] ?? Number(type === "COLUMN") },
+    { key: `CRVAL${i + 1}`, value: sheet.crval[i] ?? 0 },
     ...(sheet.matrix[i]?.map((value, j) => ({ key: `CD${i + 1}_${j + 1}`, value })) ?? [
       { key: `CD${i + 1}_${i + 1}`, value: 1 },
     ]),

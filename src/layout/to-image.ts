@@ -9,11 +9,12 @@ import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { LatticeGrid } from "../grid/lattice-grid.ts";
 import { doubled } from "../map/double.ts";
-import { recordCards } from "../map/image-cards.ts";
 import { listedColumns } from "../map/partial.ts";
+import { planesFor } from "../map/planes.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
+import type { ColumnChoices } from "../map/select.ts";
 import { SkyImage } from "../map/sky-image.ts";
-import { type ColumnChoices, checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
+import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { wrap360 } from "../sphere/angles.ts";
 import { type Chart, chartOf } from "../wcs/chart.ts";
 import { SEAMS, type Seam } from "../wcs/seam.ts";
@@ -78,11 +79,12 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
     coverage?.count ?? grid.size,
   );
   const planes = columns.map((column) => recodedColumn(column, encoding));
-  const record = [...layoutCards(map, layout, sheets.length), ...recordCards(columns, cards)];
+  const stack = planesFor(columns, cards);
+  const record = [...layoutCards(map, layout, sheets.length), ...stack.cards];
   const rasterOf = (sheet: Sheet, i: number): Raster => {
-    const wcs = sheetWcs(sheet, frame, columns.length);
+    const wcs = stack.withAxes(sheetWcs(sheet, frame));
     const chart = chartOf(wcs) as Chart;
-    const shape = [...sheet.shape, ...(columns.length > 1 ? [columns.length] : [])];
+    const shape = [...sheet.shape, ...stack.shape];
     const name = layout === "facets" ? [{ key: "EXTNAME", value: `FACET${i}` }] : [];
     return {
       header: new Header([...imageCards(shape, encoding), ...wcs.toHeader().cards, ...name, ...record]),
@@ -100,10 +102,10 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
         ? boxOfCoverage(
             grid,
             coverage,
-            placementsToWrite(chartOf(sheetWcs(whole, frame, 1)) as Chart, whole.shape, whole.seam),
+            placementsToWrite(chartOf(sheetWcs(whole, frame)) as Chart, whole.shape, whole.seam),
           )
         : await boxOfValues(rasterOf(whole, 0));
     sheets[0] = cropped(whole, box);
   }
-  return new SkyImage({ rasters: sheets.map(rasterOf), warnings, scratch, close });
+  return new SkyImage({ rasters: sheets.map(rasterOf), ...stack.parts, warnings, scratch, close });
 }

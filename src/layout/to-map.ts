@@ -10,13 +10,14 @@ import type { LatticeCells } from "../grid/lattice.ts";
 import type { Column, ColumnLayout } from "../map/column.ts";
 import { MAX_LISTED } from "../map/coverage.ts";
 import { deferredMap } from "../map/deferred.ts";
-import { recordedCards, recordedColumns } from "../map/image-cards.ts";
+import { columnsOfImage } from "../map/image-columns.ts";
 import { bytesReader, partialColumn } from "../map/partial.ts";
+import { withSkyFirst } from "../map/sky-first.ts";
 import { checkImage, type SkyImage } from "../map/sky-image.ts";
 import { type MapParts, type Producer, SkyMap } from "../map/sky-map.ts";
 import { UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { Chart } from "../wcs/chart.ts";
-import { type Charted, chartAll, columnCount } from "./charted.ts";
+import { type Charted, chartAll } from "./charted.ts";
 import { facetCells } from "./facet-cells.ts";
 import { latticeCells } from "./lattice-cells.ts";
 import { listedCells } from "./listed-cells.ts";
@@ -77,7 +78,7 @@ function producerOf(grid: Parts["grid"], images: readonly Charted[], merger: Mer
 async function listedMap(
   parts: Parts,
   images: readonly Charted[],
-  recorded: ColumnLayout[],
+  recorded: readonly ColumnLayout[],
   merger: Merger,
   partial: boolean,
 ): Promise<SkyMap> {
@@ -123,21 +124,25 @@ export async function imageToMap(
   const given = [input].flat();
   for (const image of given.length > 0 ? given : [undefined]) checkImage(image);
   checkKeys("imageToMap", options, ["ordering", "partial", "grid"]);
-  const hdus = given.flatMap((image) => image.hdus);
+  const hdus = given.flatMap((image) => image.hdus).map(withSkyFirst);
   const images = chartAll(hdus);
   const [{ header, wcs }] = hdus;
   const stored = images[0].raster.encoding;
+  const own = columnsOfImage(hdus[0], images[0].faces > 1 ? 3 : 2);
   const parts: Parts = {
     grid: await gridOf(images[0].chart, header, options),
     frame: wcs.frame ?? UNKNOWN_FRAME,
-    cards: recordedCards(header),
-    warnings: [...new Set(hdus.flatMap((image) => [...image.warnings, ...image.wcs.warnings]))],
+    cards: own.cards,
+    warnings: [
+      ...new Set(hdus.flatMap((image) => [...image.warnings, ...image.wcs.warnings])),
+      ...own.warnings,
+    ],
     scratch: given[0].parts.scratch,
     close: (): void => {
       for (const image of given) image.close();
     },
   };
-  const recorded = recordedColumns(header, columnCount(images[0]), stored);
+  const recorded = own.columns;
   const merger = new Merger(stored, parts.warnings);
   const pixels = images.reduce(
     (total, { raster, faces }) => total + raster.shape[0] * raster.shape[1] * faces,

@@ -1,6 +1,9 @@
 import type { Card } from "../fits/card.ts";
 import type { DataType, Encoding } from "../fits/encoding.ts";
 import type { ReadValues } from "../fits/table.ts";
+import type { Band } from "./bands.ts";
+import type { Position } from "./further-axes.ts";
+import type { Kind, Meaning } from "./kind.ts";
 
 /** HEALPix's mark for a cell without a value. */
 export const UNSEEN: number = -1.6375e30;
@@ -14,6 +17,8 @@ export interface ColumnInfo {
   readonly unit: string | undefined;
   /** The type of the stored values, before any scaling. */
   readonly type: DataType;
+  /** What it measures, which decides how it is resampled. */
+  readonly kind: Kind;
   /** For a plane of a column that has many values a cell: that column's name. */
   readonly vector?: string;
   /** Such as the energies of a band. */
@@ -27,6 +32,11 @@ export interface ColumnLayout {
   readonly vector?: string;
   /** Cards such as TCOMMn, without their number. */
   readonly cards?: readonly Card[];
+  /** Settled for every column of a map. */
+  readonly meaning?: Meaning;
+  /** For a plane of a cube: where it is on each further axis. */
+  readonly positions?: readonly Position[];
+  readonly band?: Band;
 }
 
 export interface Column extends ColumnLayout {
@@ -67,13 +77,8 @@ export function grouped<T extends { readonly vector?: string }>(columns: readonl
   return groups;
 }
 
-/** The [Q, U] pairs among columns: names that differ in that letter alone, such as Q_STOKES and U_STOKES. */
-export function findStokes<T extends { readonly name: string }>(columns: readonly T[]): [T, T][] {
-  return columns.flatMap((q): [T, T][] => {
-    const partner = q.name.toUpperCase().replace(/(?<=^|[^A-Z]|STOKES)Q(?=$|[^A-Z]|POL|STOKES)/, "U");
-    const u = columns.find((column) => column !== q && column.name.toUpperCase() === partner);
-    return u && !/VAR|COV|ERR|SIG|RMS|OBS|HIT|WEIGHT|MASK/.test(partner.replace("SIGNAL", ""))
-      ? [[q, u]]
-      : [];
-  });
+/** What describes a column, without any of its ways to be read. */
+export function layoutOf(column: ColumnLayout): ColumnLayout {
+  const { name, unit, encoding, vector, cards, meaning, positions, band } = column;
+  return { name, unit, encoding, vector, cards, meaning, positions, band };
 }

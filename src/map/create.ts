@@ -6,7 +6,9 @@ import { memoryScratch } from "../fits/source.ts";
 import { fromStoredArray, type StoredArray, storedTypeOf } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
+import { withChosenKind } from "./choose-kinds.ts";
 import { type Column, withMapBlanks } from "./column.ts";
+import type { Kind } from "./kind.ts";
 import { frameOfMap, ownCards } from "./map-cards.ts";
 import { SkyMap } from "./sky-map.ts";
 
@@ -16,6 +18,8 @@ export interface ColumnValues {
   /** Default "VALUE". */
   name?: string;
   unit?: string;
+  /** Default: what the name and unit state. */
+  kind?: Kind;
 }
 
 export interface CreateMapOptions extends Partial<ColumnValues> {
@@ -27,7 +31,11 @@ export interface CreateMapOptions extends Partial<ColumnValues> {
   header?: HeaderLike;
 }
 
-export function columnOf({ values, name, unit }: ColumnValues, fallbackName: string, size: number): Column {
+export function columnOf(
+  { values, name, unit, kind }: ColumnValues,
+  fallbackName: string,
+  size: number,
+): Column {
   if (values?.length !== size) {
     throw new ParameterError(
       `the grid has ${size} cells, but ${name ?? fallbackName} has ${values?.length ?? "no"} values`,
@@ -35,18 +43,19 @@ export function columnOf({ values, name, unit }: ColumnValues, fallbackName: str
   }
   const type = storedTypeOf(values);
   const array = type ? (values as StoredArray) : Float64Array.from(values as ArrayLike<number>, Number);
-  return {
+  const column = {
     name: name ?? fallbackName,
     unit,
     encoding: withMapBlanks(plain(type ?? "float64")),
     read: (start: number, into: Uint8Array): void =>
       fromStoredArray(array.subarray(start, start + into.length / array.BYTES_PER_ELEMENT), into),
   };
+  return kind === undefined ? column : withChosenKind(column, kind);
 }
 
 /** A map from values in memory. NaN and UNSEEN are blanks. */
 export function createMap(options: CreateMapOptions): SkyMap {
-  checkKeys("createMap", options, ["grid", "values", "name", "unit", "columns", "frame", "header"]);
+  checkKeys("createMap", options, ["grid", "values", "name", "unit", "kind", "columns", "frame", "header"]);
   const { grid, columns = [options as ColumnValues] } = options;
   if (typeof grid?.size !== "number")
     throw new ParameterError("createMap needs a grid, such as healpix({ nside: 64 })");

@@ -5,25 +5,25 @@ import type { Card } from "../fits/card.ts";
 import type { Header } from "../fits/header.ts";
 import { gridEntry } from "../grid/catalog.ts";
 import type { Grid } from "../grid/grid.ts";
-import { checkVersion, versionCard } from "./image-cards.ts";
+import { checkVersion, versionCard, versionOf } from "./version.ts";
 
 function parameterKey(name: string): string {
   return `GRID${name.slice(0, 4).toUpperCase()}`;
 }
 
 /** The cards of a grid that HEALPix software must not take for its own. */
-function otherGridCards({ name, parameters }: Grid): Card[] {
+function otherGridCards({ name, parameters }: Grid, version: Card): Card[] {
   return [
     { key: "PIXTYPE", value: "FITS-HPX", comment: "not HEALPix: see GRID" },
     { key: "NSIDE", value: 0, comment: "makes HEALPix readers refuse the table" },
-    versionCard(),
+    version,
     { key: "GRID", value: name, comment: "the pixelisation" },
     ...Object.entries(parameters).map(([key, value]) => ({ key: parameterKey(key), value, comment: key })),
   ];
 }
 
-/** `listed` is the number of rows of a partial map. */
-export function gridCards(grid: Grid, listed?: number): Card[] {
+/** `fields` are the columns' cards, and `listed` the number of rows of a partial map. */
+export function gridCards(grid: Grid, fields: readonly Card[], listed?: number): Card[] {
   const { name, parameters, size } = grid;
   const standard = name === "healpix" && parameters.H === 4 && parameters.K === 3;
   const rows =
@@ -38,13 +38,14 @@ export function gridCards(grid: Grid, listed?: number): Card[] {
           { key: "INDXSCHM", value: "EXPLICIT", comment: "the PIXEL column gives the cell" },
         ];
   const extent = { key: "OBJECT", value: listed === undefined ? "FULLSKY" : "PARTIAL" };
-  if (!standard) return [...otherGridCards(grid), ...rows, extent];
+  if (!standard) return [...otherGridCards(grid, versionCard(fields)), ...rows, extent];
   return [
     { key: "PIXTYPE", value: "HEALPIX", comment: "HEALPix pixelisation" },
     { key: "ORDERING", value: String(parameters.ordering).toUpperCase(), comment: "RING or NESTED" },
     { key: "NSIDE", value: parameters.nside, comment: "cells along a facet's side" },
     ...rows,
     extent,
+    ...(versionOf(fields) > 1 ? [versionCard(fields)] : []),
   ];
 }
 

@@ -1,4 +1,5 @@
 // A table's columns, or an image's rows, as lists of values that have not yet been given a grid.
+
 import { DataError } from "../core/errors.ts";
 import { oneOf } from "../core/text.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
@@ -6,8 +7,10 @@ import { type Hdu, product } from "../fits/hdu.ts";
 import { rasterOf } from "../fits/raster.ts";
 import { fieldReader, type NumericField, type ReadValues, readFields } from "../fits/table.ts";
 import { decode } from "../fits/values.ts";
-import { type Column, MAX_COLUMNS, withMapBlanks } from "./column.ts";
-import { cardsOfColumn } from "./map-cards.ts";
+import { readPositions } from "./axis-cards.ts";
+import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS, withMapBlanks } from "./column.ts";
+import { foundMeaning, type Meaning } from "./kind.ts";
+import { cardsOfColumn, readKind } from "./map-cards.ts";
 import type { Stated } from "./stated.ts";
 
 /** Reads as `rows` × `repeat` values, row after row. */
@@ -16,6 +19,15 @@ export interface ValueList extends Column {
   readonly repeat: number;
   /** Reads value `index` of each row. */
   across(index: number): ReadValues;
+}
+
+export const BOOLEAN: Meaning = { kind: "fraction", by: "format" };
+
+/** Some tables give their unit once, in BUNIT. */
+function meaningByFileUnit(column: ColumnLayout, { header }: Stated): Meaning | undefined {
+  if (column.unit || foundMeaning(column, []).by !== "default" || !header.has("BUNIT")) return undefined;
+  const meaning = foundMeaning({ ...column, unit: header.string("BUNIT") }, []);
+  return meaning.kind === "amount" ? meaning : undefined;
 }
 
 function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
@@ -28,10 +40,17 @@ function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
       for (let i = 0; i < into.length; i++) into[i] = Number(into[i] === 0x54);
     };
   };
-  return {
+  const layout = {
     name: field.name ?? `COLUMN${field.number}`,
     unit: field.unit,
     encoding: withMapBlanks(field.encoding, stated.loose("BAD_DATA")),
+  };
+  return {
+    ...layout,
+    meaning:
+      readKind(stated.header, `TKIND${field.number}`) ??
+      (logical ? BOOLEAN : meaningByFileUnit(layout, stated)),
+    positions: readPositions(stated.header, field.number, stated.axes),
     cards: cardsOfColumn(stated.header.cards, field.number),
     rows: hdu.shape[1],
     repeat: field.repeat,
@@ -65,8 +84,8 @@ export function listOfImage(hdu: Hdu, stated: Stated, repeat: number): ValueList
   return listOf(table, { number: 1, name, unit, form: "", repeat, offset: 0, encoding }, stated);
 }
 
-export function plainColumn({ name, unit, encoding, cards, read }: Column): Column {
-  return { name, unit, encoding, cards, read };
+export function plainColumn(column: Column): Column {
+  return { ...layoutOf(column), read: column.read };
 }
 
 /** The planes of a column that has many values a cell. */

@@ -1,14 +1,20 @@
+import { checkChoice } from "../core/check.ts";
+import { fromFile } from "../core/errors.ts";
 import type { Card } from "../fits/card.ts";
+import { product } from "../fits/hdu.ts";
 import { Header } from "../fits/header.ts";
 import { isStructural } from "../fits/write.ts";
 import { type Frame, frameNamed, sameFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { WcsCards } from "../wcs/cards.ts";
 import { frameCards, longitudeLabel, readFrame } from "../wcs/frame-cards.ts";
 import type { ColumnLayout } from "./column.ts";
+import { KINDS, kindToRecord, type Meaning } from "./kind.ts";
 
 const GRID_KEY =
   /^(PIXTYPE|ORDERING|NSIDE|FIRSTPIX|LASTPIX|INDXSCHM|OBS_NPIX|GRAIN|NPIX|ORDER|NEST|NESTED|MOC(ORDER|ORD_S|VERS|DIM)?|BANDSHDU|AXCOLS\d|HPX_CONV|SENTINEL|WIDEMASK|WWIDTH|BITPACK|RESHAPED|HPXVERS|GRID[A-Z]{0,4})$/;
-const COLUMN_KEY = /^(TDISP|TCOMM|TUCD|TUTYP|TLMIN|TLMAX|TDMIN|TDMAX)(\d+)$/;
+const COLUMN_KEY = /^(TDISP|TCOMM|TUCD|TUTYP|TLMIN|TLMAX|TDMIN|TDMAX|TDIM)(\d+)$/;
+/** Kinds and further axes, which are written again from the columns. */
+const MEANING_KEY = /^((TKIND|TPLAN)\d+|AXIS (C[A-Z]{4}\d+|P[VS]\d+_\d+))$/;
 const FRAME_KEY = /^(COORDSYS|SKYCOORD|RADESYS|RADECSYS|EQUINOX|EPOCH)$/;
 
 export function isColumnKey(key: string): boolean {
@@ -20,7 +26,7 @@ function isOwn({ key, value, comment = "" }: Card): boolean {
   // The two lines that CFITSIO puts in every primary header.
   if (key === "COMMENT")
     return !/Flexible Image Transport System\) format|volume 376, page 359/.test(comment);
-  return !isStructural(key) && !GRID_KEY.test(key) && !isColumnKey(key);
+  return !isStructural(key) && !GRID_KEY.test(key) && !isColumnKey(key) && !MEANING_KEY.test(key);
 }
 
 /** FITS has no form of a date that stops at the minute, though some programs write one. */
@@ -52,8 +58,23 @@ export function cardsOfColumn(cards: readonly Card[], number: number): Card[] {
   });
 }
 
-export function numberedCards({ cards = [] }: ColumnLayout, number: number): Card[] {
-  return cards.map((card) => ({ ...card, key: card.key + number }));
+/** TDIM is the shape of a whole vector, so it is written only beside as many `planes`. */
+export function numberedCards({ cards = [] }: ColumnLayout, number: number, planes: number): Card[] {
+  const fits = ({ key, value }: Card): boolean =>
+    key !== "TDIM" || product((String(value).match(/\d+/g) ?? []).map(Number)) === planes;
+  return cards.filter(fits).map((card) => ({ ...card, key: card.key + number }));
+}
+
+export function kindCards(key: string, column: ColumnLayout, written: readonly ColumnLayout[]): Card[] {
+  const value = kindToRecord(column, written);
+  return value ? [{ key, value, comment: "how the column is resampled" }] : [];
+}
+
+export function readKind(header: Header, key: string): Meaning | undefined {
+  const word = header.string(key);
+  return word === undefined
+    ? undefined
+    : { kind: fromFile("the header", () => checkChoice(key, word, KINDS)), by: "card" };
 }
 
 /** COORDSYS names the frame. For equatorial and ecliptic maps, RADESYS and EQUINOX may refine it. */

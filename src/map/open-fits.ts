@@ -12,7 +12,7 @@ export type FitsContents = { map: SkyMap; image?: undefined } | { map?: undefine
 export async function mapOrImage(hdus: readonly Hdu[], options: OpenMapOptions): Promise<FitsContents> {
   return holdsMap(hdus, options.hdu)
     ? { map: await mapOfHdus(hdus, options) }
-    : { image: imageOfHdus(hdus, options) };
+    : { image: await imageOfHdus(hdus, options) };
 }
 
 /** For a file that may hold either: gives `{ map }` or `{ image }`. */

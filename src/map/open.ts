@@ -5,11 +5,13 @@ import { type Hdu, product } from "../fits/hdu.ts";
 import { Header } from "../fits/header.ts";
 import { chooseHdu, hduLabel, openHdus } from "../fits/open.ts";
 import { type BytesLike, memoryScratch, toSource } from "../fits/source.ts";
+import { readAxes } from "./axis-cards.ts";
+import { readBands } from "./bands.ts";
+import { readAxisTables } from "./further-axes.ts";
 import { readNamedGrid } from "./grid-cards.ts";
-import { checkVersion } from "./image-cards.ts";
 import { listOfImage, listsOfTable, planesOf } from "./lists.ts";
 import { ownCards, withFrameCards } from "./map-cards.ts";
-import { readBands, readSparseCube, withBands } from "./read-bands.ts";
+import { readSparseCube, withBands } from "./read-bands.ts";
 import { readFull } from "./read-full.ts";
 import { readGlesp } from "./read-glesp.ts";
 import { readHealSparse } from "./read-healsparse.ts";
@@ -18,6 +20,7 @@ import { findIndex, readPartial } from "./read-partial.ts";
 import { isPicture } from "./sky-image.ts";
 import { type MapBody, SkyMap } from "./sky-map.ts";
 import { type OpenMapOptions, Stated } from "./stated.ts";
+import { checkVersion } from "./version.ts";
 
 function isMarked({ header }: Hdu): boolean {
   return ["PIXTYPE", "NSIDE", "ORDERING", "NEST"].some((key) => header.has(key));
@@ -83,8 +86,12 @@ async function readBody(hdu: Hdu, hdus: readonly Hdu[], stated: Stated): Promise
     throw new DataError(`PIXTYPE = '${pixtype}' is not a pixelisation that can be read`);
   if (hdu.kind === "image") return readImageMap(hdu, stated);
   const lists = listsOfTable(hdu, stated);
+  const bands = await readBands(
+    hdus.filter((other) => other !== hdu),
+    stated.header,
+  );
   const glesp = (pixtype === "GLESP" || !isMarked(hdu)) && (await readGlesp(lists, hdus, stated));
-  if (glesp) return glesp;
+  if (glesp) return { ...glesp, columns: withBands(glesp.columns, bands, stated) };
   if (pixtype === "GLESP")
     throw new DataError("PIXTYPE is GLESP, but the table does not hold cosines, ring lengths and values");
   const scheme = stated.word("INDXSCHM");
@@ -92,17 +99,13 @@ async function readBody(hdu: Hdu, hdus: readonly Hdu[], stated: Stated): Promise
     throw new DataError(
       "INDXSCHM = 'LOCAL' numbers cells within a region, which cannot be read; save it as EXPLICIT",
     );
-  const bands = await readBands(
-    hdus.filter((other) => other !== hdu),
-    stated,
-  );
   if (scheme === "SPARSE") return readSparseCube(lists, bands, stated);
   const named = await readNamedGrid(stated.header);
   const index = findIndex(lists, stated);
   const body =
     (!named && (await readMultiOrder(lists, stated))) ||
     (await (index ? readPartial(index, lists, stated, named) : readFull(lists, stated, named)));
-  return { ...body, columns: withBands(body.columns, bands) };
+  return { ...body, columns: withBands(body.columns, bands, stated) };
 }
 
 function findMap(hdus: readonly Hdu[], choice: number | string | undefined): Hdu {
@@ -125,10 +128,8 @@ function findMap(hdus: readonly Hdu[], choice: number | string | undefined): Hdu
 
 export async function mapOfHdus(hdus: readonly Hdu[], options: OpenMapOptions = {}): Promise<SkyMap> {
   const hdu = findMap(hdus, options.hdu);
-  const stated = new Stated(
-    new Header([...hdu.header.cards, ...(hdu.index > 0 ? hdus[0].header.cards : [])]),
-    options,
-  );
+  const header = new Header([...hdu.header.cards, ...(hdu.index > 0 ? hdus[0].header.cards : [])]);
+  const stated = new Stated(header, options, readAxes(header, await readAxisTables(hdus, header.cards)));
   const body = await readBody(hdu, hdus, stated);
   const frame = stated.frame();
   const others = mapHdus(hdus).filter((other) => other !== hdu && stated.word("PIXTYPE") !== "HEALSPARSE");

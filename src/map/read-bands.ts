@@ -1,54 +1,32 @@
 // Gamma-ray cubes in the "gamma-astro-data-formats" convention: a table of bands beside the map.
+
 import { isPowerOfTwo } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
-import type { Card } from "../fits/card.ts";
-import type { Hdu } from "../fits/hdu.ts";
+import { type Band, nsideOf, withBand } from "./bands.ts";
 import { type Column, MAX_COLUMNS } from "./column.ts";
 import { GatherPlan } from "./gather.ts";
-import { listsOfTable, numbersOf, plainColumn, type ValueList } from "./lists.ts";
+import { numbersOf, plainColumn, type ValueList } from "./lists.ts";
 import { multiOrderBody, type RangedColumn, rangedColumns, rangesOfCells } from "./multi-order.ts";
 import { checkRanges } from "./read-multi-order.ts";
 import { pickedColumn } from "./reorder.ts";
 import type { MapBody } from "./sky-map.ts";
-import { Stated } from "./stated.ts";
+import type { Stated } from "./stated.ts";
 
-export interface Band {
-  readonly nside: number | undefined;
-  /** A TCOMM card that gives the band's energies. */
-  readonly cards: Card[];
-}
-
-export async function readBands(hdus: readonly Hdu[], stated: Stated): Promise<Band[]> {
-  const names = [stated.word("BANDSHDU"), "BANDS", "EBOUNDS", "ENERGIES"];
-  const [hdu] = names.flatMap((name) =>
-    hdus.filter(
-      ({ kind, header }) => name && kind === "table" && header.string("EXTNAME")?.toUpperCase() === name,
-    ),
-  );
-  if (!hdu || hdu.shape[1] > MAX_COLUMNS) return [];
-  const lists = listsOfTable(hdu, new Stated(hdu.header, {})).filter(({ repeat }) => repeat === 1);
-  const values = await Promise.all(lists.map((list) => numbersOf(list, list.rows)));
-  return Array.from({ length: hdu.shape[1] }, (_, band) => {
-    const facts = lists.flatMap(({ name, unit }, i) =>
-      /^(CHANNEL|NSIDE|NPIX)$/i.test(name)
-        ? []
-        : `${name} ${Number(values[i][band].toPrecision(9))} ${unit ?? ""}`.trim(),
-    );
-    return {
-      nside: values[lists.findIndex(({ name }) => /^NSIDE$/i.test(name))]?.[band],
-      cards: [{ key: "TCOMM", value: facts.join(", ") }],
-    };
-  });
-}
-
-/** Gives each channel's column the description of its band. */
-export function withBands(columns: readonly Column[], bands: readonly Band[]): readonly Column[] {
-  const channels = columns.filter(({ name }) => /^(CHANNEL|ENERGY|BIN)\d+$/i.test(name));
+/** Gives each channel's column its band. */
+export function withBands(
+  columns: readonly Column[],
+  bands: readonly Band[],
+  { header }: Stated,
+): readonly Column[] {
+  const named = columns.filter(({ name }) => /^(CHANNEL|ENERGY|BIN)\d+$/i.test(name));
+  const channels = named.length > 0 ? named : columns;
   if (channels.length !== bands.length) return columns;
-  if (new Set(bands.map(({ nside }) => nside)).size > 1)
+  if (new Set(bands.map(nsideOf)).size > 1)
     throw new DataError("the bands differ in NSIDE, which only a SPARSE table can hold");
   return columns.map((column) =>
-    channels.includes(column) ? { ...column, cards: bands[channels.indexOf(column)].cards } : column,
+    channels.includes(column)
+      ? withBand(column, bands[channels.indexOf(column)], header.string("BUNIT"))
+      : column,
   );
 }
 
@@ -73,7 +51,7 @@ export async function readSparseCube(
     throw new DataError(`CHANNEL is ${channels[stray]} in row ${stray + 1}, which is not one of the bands`);
   const columns: RangedColumn[] = [];
   for (let band = 0; band < count; band++) {
-    const nside = bands[band]?.nside ?? stated.nside ?? 0;
+    const nside = (bands[band] && nsideOf(bands[band])) ?? stated.nside ?? 0;
     if (!isPowerOfTwo(nside))
       throw new DataError(`band ${band} needs an NSIDE that is a power of two, got ${nside || "none"}`);
     const grid = stated.grid(nside);
@@ -87,17 +65,17 @@ export async function readSparseCube(
       Math.log2(nside),
       BigInt(grid.toNested(cells[rows[i]])),
     ]);
-    const column = {
+    const plane = {
       ...plainColumn(value),
       name: `CHANNEL${band}`,
       vector: count > 1 ? value.name : undefined,
-      cards: bands[band]?.cards,
     };
+    const column = bands[band] ? withBand(plane, bands[band], stated.header.string("BUNIT")) : plane;
     columns.push(
       ...(await rangedColumns(ranges, [await pickedColumn(column, new GatherPlan(rows), rows.length)])),
     );
   }
-  if (new Set(bands.map(({ nside }) => nside)).size > 1)
+  if (new Set(bands.map(nsideOf)).size > 1)
     stated.warnings.push(
       "the bands differ in nside: a coarse cell's value is repeated in its finer cells; --nside with --method conserve shares it among them",
     );

@@ -5,7 +5,8 @@ import { bytesPer, type Encoding, integerRange, isFloat, plain } from "../fits/e
 import { type Hdu, product } from "../fits/hdu.ts";
 import { type Column, withMapBlanks } from "./column.ts";
 import { Coverage, checkListed } from "./coverage.ts";
-import { columnsOf, listOfImage, listsOfTable, numbersOf, plainColumn } from "./lists.ts";
+import type { Meaning } from "./kind.ts";
+import { BOOLEAN, columnsOf, listOfImage, listsOfTable, numbersOf, plainColumn } from "./lists.ts";
 import { partialColumn } from "./partial.ts";
 import { withoutBlanks } from "./relist.ts";
 import type { MapBody } from "./sky-map.ts";
@@ -34,6 +35,11 @@ function unpacked(column: Column): Column {
   return { ...column, encoding: plain("uint8"), read };
 }
 
+function meaningOf({ header }: Stated): Meaning | undefined {
+  if (header.get("WIDEMASK") === true) return { kind: "flags", by: "format" };
+  return header.get("BITPACK") === true || typeof header.get("SENTINEL") === "boolean" ? BOOLEAN : undefined;
+}
+
 /** The columns of the blocks, the one that says which cells are set first, and their length. */
 function blockColumns(hdu: Hdu, stated: Stated): [Column[], number] {
   if (hdu.kind === "table") {
@@ -47,7 +53,10 @@ function blockColumns(hdu: Hdu, stated: Stated): [Column[], number] {
   }
   const width = stated.header.get("WIDEMASK") === true ? stated.header.count("WWIDTH") || 1 : 1;
   const count = product(hdu.shape) / width;
-  const columns = columnsOf({ ...listOfImage(hdu, stated, width), name: "VALUE" }, count);
+  const columns = columnsOf(
+    { ...listOfImage(hdu, stated, width), name: "VALUE", meaning: meaningOf(stated) },
+    count,
+  );
   return stated.header.get("BITPACK") === true ? [columns.map(unpacked), 8 * count] : [columns, count];
 }
 

@@ -5,7 +5,7 @@ import type { Grid } from "../grid/grid.ts";
 import type { Column } from "./column.ts";
 import { Coverage, checkListed, sortedOrder } from "./coverage.ts";
 import { GatherPlan } from "./gather.ts";
-import { columnsOf, numbersOf, type ValueList } from "./lists.ts";
+import { BOOLEAN, columnsOf, numbersOf, type ValueList } from "./lists.ts";
 import { bytesReader, partialColumn } from "./partial.ts";
 import { pickedColumn } from "./reorder.ts";
 import type { MapBody } from "./sky-map.ts";
@@ -28,6 +28,7 @@ export function presence(count: number): Column {
     name: "COVERAGE",
     unit: undefined,
     encoding: plain("uint8"),
+    meaning: BOOLEAN,
     read: bytesReader(new Uint8Array(count).fill(1), 1),
   };
 }

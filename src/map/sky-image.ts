@@ -1,5 +1,6 @@
 import { checkKeys, checkWhole } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
+import type { CarriedTable } from "../fits/carried-table.ts";
 import { bytesPer, type DataType } from "../fits/encoding.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import type { Header } from "../fits/header.ts";
@@ -8,11 +9,17 @@ import { bandBytes, bandsOf, planeCount, type Raster, rasterOf } from "../fits/r
 import { type BytesLike, checkMemory, memoryScratch, type Scratch, toSource } from "../fits/source.ts";
 import { decode } from "../fits/values.ts";
 import { Wcs } from "../wcs/wcs.ts";
+import { type Band, readBands } from "./bands.ts";
+import { readAxisTables } from "./further-axes.ts";
 
 export interface ImageParts {
   /** One raster, or one a facet. */
   readonly rasters: readonly Raster[];
   readonly warnings: string[];
+  /** One a plane. */
+  readonly bands?: readonly Band[];
+  /** The coordinates of its -TAB axes. */
+  readonly tables?: readonly CarriedTable[];
   readonly scratch: Scratch;
   readonly close?: () => void;
 }
@@ -93,7 +100,10 @@ export interface OpenImageOptions {
   hdu?: number | string;
 }
 
-export function imageOfHdus(hdus: readonly Hdu[], { hdu: choice }: OpenImageOptions = {}): SkyImage {
+export async function imageOfHdus(
+  hdus: readonly Hdu[],
+  { hdu: choice }: OpenImageOptions = {},
+): Promise<SkyImage> {
   const pictures = (choice === undefined ? hdus : [chooseHdu(hdus, choice)]).filter(isPicture);
   const first = pictures.find(({ header }) => header.has("CTYPE1")) ?? pictures[0];
   if (!first)
@@ -104,8 +114,12 @@ export function imageOfHdus(hdus: readonly Hdu[], { hdu: choice }: OpenImageOpti
     count > 1 && first.index > 0
       ? hdus.filter((hdu) => isPicture(hdu) && hdu.header.has("HPXPARTS"))
       : [first];
+  const bands = await readBands(hdus, first.header);
+  const faces = first.header.string("CTYPE3") === "CUBEFACE" ? 6 : 1;
   return new SkyImage({
     rasters: parts.map(rasterOf),
+    bands: bands.length * faces === planeCount(first.shape) ? bands : [],
+    tables: await readAxisTables(hdus, first.header.cards),
     warnings: parts.length < count ? [`the file holds ${parts.length} of the map's ${count} facets`] : [],
     scratch: first.source.scratch ?? memoryScratch,
     close: (): void => first.source.close?.(),

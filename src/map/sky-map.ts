@@ -1,7 +1,6 @@
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Job } from "../core/progress.ts";
-import { oneOf, shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
@@ -12,16 +11,13 @@ import type { Grid } from "../grid/grid.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { CellWriter, Column, ColumnInfo } from "./column.ts";
 import type { Coverage } from "./coverage.ts";
+import { describePositions } from "./further-axes.ts";
 import { GatherPlan } from "./gather.ts";
+import { kindOf, withMeanings } from "./kind.ts";
 import { numbersOf } from "./lists.ts";
 import type { MultiOrder } from "./multi-order.ts";
 import { listedColumns } from "./partial.ts";
-
-/** A column's name in any letter case, or its place in `columns`, from 0. */
-export type ColumnChoice = string | number;
-
-/** One column, several, or "all". */
-export type ColumnChoices = ColumnChoice | readonly ColumnChoice[];
+import { type ColumnChoice, type ColumnChoices, chooseColumn, chooseColumns } from "./select.ts";
 
 export interface ValueOptions {
   /** Default: the first. */
@@ -55,6 +51,19 @@ export interface MapParts extends MapBody {
   readonly close?: () => void;
 }
 
+function infoOf(column: Column): ColumnInfo {
+  const { name, unit, encoding, vector, cards, positions = [] } = column;
+  const description = new Header(cards).string("TCOMM") ?? describePositions(positions);
+  return {
+    name,
+    unit,
+    type: encoding.type,
+    kind: kindOf(column),
+    ...(vector && { vector }),
+    ...(description && { description }),
+  };
+}
+
 /** A grid with columns of values. Values stay in their source until they are asked for. */
 export class SkyMap {
   readonly grid: Grid;
@@ -69,19 +78,10 @@ export class SkyMap {
 
   /** @internal */
   constructor(parts: MapParts) {
-    this.parts = parts;
+    this.parts = { ...parts, columns: withMeanings(parts.columns) };
     this.grid = parts.grid;
     this.frame = parts.frame;
-    this.columns = parts.columns.map(({ name, unit, encoding, vector, cards }) => {
-      const description = new Header(cards).string("TCOMM");
-      return {
-        name,
-        unit,
-        type: encoding.type,
-        ...(vector && { vector }),
-        ...(description && { description }),
-      };
-    });
+    this.columns = this.parts.columns.map(infoOf);
     this.header = new Header(parts.cards);
     this.warnings = parts.warnings;
   }
@@ -155,35 +155,10 @@ export class SkyMap {
   }
 }
 
-export function chooseColumn<T extends { readonly name: string }>(
-  columns: readonly T[],
-  choice: ColumnChoice,
-): T {
-  const column =
-    typeof choice === "number"
-      ? columns[choice]
-      : (columns.find(({ name }) => name === choice) ??
-        columns.find(({ name }) => name.toUpperCase() === String(choice).toUpperCase()));
-  if (column) return column;
-  throw new ParameterError(
-    `there is no column ${shown(choice)}; choose ${oneOf(
-      columns.map(({ name }) => name),
-      12,
-    )}`,
-  );
-}
-
 /** The map with only the chosen columns, or the first. The name of a vector chooses all its planes. */
 export function selectColumns(map: SkyMap, choices: ColumnChoices | undefined): SkyMap {
   const all = map.parts.columns;
-  const everything = /^all$/i.test(String(choices)) && !all.some(({ name }) => name === choices);
-  const columns = everything
-    ? all
-    : [choices ?? all[0].vector ?? 0].flat().flatMap((choice) => {
-        const planes = all.filter(({ vector }) => vector?.toUpperCase() === String(choice).toUpperCase());
-        return planes.length > 0 ? planes : [{ ...chooseColumn(all, choice), vector: undefined }];
-      });
-  if (columns.length === 0) throw new ParameterError("choose at least one column");
+  const columns = chooseColumns(all, choices).map(({ column }) => column);
   if (columns.length === all.length && columns.every((column, i) => column.read === all[i].read)) return map;
   const { multiOrder } = map.parts;
   const flatten = (nside: number, sum: boolean): [MapBody, string[]] => {

@@ -1,4 +1,5 @@
 // What a map's header states of its grid and frame, in the many ways that producers state it.
+
 import { checkChoice, checkWhole } from "../core/check.ts";
 import { DataError, fromFile } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
@@ -6,6 +7,7 @@ import type { Header } from "../fits/header.ts";
 import { type HealpixGrid, healpix } from "../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
+import type { FurtherAxis } from "./further-axes.ts";
 import { frameOfMap } from "./map-cards.ts";
 
 /** The `assume…` options count only where the file itself is silent. */
@@ -30,10 +32,12 @@ function orderingIn(header: Header): Ordering | undefined {
 export class Stated {
   readonly header: Header;
   readonly warnings: string[] = [];
+  readonly axes: readonly FurtherAxis[];
   private readonly options: OpenMapOptions;
 
-  constructor(header: Header, options: OpenMapOptions) {
+  constructor(header: Header, options: OpenMapOptions, axes: readonly FurtherAxis[] = []) {
     this.header = header;
+    this.axes = axes;
     this.options = options;
   }
 

@@ -1,4 +1,5 @@
 import type { ProgressOptions } from "../core/progress.ts";
+import { type CarriedTable, followedBy } from "../fits/carried-table.ts";
 import { allocate, memoryStore } from "../fits/source.ts";
 import { type FilePlan, planImages } from "../fits/write.ts";
 import { SkyImage } from "./sky-image.ts";
@@ -6,8 +7,12 @@ import { checkMap, type SkyMap } from "./sky-map.ts";
 import { planMap } from "./write.ts";
 import { planGlesp } from "./write-glesp.ts";
 
+function tablesOf({ parts: { bands = [], tables = [] } }: SkyImage): CarriedTable[] {
+  return bands.length > 0 ? [bands[0].table, ...tables] : [...tables];
+}
+
 export function planFits(data: SkyMap | SkyImage): FilePlan {
-  if (data instanceof SkyImage) return planImages(data.parts.rasters);
+  if (data instanceof SkyImage) return followedBy(planImages(data.parts.rasters), tablesOf(data));
   checkMap(data);
   return (data.grid.name === "glesp" && !data.parts.coverage ? planGlesp : planMap)(data.parts);
 }

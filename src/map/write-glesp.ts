@@ -1,14 +1,15 @@
 import { ParameterError } from "../core/errors.ts";
+import { followedBy } from "../fits/carried-table.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
 import { padded } from "../fits/hdu.ts";
 import { encode } from "../fits/values.ts";
 import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../fits/write.ts";
 import { sind } from "../sphere/angles.ts";
 import { MAX_COLUMNS } from "./column.ts";
-import { versionCard } from "./image-cards.ts";
 import { withFrameCards } from "./map-cards.ts";
 import type { MapParts } from "./sky-map.ts";
-import { badDataCards, fieldCards, inOrder } from "./write.ts";
+import { versionCard } from "./version.ts";
+import { axesToWrite, badDataCards, fieldCards, inOrder } from "./write.ts";
 
 /** One row: the cosine of each ring, its length, and then each column as one array. */
 export function planGlesp(parts: MapParts): FilePlan {
@@ -35,19 +36,22 @@ export function planGlesp(parts: MapParts): FilePlan {
   const offsets = [0];
   for (const [i, { encoding }] of fields.entries())
     offsets.push(offsets[i] + repeatOf(i) * bytesPer(encoding));
+  const ofFields = fields.flatMap((field, i) => fieldCards([field], i + 1, columns, repeatOf(i)));
+  const [ofAxes, tables] = axesToWrite(parts);
   const primary = emptyPrimary();
   const header = headerBytes([
     ...leadingCards("BINTABLE", 8, [offsets[fields.length], 1]),
     { key: "TFIELDS", value: fields.length },
-    ...fields.flatMap((field, i) => fieldCards([field], i + 1, repeatOf(i))),
+    ...ofFields,
     { key: "PIXTYPE", value: "GLESP", comment: "Gauss-Legendre sky pixelisation" },
     { key: "NSIDE", value: 0, comment: "makes HEALPix readers refuse the table" },
-    versionCard(),
+    versionCard(ofFields),
+    ...ofAxes,
     ...badDataCards(columns).filter(({ key }) => !parts.cards.some((card) => card.key === key)),
     ...withFrameCards(parts.cards, parts.frame),
   ]);
   const start = primary.length + header.length;
-  return {
+  const plan: FilePlan = {
     size: start + padded(offsets[fields.length]),
     sharing: parts.produce && parts.computed ? "computes" : "moves",
     async writeTo(store, job): Promise<void> {
@@ -64,4 +68,5 @@ export function planGlesp(parts: MapParts): FilePlan {
       }, job);
     },
   };
+  return followedBy(plan, tables);
 }

@@ -1,16 +1,20 @@
 import { ParameterError } from "../core/errors.ts";
 import type { Job } from "../core/progress.ts";
 import type { Card } from "../fits/card.ts";
+import { type CarriedTable, followedBy } from "../fits/carried-table.ts";
 import { bytesPer, columnKeys, encodingCards, plain, TYPES } from "../fits/encoding.ts";
 import { padded } from "../fits/hdu.ts";
 import { copyFields } from "../fits/moves.ts";
 import type { ByteStore } from "../fits/source.ts";
 import { encode } from "../fits/values.ts";
 import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../fits/write.ts";
+import { axesOf, axisCards, positionCards } from "./axis-cards.ts";
+import { bandCards, bandTable } from "./bands.ts";
 import { type CellWriter, type Column, type ColumnLayout, grouped, MAX_COLUMNS, UNSEEN } from "./column.ts";
 import type { Coverage } from "./coverage.ts";
+import { tablesOfAxes } from "./further-axes.ts";
 import { gridCards } from "./grid-cards.ts";
-import { numberedCards, withFrameCards } from "./map-cards.ts";
+import { kindCards, numberedCards, withFrameCards } from "./map-cards.ts";
 import { listedColumns } from "./partial.ts";
 import type { MapParts, Producer } from "./sky-map.ts";
 
@@ -57,7 +61,9 @@ function rowWriter(store: ByteStore, dataOffset: number, columns: readonly Colum
 function fieldsOf(columns: readonly Column[]): Column[][] {
   return grouped(columns).flatMap((planes) => {
     const alike = planes.every(
-      ({ name, encoding }, i) =>
+      ({ name, encoding, meaning, positions }, i) =>
+        !positions &&
+        meaning?.kind === planes[0].meaning?.kind &&
         name === `${planes[0].vector}_${i + 1}` &&
         encoding.type === planes[0].encoding.type &&
         encoding.blank === planes[0].encoding.blank,
@@ -69,6 +75,7 @@ function fieldsOf(columns: readonly Column[]): Column[][] {
 export function fieldCards(
   [column, ...others]: readonly ColumnLayout[],
   number: number,
+  all: readonly ColumnLayout[],
   repeat: number | "" = "",
 ): Card[] {
   const isVector = others.length > 0;
@@ -80,7 +87,23 @@ export function fieldCards(
     },
     ...(column.unit ? [{ key: `TUNIT${number}`, value: column.unit }] : []),
     ...encodingCards(column.encoding, columnKeys(number)),
-    ...numberedCards(column, number),
+    ...numberedCards(column, number, isVector ? others.length + 1 : 0),
+    ...kindCards(`TKIND${number}`, isVector ? column : { ...column, vector: undefined }, all),
+    ...positionCards(column, number),
+  ];
+}
+
+/** The cards and tables that hold the columns' further axes and bands. */
+export function axesToWrite({ grid, columns, coverage }: MapParts): [Card[], CarriedTable[]] {
+  const nside = Number(grid.parameters.nside);
+  const bands = bandTable(
+    columns,
+    grid.name === "healpix" ? { nside, count: coverage?.count ?? grid.size } : undefined,
+  );
+  const axes = axesOf(columns);
+  return [
+    [...axisCards(axes), ...bandCards(bands)],
+    [...(bands ? [bands] : []), ...tablesOfAxes(axes)],
   ];
 }
 
@@ -116,17 +139,19 @@ export function planMap(parts: MapParts): FilePlan {
   const own = withFrameCards(parts.cards, parts.frame).map((card) =>
     coverage && card.key === "OBJECT" ? { ...card, key: "OBJNAME" } : card,
   );
-  const described = [...gridCards(grid, coverage?.count), ...badDataCards(columns)];
+  const ofFields = fields.flatMap((planes, i) => fieldCards(planes, i + 1, parts.columns));
+  const [ofAxes, tables] = axesToWrite(parts);
+  const described = [...gridCards(grid, ofFields, coverage?.count), ...badDataCards(columns), ...ofAxes];
   const primary = emptyPrimary();
   const header = headerBytes([
     ...leadingCards("BINTABLE", 8, [rowBytes(columns), rows]),
     { key: "TFIELDS", value: fields.length },
-    ...fields.flatMap((planes, i) => fieldCards(planes, i + 1)),
+    ...ofFields,
     ...described.filter((card) => !own.some(({ key }) => key === card.key)),
     ...own,
   ]);
   const dataOffset = primary.length + header.length;
-  return {
+  const plan: FilePlan = {
     size: dataOffset + padded(rowBytes(columns) * rows),
     sharing: parts.produce && parts.computed ? "computes" : "moves",
     async writeTo(store: ByteStore, job: Job): Promise<void> {
@@ -135,4 +160,5 @@ export function planMap(parts: MapParts): FilePlan {
       await (parts.produce ?? inOrder(columns, rows))(rowWriter(store, dataOffset, columns), job);
     },
   };
+  return followedBy(plan, tables);
 }

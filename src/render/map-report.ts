@@ -20,12 +20,13 @@ export function angle(degrees: number): string {
 }
 
 function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
-  const [{ name, vector, type, unit, description }] = planes;
+  const [{ name, vector, type, unit, kind, description }] = planes;
   const isVector = planes.length > 1;
   const facts = [
     vector ?? name,
     type,
     unit ?? "no unit",
+    kind,
     isVector ? `${planes.length} values a cell` : description,
   ];
   const bands = isVector && planes[1].description !== description ? planes : [];

@@ -30,7 +30,7 @@ export async function withTrueShapes(image: SkyImage, width: number = USUAL_WIDT
     ],
     cards: hpxCards(H, 3),
   };
-  const wcs = sheetWcs(sheet, map.frame, 1);
+  const wcs = sheetWcs(sheet, map.frame);
   const [shape, encoding] = [[width, height, map.columns.length], plain("float64")];
   const read = async (window: Window, into: Uint8Array): Promise<void> => {
     const xs = new Float64Array(window.width * window.height).map((_, i) => window.x + (i % window.width));

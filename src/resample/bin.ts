@@ -100,11 +100,14 @@ export class Binner {
     };
     const columns = {
       count: () => [hitColumn],
-      sum: () => [{ name: "SUM", unit, values: this.totals.slice(0, count) }, hitColumn],
+      sum: () => [
+        { name: "SUM", kind: "amount" as const, unit, values: this.totals.slice(0, count) },
+        hitColumn,
+      ],
       mean: () => [
         { name: "MEAN", unit, values: hits.map((_, i) => this.totals[i] / this.weights[i]) },
         hitColumn,
-        { name: "WEIGHT", values: this.weights.slice(0, count) },
+        { name: "WEIGHT", kind: "weight" as const, values: this.weights.slice(0, count) },
       ],
     }
       [this.statistic]()

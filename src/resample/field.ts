@@ -1,15 +1,17 @@
 // What values are taken from: a map or an image.
+
 import type { ArrayPair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
-import { pixelReader, planeCount } from "../fits/raster.ts";
+import { pixelReader } from "../fits/raster.ts";
 import { decode } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Column } from "../map/column.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { GatherPlan } from "../map/gather.ts";
-import { recordedColumns } from "../map/image-cards.ts";
+import { columnsOfImage, type ImageColumns } from "../map/image-columns.ts";
+import { withSkyFirst } from "../map/sky-first.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { MapParts } from "../map/sky-map.ts";
 import type { Frame } from "../sphere/frame.ts";
@@ -43,22 +45,23 @@ export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
   };
 }
 
-export function imageField({ wcs, header, parts }: SkyImage): Field {
+export function imageField(given: SkyImage): Field & ImageColumns {
+  const image = withSkyFirst(given);
+  const { wcs, parts } = image;
   const celestial = wcs.sky?.celestial;
   if (!celestial)
     throw new DataError("the image has no celestial axes, so its pixels have no place on the sky");
-  if (celestial.lon > 1 || celestial.lat > 1 || (celestial.face ?? 2) !== 2)
-    throw new DataError("the celestial axes must be the image's first two");
   const [raster] = parts.rasters;
   const plane = imagePlane(wcs, raster.shape);
   const faces = celestial.face === undefined ? 1 : 6;
   if (faces > 1 && raster.shape[2] !== faces)
     throw new DataError(`a CUBEFACE axis needs 6 planes, but NAXIS3 is ${raster.shape[2]}`);
-  const layouts = recordedColumns(header, planeCount(raster.shape) / faces, raster.encoding);
+  const own = columnsOfImage(image, faces > 1 ? 3 : 2);
   const stencil = new ImageStencil(wcs, plane);
   return {
+    ...own,
     frame: celestial.frame,
-    columns: layouts.map((layout, i) => ({
+    columns: own.columns.map((layout, i) => ({
       ...layout,
       encoding: raster.encoding,
       read: pixelReader(raster, i * faces),

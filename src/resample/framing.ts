@@ -146,13 +146,3 @@ export function wcsLike(like: HeaderLike | Wcs): Wcs {
     carried: description.carried.filter(({ key }) => key === "HPXSEAM"),
   });
 }
-
-/** With a third axis that counts the columns. */
-export function withColumnAxis({ description }: Wcs): Wcs {
-  const axis = { type: "COLUMN", unit: "", crpix: 1, crval: 1, computable: true };
-  return new Wcs({
-    ...description,
-    axes: [...description.axes, axis],
-    matrix: [...description.matrix.map((row) => [...row, 0]), [0, 0, 1]],
-  });
-}

@@ -1,7 +1,6 @@
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import type { Grid } from "../grid/grid.ts";
-import { recordedCards } from "../map/image-cards.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { checkImage, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
@@ -41,8 +40,11 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
     );
   const [first] = fields;
   const frame = options.frame === undefined ? first.frame : toFrame(options.frame);
-  const warnings = [...new Set(images.flatMap((image) => [...image.warnings, ...image.wcs.warnings]))];
-  const cards = withFrameCards(recordedCards(images[0].header), frame);
+  const warnings = [
+    ...new Set(images.flatMap((image) => [...image.warnings, ...image.wcs.warnings])),
+    ...first.warnings,
+  ];
+  const cards = withFrameCards(first.cards, frame);
   const [polarization, ...others] = fields.map(
     (field) =>
       new Polarization(first.columns, first.columns, cards, frameChange(field.frame, frame), warnings),

@@ -4,7 +4,8 @@ import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
-import { type Column, findStokes } from "../map/column.ts";
+import type { Column } from "../map/column.ts";
+import { findStokes } from "../map/stokes.ts";
 import { cosd, sind } from "../sphere/angles.ts";
 import type { FrameTransform } from "../sphere/frame-transform.ts";
 

@@ -11,18 +11,19 @@ import { blankBytes, encode, fillWith } from "../fits/values.ts";
 import { imageCards } from "../fits/write.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { GatherPlan } from "../map/gather.ts";
-import { recordCards } from "../map/image-cards.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { listedColumns } from "../map/partial.ts";
+import { planesFor } from "../map/planes.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
+import type { ColumnChoices } from "../map/select.ts";
 import { SkyImage } from "../map/sky-image.ts";
-import { type ColumnChoices, checkMap, SkyMap, selectColumns } from "../map/sky-map.ts";
+import { checkMap, SkyMap, selectColumns } from "../map/sky-map.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { pushCells } from "./areas.ts";
 import { type Field, mapField } from "./field.ts";
-import { type Framing, framedWcs, wcsLike, withColumnAxis } from "./framing.ts";
+import { type Framing, framedWcs, wcsLike } from "./framing.ts";
 import { checkMethod, type Method } from "./methods.ts";
 import { imagePlane, resolutionOf } from "./plane.ts";
 import { Polarization } from "./polarization.ts";
@@ -146,16 +147,16 @@ export async function project(given: SkyMap, options: ProjectOptions): Promise<S
   const readPlanes = copies
     ? copier(field, wcs, encoding)
     : await sampler(field, wcs, encoding, method, polarization, options);
-  const shape = columns.length > 1 ? [...size, columns.length] : size;
-  const record = recordCards(
+  const stack = planesFor(
     columns.map((column) => (copies ? column : { ...column, encoding })),
     transform.isIdentity ? cards : withFrameCards(cards, frame),
   );
+  const shape = [...size, ...stack.shape];
   const raster: Raster = {
     header: new Header([
       ...imageCards(shape, encoding),
-      ...(columns.length > 1 ? withColumnAxis(wcs) : wcs).toHeader().cards,
-      ...record,
+      ...stack.withAxes(wcs).toHeader().cards,
+      ...stack.cards,
     ]),
     shape,
     encoding,
@@ -165,5 +166,5 @@ export async function project(given: SkyMap, options: ProjectOptions): Promise<S
     read: (window, into) =>
       readPlanes(window, [...columns.slice(0, window.plane).map(() => new Uint8Array(into.length)), into]),
   };
-  return new SkyImage({ rasters: [raster], warnings, scratch, close });
+  return new SkyImage({ rasters: [raster], ...stack.parts, warnings, scratch, close });
 }

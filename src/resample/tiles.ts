@@ -168,7 +168,7 @@ export class Tiler {
       { key: "ORDER", value: tile.order },
       { key: "NPIX", value: tile.index },
       { key: "HPXGRID", value: gridSpec(this.grid), comment: "the map's grid" },
-      ...recordCards([{ ...columns[0], vector: undefined }], cards),
+      ...recordCards([{ ...columns[0], vector: undefined }], cards, false),
     ]);
     const bytes = await this.pixels(tile);
     const raster = rasterOf({

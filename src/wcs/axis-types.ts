@@ -47,12 +47,17 @@ export function findCelestialAxes(cards: WcsCards, types: readonly string[]): [n
   return [lons[0], lats[0]];
 }
 
-/** Whether an axis outside the celestial pair is linear. AIPS puts a frame of rest where an algorithm would be. */
+/** AIPS puts a frame of rest where an algorithm would be. */
+export function isLinearType(type: string): boolean {
+  return !/^(FELO|.{4}-(TAB|LOG|GRI|GRA|[FWAV]2[FWAV])$)/i.test(type);
+}
+
+/** Whether an axis outside the celestial pair is linear. */
 export function isLinear(cards: WcsCards, type: string, axis: number): boolean {
   const card = `CTYPE${axis + 1}${cards.alt} = ${shown(type)}`;
   if (latitudeLabel(type.replace(/-+$/, "")) || isLatitudeLabel(type.replace(/-+$/, "")))
     cards.warn(`${card} names no projection, so the axis is read as linear`);
-  if (!/^(FELO|.{4}-(TAB|LOG|GRI|GRA|[FWAV]2[FWAV])$)/i.test(type)) return true;
+  if (isLinearType(type)) return true;
   cards.warn(`${card} is not linear, and cannot be computed; its values are NaN`);
   return false;
 }

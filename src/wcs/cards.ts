@@ -9,6 +9,17 @@ export function isWcsKey(key: string): boolean {
   return WCS_KEY.test(key);
 }
 
+/** Distortions, plate solutions, and the other cards that speak of one image's own pixels. */
+const PIXEL_KEYS: readonly RegExp[] = [
+  /^(AMD|PLT|PPO|CNPIX|WAT\d|D2IM|NPOL|IDC[A-Z]|OC[XY]\d|TDD)/,
+  /^((C[PQ](DIS|ERR)|D[PQ])\d+[A-Z]?(\..*)?|DVERR[A-Z]?|[AB]_DMAX|SIPNAME|DISTNAME|AXISCORR|WCSDIM)$/,
+  /^([XY]PIXELS?Z?|[LD]TV\d|[LD]TM\d_\d|(DATA|TRIM|BIAS|CCD|DET|AMP)SEC|ORIENTAT|SECPIX\d?|PIXSCAL[E12])$/,
+];
+
+export function isPixelKey(key: string): boolean {
+  return PIXEL_KEYS.some((pattern) => pattern.test(key));
+}
+
 /** One description's view of a header: it adds the alternate letter, and collects warnings. */
 export class WcsCards {
   readonly header: Header;

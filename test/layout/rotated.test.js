@@ -93,7 +93,7 @@ test("scaling, nulls, names, the frame and the user's cards come back", async ()
     "ELON-HPX",
     0,
   ]);
-  expect(back.columns).toEqual([{ name: "SIGNAL", unit: "mK", type: "int32" }]);
+  expect(back.columns).toEqual([{ name: "SIGNAL", unit: "mK", type: "int32", kind: "intensity" }]);
   expect(await back.values()).toEqual(await map.values());
   expect(back.header.toString()).toBe(map.header.toString());
   expect(back.header.cards).toHaveLength(7);

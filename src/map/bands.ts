@@ -1,0 +1,92 @@
+// The table of energy bands beside a gamma-ray map or image: one row for each channel.
+import type { Card } from "../fits/card.ts";
+import {
+  type CarriedTable,
+  MAX_CARRIED_BYTES,
+  numberField,
+  numberIn,
+  readCarriedTable,
+  withRows,
+} from "../fits/carried-table.ts";
+import type { Hdu } from "../fits/hdu.ts";
+import type { Header } from "../fits/header.ts";
+import { type ColumnLayout, MAX_COLUMNS } from "./column.ts";
+
+export interface Band {
+  readonly table: CarriedTable;
+  readonly row: number;
+}
+
+/** Fields that describe the pixels of the file that the table came with. */
+const GEOMETRY = /^(NSIDE|NPIX|CDELT|CRPIX)$/i;
+
+export async function readBands(hdus: readonly Hdu[], header: Header): Promise<Band[]> {
+  const names = [header.string("BANDSHDU")?.toUpperCase(), "BANDS", "EBOUNDS", "ENERGIES"];
+  const [hdu] = names.flatMap((name) =>
+    hdus.filter(
+      (each) => name && each.kind === "table" && each.header.string("EXTNAME")?.toUpperCase() === name,
+    ),
+  );
+  if (!hdu || hdu.shape[1] > MAX_COLUMNS || hdu.dataBytes > MAX_CARRIED_BYTES) return [];
+  const table = await readCarriedTable(hdu);
+  return Array.from({ length: table.rows }, (_, row) => ({ table, row }));
+}
+
+export function nsideOf({ table, row }: Band): number | undefined {
+  const field = table.fields.find(({ name }) => /^NSIDE$/i.test(name));
+  return field && numberIn(field, row);
+}
+
+/** Such as "E_MIN 1000 keV, E_MAX 2000 keV". */
+function describeBand({ table, row }: Band): string {
+  const facts = table.fields.flatMap((field) => {
+    const value =
+      /^CHANNEL$/i.test(field.name) || GEOMETRY.test(field.name) ? undefined : numberIn(field, row);
+    return value === undefined
+      ? []
+      : `${field.name} ${Number(value.toPrecision(9))} ${field.unit ?? ""}`.trim();
+  });
+  return facts.join(", ");
+}
+
+/** A channel between two energies holds counts, unless it has a unit. One at a single energy does not. */
+export function withBand<T extends ColumnLayout>(column: T, band: Band, fileUnit?: string): T {
+  const isBounded = band.table.fields.some(({ name }) => /^E(NERGY)?_?MIN$/i.test(name));
+  const holdsCounts =
+    isBounded && !column.unit && !fileUnit && (column.meaning?.by ?? "default") === "default";
+  const others = (column.cards ?? []).filter(({ key }) => key !== "TCOMM");
+  return {
+    ...column,
+    band,
+    cards: [{ key: "TCOMM", value: describeBand(band) }, ...others],
+    ...(holdsCounts && { meaning: { kind: "amount", by: "format" } }),
+  };
+}
+
+/** The rows of these columns' bands. `cells` describes the HEALPix table that they go with, if they do. */
+export function bandTable(
+  columns: readonly ColumnLayout[],
+  cells?: { nside: number; count: number },
+): CarriedTable | undefined {
+  const bands = columns.flatMap(({ band }) => band ?? []);
+  if (bands.length === 0) return undefined;
+  const table = withRows(
+    bands[0].table,
+    bands.map(({ row }) => row),
+  );
+  const fields = table.fields.flatMap((field) => {
+    if (!GEOMETRY.test(field.name)) return [field];
+    const value = { NSIDE: cells?.nside, NPIX: cells?.count }[field.name.toUpperCase()];
+    return value === undefined ? [] : [numberField(field.name, "int64", Array(table.rows).fill(value))];
+  });
+  return fields.length > 0 ? { ...table, fields } : undefined;
+}
+
+/** The cards by which a header names its table of bands. */
+export function bandCards(table: CarriedTable | undefined): Card[] {
+  if (!table) return [];
+  return [
+    { key: "BANDSHDU", value: table.name, comment: "the table of the channels" },
+    ...table.cards.filter(({ key }) => /^AXCOLS\d$/.test(key)),
+  ];
+}

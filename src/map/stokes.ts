@@ -1,0 +1,85 @@
+// Which columns are parts of a polarised field, by their names.
+import { DataError } from "../core/errors.ts";
+import { shown } from "../core/text.ts";
+import type { Card } from "../fits/card.ts";
+import { Header } from "../fits/header.ts";
+
+/** The two signs of U: IAU measures the angle from north through east, and COSMO through west. */
+export type PolarizationConvention = "IAU" | "COSMO";
+export const CONVENTIONS: readonly PolarizationConvention[] = ["IAU", "COSMO"];
+export const CONVENTION_KEYS: readonly string[] = ["POLCCONV", "POLCONV", "POL_CONV"];
+
+interface Named {
+  readonly name: string;
+}
+
+/** Names that say that Q or U is only what the column is about. */
+const ABOUT = /VAR|COV|ERR|SIG(?!NAL)|RMS|OBS|HIT|WEIGHT|MASK|FLAG/;
+
+/** One or two Stokes letters as a word of a name, as in Q_STOKES, STOKESQ and QU_COV. */
+function wordPattern(letters: string): RegExp {
+  return new RegExp(`(?<=^|[^A-Z]|STOKES|COV)(?:${letters})(?=$|[^A-Z]|POL|STOKES|COV)`);
+}
+
+/** Sets of columns whose names differ in these words alone. */
+function findSets<T extends Named>(columns: readonly T[], [first, ...others]: readonly string[]): T[][] {
+  const pattern = wordPattern(first);
+  return columns.flatMap((column) => {
+    const name = column.name.toUpperCase();
+    if (!pattern.test(name)) return [];
+    const partners = others.flatMap(
+      (word) => columns.find((other) => other.name.toUpperCase() === name.replace(pattern, word)) ?? [],
+    );
+    return partners.length === others.length ? [[column, ...partners]] : [];
+  });
+}
+
+/** The [Q, U] pairs among columns. */
+export function findStokes<T extends Named>(columns: readonly T[]): T[][] {
+  return findSets(columns, ["Q", "U"]).filter(([q]) => !ABOUT.test(q.name.toUpperCase()));
+}
+
+/** What a change of frame turns: pairs such as [Q, U] and [IQ, IU], and the covariances [QQ, QU, UU]. */
+export function findTurning<T extends Named>(columns: readonly T[]): T[][] {
+  const words = [
+    ["IQ", "IU"],
+    ["TQ", "TU"],
+    ["QV", "UV"],
+    ["QQ", "QU", "UU"],
+  ];
+  return [...findStokes(columns), ...words.flatMap((set) => findSets(columns, set))];
+}
+
+/** Whether a column's name says that it depends on the direction of north. */
+export function isPolarized({ name }: Named): boolean {
+  return wordPattern("[QU]|[IT][QU]|Q[QUV]|U[UV]").test(name.toUpperCase());
+}
+
+/** Whether a column changes sign with U. */
+export function isOddInU({ name }: Named): boolean {
+  const capitals = name.toUpperCase();
+  return (
+    wordPattern("[ITQ]U|UV").test(capitals) || (wordPattern("U").test(capitals) && !ABOUT.test(capitals))
+  );
+}
+
+/** Undefined where no card states it. `purpose` completes the error for a card that is neither. */
+export function statedConvention(
+  cards: readonly Card[],
+  purpose: string,
+): PolarizationConvention | undefined {
+  const header = new Header(cards);
+  const key = CONVENTION_KEYS.find((each) => header.string(each));
+  const word = key && header.string(key)?.toUpperCase();
+  if (!word) return undefined;
+  if (word === "IAU") return word;
+  if (word.startsWith("COSMO")) return "COSMO";
+  throw new DataError(`${key} must be COSMO or IAU ${purpose}, got ${shown(word)}`);
+}
+
+/** The values of a STOKES axis: FITS Standard 4.0, table 29. */
+export function stokesName(code: number): string | undefined {
+  return code > 0
+    ? ["I", "Q", "U", "V"][code - 1]
+    : ["RR", "LL", "RL", "LR", "XX", "YY", "XY", "YX"][-code - 1];
+}
