@@ -68,12 +68,23 @@ export function grown(values: Float64Array): Float64Array<ArrayBuffer> {
   return longer;
 }
 
-export function joined(parts: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+function joinedInto<T extends Float64Array | Uint8Array>(
+  Type: new (length: number) => T,
+  parts: readonly T[],
+): T {
+  const all = new Type(parts.reduce((total, { length }) => total + length, 0));
   let at = 0;
   for (const part of parts) {
     all.set(part, at);
     at += part.length;
   }
   return all;
+}
+
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  return joinedInto<Float64Array>(Float64Array, parts);
+}
+
+export function joinedBytes(parts: readonly Uint8Array[]): Uint8Array {
+  return joinedInto<Uint8Array>(Uint8Array, parts);
 }

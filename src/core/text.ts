@@ -15,6 +15,12 @@ export function oneOf(names: readonly string[], most = 40): string {
   return names.length > 1 ? `${names.slice(0, -1).join(", ")} or ${names.at(-1)}` : names.join("");
 }
 
+/** "a, b and c", shortened when the list is long. */
+export function allOf(names: readonly string[], most = 40): string {
+  if (names.length > most || names.length < 2) return oneOf(names, most);
+  return `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`;
+}
+
 /** A size in binary units, such as "3.0 GiB". */
 export function byteSize(bytes: number): string {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB"];

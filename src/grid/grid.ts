@@ -59,3 +59,8 @@ export function describeGrid({ name, parameters }: Grid): string {
     .map((entry) => entry.join(" ").replace(/(?<=^.{40}).+/, "…"))
     .join(", ")})`;
 }
+
+/** Such as "healpix nside 64". */
+export function briefGrid({ name, parameters }: Grid): string {
+  return [name, ...(Object.entries(parameters)[0] ?? [])].join(" ");
+}
