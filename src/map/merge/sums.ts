@@ -1,0 +1,71 @@
+// The rules that are a weighted sum of the old values, divided by something.
+import type { Merger, NewCells, Pieces } from "./merger.ts";
+import type { Numbers } from "./numbers.ts";
+
+export type LinearRule = "mean" | "sum" | "integral" | "variance" | "fraction";
+
+export class Sums implements Merger {
+  private readonly rule: LinearRule;
+  private readonly totals: Float64Array;
+  /** The weight of the pieces that are not blank. */
+  private readonly weights: Float64Array;
+  /** The area of all the pieces, where blanks count as 0. */
+  private readonly covered: Float64Array | undefined;
+
+  constructor(rule: LinearRule, size: number) {
+    this.rule = rule;
+    this.totals = new Float64Array(size);
+    this.weights = new Float64Array(size);
+    this.covered = rule === "fraction" || rule === "integral" ? new Float64Array(size) : undefined;
+  }
+
+  add(pieces: Pieces, [{ values }]: readonly Numbers[]): void {
+    const { rule, covered } = this;
+    const { count, to, areas, sizes, shares } = pieces;
+    // A variance times its cell's area does not depend on the cell, if the noise is independent.
+    if (rule === "variance") this.addScaled(pieces, values, areas, sizes);
+    else if (rule === "integral") this.addScaled(pieces, values, shares, sizes);
+    else this.addWeighted(pieces, values, rule === "sum" ? shares : areas);
+    if (covered) for (let k = 0; k < count; k++) covered[to[k]] += areas[k];
+  }
+
+  private addWeighted({ count, to, from }: Pieces, values: Float64Array, by: Float64Array): void {
+    const { totals, weights } = this;
+    for (let k = 0; k < count; k++) {
+      const value = values[from ? from[k] : k];
+      if (Number.isNaN(value)) continue;
+      totals[to[k]] += by[k] * value;
+      weights[to[k]] += by[k];
+    }
+  }
+
+  private addScaled(
+    { count, to, from }: Pieces,
+    values: Float64Array,
+    by: Float64Array,
+    scales: Float64Array,
+  ): void {
+    const { totals, weights } = this;
+    for (let k = 0; k < count; k++) {
+      const value = values[from ? from[k] : k];
+      if (Number.isNaN(value)) continue;
+      totals[to[k]] += by[k] * scales[k] * value;
+      weights[to[k]] += by[k];
+    }
+  }
+
+  private divisor(cell: number, cells: NewCells): number {
+    const { rule, weights, covered } = this;
+    if (!covered) return rule === "sum" ? 1 : rule === "mean" ? weights[cell] : weights[cell] ** 2;
+    const size = cells.sizeOf(cell);
+    if (rule === "integral" && cells.areExact) return size;
+    return covered[cell] >= size * (1 - cells.slack) ? covered[cell] : size;
+  }
+
+  finish(cells: NewCells): Numbers[] {
+    const { totals, weights } = this;
+    for (let i = 0; i < totals.length; i++)
+      totals[i] = weights[i] > 0 ? totals[i] / this.divisor(i, cells) : NaN;
+    return [{ values: totals }];
+  }
+}
