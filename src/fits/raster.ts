@@ -1,3 +1,4 @@
+import type { Progress } from "../core/progress.ts";
 import { bytesPer, type DataType, type Encoding, IMAGE_KEYS, readEncoding, typeWhere } from "./encoding.ts";
 import { type Hdu, product } from "./hdu.ts";
 import type { Header } from "./header.ts";
@@ -27,6 +28,8 @@ export interface Raster {
   readonly computed?: boolean;
   /** Reads a window of the first planes at once, where they share their geometry. */
   readonly readPlanes?: (window: Window, into: readonly Uint8Array[]) => Promise<void>;
+  /** Work on the whole image that its first read would otherwise do unwatched. */
+  readonly prepare?: (progress?: Progress) => Promise<unknown>;
   /** A faster `read` for one pass through `bandsOf`, if there is one. */
   scan?(): Raster["read"];
 }

@@ -14,6 +14,9 @@ export interface FilePlan {
   writeTo(store: ByteStore, job: Job): Promise<void>;
 }
 
+/** How much of the work is done once an image that needs it is prepared. */
+const PREPARED = 0.95;
+
 /** Keywords that describe an HDU's own bytes, and so never pass from one HDU to another. */
 const STRUCTURAL =
   /^(SIMPLE|XTENSION|BITPIX|NAXIS\d*|EXTEND|PCOUNT|GCOUNT|GROUPS|BSCALE|BZERO|BLANK|TFIELDS|THEAP|CHECKSUM|DATASUM|LONGSTRN|T(TYPE|FORM|UNIT|SCAL|ZERO|NULL|DIM|BCOL)\d+)$/;
@@ -143,7 +146,9 @@ export function planImages(rasters: readonly Raster[]): FilePlan {
       for (const [i, raster] of rasters.entries()) {
         await store.write(offset, headers[i]);
         offset += headers[i].length;
-        const job = { claim, progress: stage(progress, i / rasters.length, (i + 1) / rasters.length) };
+        const own = stage(progress, i / rasters.length, (i + 1) / rasters.length);
+        await raster.prepare?.(stage(own, 0, PREPARED));
+        const job = { claim, progress: raster.prepare ? stage(own, PREPARED, 1) : own };
         await (raster.readPlanes
           ? writePlanes(raster, store, offset, job)
           : writePixels(raster, store, offset, buffers, job));

@@ -71,7 +71,7 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
 
   const chosen = selectColumns(map, options.column);
   const doubles = map.grid.name === "healpix" && (layout === "double" || layout === "cube");
-  const { grid, frame, columns, coverage, cards, scratch, close, warnings } = (
+  const { grid, frame, columns, coverage, cards, scratch, close, warnings, notes } = (
     doubles ? await doubled(chosen) : chosen
   ).parts;
   const encoding = await commonEncoding(
@@ -107,5 +107,5 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
         : await boxOfValues(rasterOf(whole, 0));
     sheets[0] = cropped(whole, box);
   }
-  return new SkyImage({ rasters: sheets.map(rasterOf), ...stack.parts, warnings, scratch, close });
+  return new SkyImage({ rasters: sheets.map(rasterOf), ...stack.parts, warnings, notes, scratch, close });
 }

@@ -4,6 +4,7 @@ import type { ReadValues } from "../fits/table.ts";
 import type { Band } from "./bands.ts";
 import type { Position } from "./further-axes.ts";
 import type { Kind, Meaning } from "./kind.ts";
+import type { RangedColumn } from "./ranges.ts";
 
 /** HEALPix's mark for a cell without a value. */
 export const UNSEEN: number = -1.6375e30;
@@ -45,6 +46,8 @@ export interface Column extends ColumnLayout {
   readonly listed?: ReadValues;
   /** In a multi-order map: the physical values at points, from the cells of their own size. */
   readonly lookUp?: (lons: ArrayLike<number>, lats: ArrayLike<number>) => Float64Array;
+  /** In a multi-order map: those cells and their values. */
+  readonly ranged?: RangedColumn;
 }
 
 /** Takes the stored values of `count` cells from `start`, one array a column. */

@@ -1,6 +1,6 @@
 import { bytesPer } from "../fits/encoding.ts";
 import type { ByteStore } from "../fits/source.ts";
-import { type Column, type ColumnLayout, withMapBlanks } from "./column.ts";
+import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
 import { type MapParts, type Producer, SkyMap } from "./sky-map.ts";
 import { rowBytes } from "./write.ts";
 
@@ -29,9 +29,7 @@ export function deferredMap(
   };
   const columns = layouts.map(
     (layout, i): Column => ({
-      ...layout,
-      listed: undefined,
-      lookUp: undefined,
+      ...layoutOf(layout),
       encoding: withMapBlanks(layout.encoding),
       async read(start: number, into: Uint8Array): Promise<void> {
         made ??= make();

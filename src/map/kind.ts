@@ -65,7 +65,8 @@ export function isProbability(column: ColumnLayout): boolean {
 
 /** Whether a column's unit or name says that it is per solid angle. */
 export function isDensity(column: ColumnLayout): boolean {
-  return isDensityUnit(column.unit) || PROBABILITY_DENSITY.test(lettersOf(column));
+  const byFileUnit = column.meaning?.kind === "intensity" && column.meaning.by === "unit";
+  return byFileUnit || isDensityUnit(column.unit) || PROBABILITY_DENSITY.test(lettersOf(column));
 }
 
 export function distanceRole(column: ColumnLayout): DistanceRole | undefined {

@@ -27,7 +27,7 @@ export const BOOLEAN: Meaning = { kind: "fraction", by: "format" };
 function meaningByFileUnit(column: ColumnLayout, { header }: Stated): Meaning | undefined {
   if (column.unit || foundMeaning(column, []).by !== "default" || !header.has("BUNIT")) return undefined;
   const meaning = foundMeaning({ ...column, unit: header.string("BUNIT") }, []);
-  return meaning.kind === "amount" ? meaning : undefined;
+  return meaning.by === "unit" ? meaning : undefined;
 }
 
 function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {

@@ -16,6 +16,9 @@ export interface ImageParts {
   /** One raster, or one a facet. */
   readonly rasters: readonly Raster[];
   readonly warnings: string[];
+  readonly notes?: readonly string[];
+  /** The image to draw, where this one's values are rescaled to its pixels and a figure must show the map's own. */
+  readonly figure?: () => Promise<SkyImage>;
   /** One a plane. */
   readonly bands?: readonly Band[];
   /** The coordinates of its -TAB axes. */
@@ -32,6 +35,8 @@ export class SkyImage {
   /** The type of the stored values, before any scaling. */
   readonly type: DataType;
   readonly warnings: readonly string[];
+  /** Which columns were not averaged in making this image, and why. */
+  readonly notes: readonly string[];
   /** @internal */
   readonly parts: ImageParts;
   private parsedWcs: Wcs | undefined;
@@ -44,6 +49,7 @@ export class SkyImage {
     this.shape = shape;
     this.type = encoding.type;
     this.warnings = parts.warnings;
+    this.notes = parts.notes ?? [];
   }
 
   get wcs(): Wcs {
@@ -89,6 +95,10 @@ export async function eachRow(
       visit(decode(buffer.subarray(j * length, (j + 1) * length), raster.encoding, row), window.y + j);
     }
   }
+}
+
+export async function figureOf(image: SkyImage): Promise<SkyImage> {
+  return (await image.parts.figure?.()) ?? image;
 }
 
 export function isPicture({ kind, shape, dataBytes }: Hdu): boolean {

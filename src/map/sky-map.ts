@@ -44,6 +44,7 @@ export interface MapParts extends MapBody {
   /** The cards that are the user's own: none that describes the table or the grid. */
   readonly cards: readonly Card[];
   readonly warnings: string[];
+  readonly notes?: readonly string[];
   readonly scratch: Scratch;
   readonly produce?: Producer;
   /** Whether producing is bound by arithmetic, which more threads speed up. */
@@ -73,6 +74,8 @@ export class SkyMap {
   readonly header: Header;
   /** What was repaired or assumed. */
   readonly warnings: readonly string[];
+  /** Which columns were not averaged in making this map, and why. */
+  readonly notes: readonly string[];
   /** @internal */
   readonly parts: MapParts;
 
@@ -84,6 +87,7 @@ export class SkyMap {
     this.columns = this.parts.columns.map(infoOf);
     this.header = new Header(parts.cards);
     this.warnings = parts.warnings;
+    this.notes = parts.notes ?? [];
   }
 
   /** Physical values, with NaN for every kind of blank. */
@@ -157,24 +161,27 @@ export class SkyMap {
 
 /** The map with only the chosen columns, or the first. The name of a vector chooses all its planes. */
 export function selectColumns(map: SkyMap, choices: ColumnChoices | undefined): SkyMap {
+  return withColumns(
+    map,
+    chooseColumns(map.parts.columns, choices).map(({ column }) => column),
+  );
+}
+
+/** The map with some of its own columns. */
+export function withColumns(map: SkyMap, columns: readonly Column[]): SkyMap {
   const all = map.parts.columns;
-  const columns = chooseColumns(all, choices).map(({ column }) => column);
   if (columns.length === all.length && columns.every((column, i) => column.read === all[i].read)) return map;
-  const { multiOrder } = map.parts;
-  const flatten = (nside: number, sum: boolean): [MapBody, string[]] => {
-    const [body, lost] = (multiOrder as MultiOrder).flatten(nside, sum);
-    const kept = columns.map(({ read, vector }) => ({
-      ...body.columns[all.findIndex((each) => each.read === read)],
-      vector,
-    }));
-    return [{ ...body, columns: kept }, lost];
-  };
-  return new SkyMap({
-    ...map.parts,
-    columns,
-    produce: undefined,
-    multiOrder: multiOrder && { ...multiOrder, flatten },
-  });
+  return new SkyMap({ ...map.parts, columns, produce: undefined });
+}
+
+/** The map with its first `count` columns. If it is worked out on demand, it still is. */
+export function firstColumns(parts: MapParts, count: number): MapParts {
+  const { columns, produce } = parts;
+  if (count === columns.length) return parts;
+  const first: Producer | undefined =
+    produce &&
+    ((write, job) => produce((start, cells, values) => write(start, cells, values.slice(0, count)), job));
+  return { ...parts, columns: columns.slice(0, count), produce: first };
 }
 
 export function checkMap(map: unknown): void {

@@ -1,5 +1,5 @@
 import { healpix } from "../grid/healpix.ts";
-import { checkImage, type SkyImage } from "../map/sky-image.ts";
+import { checkImage, figureOf, type SkyImage } from "../map/sky-image.ts";
 import { describeFrame, isSurface } from "../sphere/frame.ts";
 import { Canvas } from "./canvas.ts";
 import { COLORBAR_HEIGHT, drawColorbar } from "./colorbar.ts";
@@ -32,7 +32,7 @@ function layOut({ width, height }: Picture, options: PngOptions, marginLabels: b
 export async function drawFigure(source: SkyImage, given: PngOptions): Promise<Canvas> {
   checkImage(source);
   const options = checkPngOptions(given);
-  const image = await withTrueShapes(source, options.width);
+  const image = await withTrueShapes(await figureOf(source), options.width);
   const picture = await pictureOf(image, options);
   const { frame, projection } = image.wcs;
   const world = frame && (options.graticule || options.facets) ? picture.world() : undefined;
