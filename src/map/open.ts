@@ -19,6 +19,7 @@ import { readMultiOrder } from "./read-multi-order.ts";
 import { findIndex, readPartial } from "./read-partial.ts";
 import { isPicture } from "./sky-image.ts";
 import { type MapBody, SkyMap } from "./sky-map.ts";
+import { withAccount } from "./stale-cards.ts";
 import { type OpenMapOptions, Stated } from "./stated.ts";
 import { checkVersion } from "./version.ts";
 
@@ -138,14 +139,15 @@ export async function mapOfHdus(hdus: readonly Hdu[], options: OpenMapOptions = 
       `HDU ${hduLabel(hdu)} is read; --hdu chooses another map: ${oneOf(others.map(hduLabel), 8)}`,
     );
   const cards = ownCards(stated.header.cards).filter(({ key }) => hdu.kind === "table" || key !== "BUNIT");
-  return new SkyMap({
+  const parts = {
     ...body,
     frame,
     cards: options.assumeFrame === undefined ? cards : withFrameCards(cards, frame),
     warnings: [...new Set(stated.warnings)],
     scratch: hdu.source.scratch ?? memoryScratch,
     close: (): void => hdu.source.close?.(),
-  });
+  };
+  return new SkyMap(body.multiOrder ? withAccount(parts, body.multiOrder.account) : parts);
 }
 
 /** Opens a HEALPix FITS file of any usual kind. Values stay in the file until they are asked for. */

@@ -6,7 +6,8 @@ import { type Band, nsideOf, withBand } from "./bands.ts";
 import { type Column, MAX_COLUMNS } from "./column.ts";
 import { GatherPlan } from "./gather.ts";
 import { numbersOf, plainColumn, type ValueList } from "./lists.ts";
-import { multiOrderBody, type RangedColumn, rangedColumns, rangesOfCells } from "./multi-order.ts";
+import { multiOrderBody } from "./multi-order.ts";
+import { type RangedColumn, rangedColumns, rangesOfCells } from "./ranges.ts";
 import { checkRanges } from "./read-multi-order.ts";
 import { pickedColumn } from "./reorder.ts";
 import type { MapBody } from "./sky-map.ts";
@@ -75,9 +76,5 @@ export async function readSparseCube(
       ...(await rangedColumns(ranges, [await pickedColumn(column, new GatherPlan(rows), rows.length)])),
     );
   }
-  if (new Set(bands.map(nsideOf)).size > 1)
-    stated.warnings.push(
-      "the bands differ in nside: a coarse cell's value is repeated in its finer cells; --nside with --method conserve shares it among them",
-    );
-  return multiOrderBody(columns, stated.warnings);
+  return multiOrderBody(columns);
 }

@@ -4,7 +4,8 @@ import { shown } from "../core/text.ts";
 import { bytesPer, isFloat } from "../fits/encoding.ts";
 import { toStoredArray } from "../fits/values.ts";
 import { columnsOf, type ValueList } from "./lists.ts";
-import { DEEPEST, multiOrderBody, type Ranges, rangedColumns, rangesOfCells } from "./multi-order.ts";
+import { multiOrderBody } from "./multi-order.ts";
+import { DEEPEST, type Ranges, rangedColumns, rangesOfCells } from "./ranges.ts";
 import { presence } from "./read-partial.ts";
 import type { MapBody } from "./sky-map.ts";
 import type { Stated } from "./stated.ts";
@@ -75,5 +76,5 @@ export async function readMultiOrder(
   const ranged = await (columns.length > 0
     ? rangedColumns(ranges, columns)
     : rangedColumns(ranges, [presence(ranges.starts.length)], 0));
-  return multiOrderBody(ranged, stated.warnings);
+  return multiOrderBody(ranged);
 }

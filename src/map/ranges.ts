@@ -1,0 +1,79 @@
+import { DataError } from "../core/errors.ts";
+import { bytesPer } from "../fits/encoding.ts";
+import { decode } from "../fits/values.ts";
+import type { Column } from "./column.ts";
+import { GatherPlan } from "./gather.ts";
+import { withBlank } from "./partial.ts";
+import { pickedColumn } from "./reorder.ts";
+
+export const DEEPEST = 29;
+
+/** Sorted, and not overlapping. */
+export interface Ranges {
+  readonly starts: BigInt64Array;
+  readonly ends: BigInt64Array;
+}
+
+/** One value a range. Outside the ranges, a coverage map is 0 and any other is blank. */
+export interface RangedColumn {
+  readonly ranges: Ranges;
+  readonly column: Column;
+  readonly stored: Uint8Array;
+  readonly values: Float64Array;
+  readonly outside: number;
+}
+
+export function rangesOfCells(
+  count: number,
+  cellAt: (row: number) => [order: number, index: bigint],
+): Ranges {
+  const ranges = { starts: new BigInt64Array(count), ends: new BigInt64Array(count) };
+  for (let row = 0; row < count; row++) {
+    const [order, index] = cellAt(row);
+    ranges.starts[row] = index << BigInt(2 * (DEEPEST - order));
+    ranges.ends[row] = (index + 1n) << BigInt(2 * (DEEPEST - order));
+  }
+  return ranges;
+}
+
+export async function rangedColumns(
+  given: Ranges,
+  columns: readonly Column[],
+  outside: number = NaN,
+): Promise<RangedColumn[]> {
+  const rows = new Uint32Array(given.starts.length)
+    .map((_, i) => i)
+    .sort((a, b) => (given.starts[a] < given.starts[b] ? -1 : 1));
+  const ranges = {
+    starts: given.starts.map((_, i) => given.starts[rows[i]]),
+    ends: given.ends.map((_, i) => given.ends[rows[i]]),
+  };
+  const clash = ranges.starts.findIndex((start, i) => i > 0 && start < ranges.ends[i - 1]);
+  if (clash >= 0)
+    throw new DataError(
+      `the cells of rows ${rows[clash - 1] + 1} and ${rows[clash] + 1} are duplicates or overlap`,
+    );
+  const hasGaps = ranges.ends.reduce((total, end, i) => total + end - ranges.starts[i], 0n) < 12n << 58n;
+  const plan = new GatherPlan(new Float64Array(rows));
+  const result: RangedColumn[] = [];
+  for (const each of columns) {
+    const sorted = await pickedColumn(each, plan, rows.length);
+    const column = hasGaps && Number.isNaN(outside) ? await withBlank(sorted, rows.length) : sorted;
+    const stored = new Uint8Array(rows.length * bytesPer(column.encoding));
+    await column.read(0, stored);
+    result.push({
+      ranges,
+      column,
+      stored,
+      outside,
+      values: decode(stored, column.encoding, new Float64Array(rows.length)),
+    });
+  }
+  return result;
+}
+
+/** The order of the smallest cell. */
+export function finestOrder({ starts, ends }: Ranges): number {
+  const bits = starts.reduce((all, start, i) => all | start | ends[i], 1n << 58n);
+  return DEEPEST - Math.floor(Math.log2(Number(bits & -bits)) / 2);
+}
