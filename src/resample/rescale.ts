@@ -1,48 +1,36 @@
 // HEALPix to a whole multiple or fraction of its nside, where each cell lies in one cell of the other grid.
-import { bytesPer, type Encoding, isFloat, plain } from "../fits/encoding.ts";
+
+import { bytesPer } from "../fits/encoding.ts";
 import { type Cells, cellsOf, copyValue, newCells, span } from "../fits/moves.ts";
-import { decode, encode } from "../fits/values.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
-import { type Column, type ColumnLayout, withMapBlanks } from "../map/column.ts";
-import { Coverage, checkListed, sortedOrder } from "../map/coverage.ts";
+import type { Column } from "../map/column.ts";
 import { deferredMap } from "../map/deferred.ts";
-import { GatherPlan } from "../map/gather.ts";
-import { numbersOf } from "../map/lists.ts";
-import { bytesReader, listedColumns, partialColumn } from "../map/partial.ts";
+import { cellsOfSize, wholeCells } from "../map/merge/merger.ts";
+import { encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
+import { decodeFor, type Group, Merge, type MergePlan, planMerge } from "../map/merge/plan.ts";
+import { factorForParts, type Merging } from "../map/merge/rules.ts";
 import { type Patch, PatchMover, patchesOf, patchSide } from "../map/patch.ts";
-import { pickedColumn } from "../map/reorder.ts";
-import { type MapParts, SkyMap } from "../map/sky-map.ts";
+import type { MapBody, SkyMap } from "../map/sky-map.ts";
+import { dividedLayout, scaledCells } from "./divide.ts";
+import { rescaledPartial } from "./rescale-partial.ts";
 
 const READ_SIDE = 1024;
 
-/** Floats keep their size. Other means are float64, and sums of whole counts are int64. */
-function blendedEncoding(encoding: Encoding, wholeSum = false): Encoding {
-  const whole =
-    wholeSum &&
-    !isFloat(encoding) &&
-    encoding.scale === 1 &&
-    Number.isInteger(encoding.zero) &&
-    encoding.zero < 2 ** 62;
-  if (whole) return { ...plain("int64"), blank: encoding.blank === undefined ? undefined : -(2n ** 63n) };
-  return withMapBlanks(plain(isFloat(encoding) ? encoding.type : "float64"));
-}
-
-function resultOf(column: ColumnLayout, finer: boolean, sum: boolean): ColumnLayout {
-  return finer && !sum ? column : { ...column, encoding: blendedEncoding(column.encoding, sum && !finer) };
-}
-
 /** Works out patches of the target grid. */
 export class Rescaler {
+  private readonly columns: readonly Column[];
+  private readonly plan: MergePlan;
   private readonly mover: PatchMover;
   private readonly isEmpty: (patch: Patch) => boolean;
   private readonly factor: number;
-  private readonly sum: boolean;
-  private readonly buffer: Uint8Array;
-  private readonly totals: Float64Array;
-  private readonly counts: Float64Array;
+  private readonly readSide: number;
+  /** One for each input of a group. */
+  private readonly buffers: Uint8Array[] = [];
 
-  constructor(source: HealpixGrid, target: HealpixGrid, side: number, sum: boolean, coverage?: Coverage) {
-    const square = Math.min(source.nside, READ_SIDE) ** 2;
+  constructor({ grid, columns, coverage }: MapBody, plan: MergePlan, nside: number) {
+    const source = grid as HealpixGrid;
+    this.readSide = Math.min(source.nside, READ_SIDE);
+    const square = this.readSide ** 2;
     // In NESTED order a square is one run, so a partial map's empty ones need not be read.
     this.isEmpty = (patch): boolean => {
       const start = source.indexOf(patch) - (source.indexOf(patch) % square);
@@ -52,76 +40,70 @@ export class Rescaler {
         coverage.placeOf(start) === coverage.placeOf(start + square)
       );
     };
+    this.columns = columns;
+    this.plan = plan;
     this.mover = new PatchMover(source);
-    this.factor = Math.max(source.nside / target.nside, target.nside / source.nside);
-    this.sum = sum;
-    this.buffer = new Uint8Array(8 * Math.min(source.nside, READ_SIDE) ** 2);
-    this.totals = new Float64Array(side * side);
-    this.counts = new Float64Array(side * side);
+    this.factor = Math.max(source.nside / nside, nside / source.nside);
   }
 
-  private async load({ read, encoding }: Column, patch: Patch): Promise<Cells> {
-    const cells = cellsOf(this.buffer, bytesPer(encoding));
+  private async load({ read, encoding }: Column, patch: Patch, buffer = 0): Promise<Cells> {
+    this.buffers[buffer] ??= new Uint8Array(8 * this.readSide ** 2);
+    const cells = cellsOf(this.buffers[buffer], bytesPer(encoding));
     await this.mover.read(read, patch, { cells, origin: 0, stepX: 1, stepY: patch.width });
     return cells;
   }
 
-  /** The mean or sum of the children that are not blank. */
-  async coarser(column: Column, patch: Patch, encoding: Encoding, into: Cells): Promise<void> {
-    const { factor, totals, counts } = this;
-    totals.fill(0);
-    counts.fill(0);
+  /** Merges the children of a patch's cells, row after row. The results are listed by the columns' places. */
+  async coarser(group: Group, patch: Patch): Promise<Numbers[]> {
+    const { factor } = this;
+    const merge = new Merge(this.plan, [group], patch.width * patch.height);
     for (let y = 0; y < patch.height * factor; y += READ_SIDE) {
       for (let x = 0; x < patch.width * factor; x += READ_SIDE) {
-        const [width, height] = [
-          Math.min(READ_SIDE, patch.width * factor - x),
-          Math.min(READ_SIDE, patch.height * factor - y),
-        ];
+        const width = Math.min(READ_SIDE, patch.width * factor - x);
+        const height = Math.min(READ_SIDE, patch.height * factor - y);
         const part = { ...patch, x: patch.x * factor + x, y: patch.y * factor + y, width, height };
-        if (this.isEmpty(part)) continue;
-        const cells = await this.load(column, part);
-        const [line, parents] = [
-          new Float64Array(width),
-          new Int32Array(width).map((_, i) => (x + i) / factor),
-        ];
-        for (let j = 0; j < height; j++)
-          this.addLine(
-            decode(span(cells, j * width, width), column.encoding, line),
-            parents,
-            Math.floor((y + j) / factor) * patch.width,
-          );
+        if (!this.isEmpty(part)) await this.addPart(merge, part, patch);
       }
     }
-    for (let i = 0; i < totals.length; i++)
-      totals[i] = counts[i] === 0 ? NaN : this.sum ? totals[i] : totals[i] / counts[i];
-    encode(totals.subarray(0, patch.width * patch.height), encoding, into.bytes);
+    return merge.finish(cellsOfSize(factor ** 2));
   }
 
-  private addLine(line: Float64Array, parents: Int32Array, start: number): void {
-    const { totals, counts } = this;
-    for (let i = 0; i < line.length; i++) {
-      if (Number.isNaN(line[i])) continue;
-      totals[start + parents[i]] += line[i];
-      counts[start + parents[i]]++;
+  private async addPart(merge: Merge, part: Patch, patch: Patch): Promise<void> {
+    const { factor, columns, plan } = this;
+    const { width, height } = part;
+    const loaded: Cells[] = [];
+    for (const [i, place] of merge.inputs.entries()) loaded.push(await this.load(columns[place], part, i));
+    const lines = loaded.map(() => new Float64Array(width));
+    const firstParents = new Int32Array(width).map((_, i) => Math.floor((part.x + i) / factor) - patch.x);
+    const parents = new Int32Array(width);
+    const pieces = wholeCells(parents);
+    const inputs: Numbers[] = [];
+    for (let j = 0; j < height; j++) {
+      const start = (Math.floor((part.y + j) / factor) - patch.y) * patch.width;
+      if (j === 0 || (part.y + j) % factor === 0)
+        for (let i = 0; i < width; i++) parents[i] = start + firstParents[i];
+      for (const [i, place] of merge.inputs.entries())
+        inputs[place] = decodeFor(
+          plan.rules[place],
+          span(loaded[i], j * width, width),
+          columns[place].encoding,
+          lines[i],
+        );
+      merge.add(pieces, inputs);
     }
   }
 
-  /** The parent's value, or its share of it. */
-  async finer(column: Column, patch: Patch, encoding: Encoding, into: Cells): Promise<void> {
-    const parentOf = (place: number): number => Math.floor(place / this.factor);
+  /** The parent's value, scaled if its rule says so. */
+  async finer(place: number, patch: Patch, into: Cells): Promise<void> {
+    const column = this.columns[place];
+    const parentOf = (at: number): number => Math.floor(at / this.factor);
     const [x, y] = [parentOf(patch.x), parentOf(patch.y)];
-    const [width, height] = [
-      parentOf(patch.x + patch.width - 1) - x + 1,
-      parentOf(patch.y + patch.height - 1) - y + 1,
-    ];
+    const width = parentOf(patch.x + patch.width - 1) - x + 1;
+    const height = parentOf(patch.y + patch.height - 1) - y + 1;
     let cells = await this.load(column, { ...patch, x, y, width, height });
-    if (this.sum) {
-      const shares = decode(cells.bytes, column.encoding, new Float64Array(width * height)).map(
-        (value) => value / this.factor ** 2,
-      );
-      cells = newCells(shares.length, bytesPer(encoding));
-      encode(shares, encoding, cells.bytes);
-    }
+    const factor = factorForParts(this.plan.rules[place], this.factor ** 2);
+    if (factor !== 1)
+      cells = scaledCells(cells, width * height, column.encoding, this.plan.layouts[place].encoding, factor);
     const columns = new Int32Array(patch.width).map((_, i) => parentOf(patch.x + i) - x);
     for (let j = 0; j < patch.height; j++) {
       const start = (parentOf(patch.y + j) - y) * width;
@@ -130,70 +112,31 @@ export class Rescaler {
   }
 }
 
-async function rescaledPartial(
-  parts: MapParts,
-  listed: Coverage,
-  grid: HealpixGrid,
-  sum: boolean,
-): Promise<SkyMap> {
-  const source = parts.grid as HealpixGrid;
-  const spread = Math.max(1, grid.nside / source.nside);
-  const shrink = Math.max(1, source.nside / grid.nside);
-  checkListed(listed.count * spread ** 2);
-  const given = listed.cells();
-  const cells = new Float64Array(given.length * spread ** 2).map((_, i) => {
-    const cell = source.cellOf(given[Math.floor(i / spread ** 2)]);
-    cell.x = Math.floor(cell.x / shrink) * spread + (i % spread);
-    cell.y = Math.floor(cell.y / shrink) * spread + (Math.floor(i / spread) % spread);
-    return grid.indexOf(cell);
-  });
-  const order = sortedOrder(cells);
-  const coverage = Coverage.ofCells(cells.length, (i) => cells[order[i]]);
-  const places = new Float64Array(order).map((i) => Math.floor(i / spread ** 2));
-  const columns: Column[] = [];
-  for (const column of listedColumns(parts.columns)) {
-    if (spread > 1 && !sum) {
-      columns.push(
-        await partialColumn(await pickedColumn(column, new GatherPlan(places), places.length), coverage),
-      );
-      continue;
-    }
-    const values = await numbersOf(column, listed.count);
-    const [totals, counts] = [new Float64Array(coverage.count), new Float64Array(coverage.count)];
-    for (let i = 0, at = 0; i < order.length; i++) {
-      if (i > 0 && cells[order[i]] !== cells[order[i - 1]]) at++;
-      if (Number.isNaN(values[places[i]])) continue;
-      totals[at] += values[places[i]] / spread ** 2;
-      counts[at]++;
-    }
-    const result = resultOf(column, spread > 1, sum);
-    const size = bytesPer(result.encoding);
-    const bytes = encode(
-      totals.map((total, i) => (counts[i] === 0 ? NaN : sum ? total : total / counts[i])),
-      result.encoding,
-      new Uint8Array(totals.length * size),
-    );
-    columns.push(await partialColumn({ ...result, read: bytesReader(bytes, size) }, coverage));
-  }
-  return new SkyMap({ ...parts, grid, columns, coverage, produce: undefined });
-}
-
-export async function rescaled({ parts }: SkyMap, grid: HealpixGrid, sum: boolean): Promise<SkyMap> {
-  if (parts.coverage) return rescaledPartial(parts, parts.coverage, grid, sum);
-  const source = parts.grid as HealpixGrid;
-  const finer = grid.nside > source.nside;
-  const layouts = parts.columns.map((column) => resultOf(column, finer, sum));
+export async function rescaled({ parts }: SkyMap, grid: HealpixGrid, merging: Merging): Promise<SkyMap> {
+  const finer = grid.size > parts.grid.size;
+  const plan = await planMerge([{ ...parts, size: parts.grid.size }], merging, { staysWhole: !finer });
+  if (parts.coverage) return rescaledPartial(parts, parts.coverage, grid, plan);
+  const layouts = finer
+    ? parts.columns.map((column, place) => dividedLayout(column, plan, place))
+    : plan.layouts;
   return deferredMap({ ...parts, grid }, layouts, async (write, { progress, claim }) => {
     const side = Math.min(READ_SIDE, patchSide(grid.nside, 8 * layouts.length + 16));
-    const rescaler = new Rescaler(source, grid, side, sum);
+    const rescaler = new Rescaler(parts, plan, grid.nside);
     const buffers = layouts.map(({ encoding }) => newCells(side * side, bytesPer(encoding)));
     const writer = new PatchMover(grid);
+    const fill = async (patch: Patch): Promise<void> => {
+      for (const [place, buffer] of finer ? buffers.entries() : [])
+        await rescaler.finer(place, patch, buffer);
+      for (const group of finer ? [] : plan.groups)
+        (await rescaler.coarser(group, patch)).forEach((numbers, place) => {
+          encodeNumbers(numbers, layouts[place].encoding, buffers[place].bytes);
+        });
+    };
     let done = 0;
     for (const patch of patchesOf(grid, side)) {
       done += patch.width * patch.height;
       if (claim && !claim()) continue;
-      for (const [i, column] of parts.columns.entries())
-        await rescaler[finer ? "finer" : "coarser"](column, patch, layouts[i].encoding, buffers[i]);
+      await fill(patch);
       await writer.write(
         write,
         patch,
