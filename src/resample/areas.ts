@@ -1,55 +1,23 @@
-// The "average" and "conserve" methods, from the overlaps of cells and squares.
+// Merging by area, from the overlaps of cells and squares. Cells are pushed onto a plane, or pull from one.
 import type { Progress } from "../core/progress.ts";
 import { checkMemory } from "../fits/source.ts";
 import type { Grid } from "../grid/grid.ts";
+import { lastAtMost } from "../map/coverage.ts";
+import type { Merge } from "../map/merge/plan.ts";
+import type { Rule } from "../map/merge/rules.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { CHUNK, cellsNear, movedCircle } from "./cells-near.ts";
-import { type Field, gatherValues } from "./field.ts";
+import type { Overlaps } from "./clip.ts";
+import { type Field, gatherNumbers } from "./field.ts";
 import { overlapsOf } from "./overlaps.ts";
-import type { Plane } from "./plane.ts";
+import type { Circle, Plane } from "./plane.ts";
 
-/** Running sums for each column. A place that got no value is blank. */
-export class Sums {
-  private readonly totals: Float64Array[];
-  private readonly weights: Float64Array[];
-
-  constructor(columns: number, size: number) {
-    checkMemory(
-      16 * columns * size,
-      "choose fewer columns or a coarser result, or the nearest or bilinear method",
-    );
-    this.totals = Array.from({ length: columns }, () => new Float64Array(size));
-    this.weights = Array.from({ length: columns }, () => new Float64Array(size));
-  }
-
-  /** Adds `values[from[k]]` at `to[k]`, with `weights[k]`. Without `from`, value k. */
-  add(
-    column: number,
-    count: number,
-    to: Float64Array,
-    weights: Float64Array,
-    values: Float64Array,
-    from?: Float64Array,
-  ): void {
-    const [totals, sums] = [this.totals[column], this.weights[column]];
-    for (let k = 0; k < count; k++) {
-      const value = values[from ? from[k] : k];
-      if (Number.isNaN(value)) continue;
-      totals[to[k]] += weights[k] * value;
-      sums[to[k]] += weights[k];
-    }
-  }
-
-  /** Means, or with `sum` totals. They take the place of the sums. */
-  finish(sum: boolean): Float64Array[] {
-    for (const [column, totals] of this.totals.entries()) {
-      const weights = this.weights[column];
-      for (let i = 0; i < totals.length; i++)
-        totals[i] = sum && weights[i] > 0 ? totals[i] : totals[i] / weights[i];
-    }
-    return this.totals;
-  }
+/** What the pieces are added to. */
+export interface Target {
+  readonly frame: Frame;
+  readonly merge: Merge;
+  readonly rules: readonly Rule[];
 }
 
 function* sourceCells(
@@ -65,69 +33,104 @@ function* sourceCells(
       yield [coverage.cells(from, Math.min(from + CHUNK, coverage.count)), from / coverage.count];
 }
 
-/** Spreads a map's cells over a plane that is held in memory. */
+/** Numbers the squares by their places in a rising list, and drops the overlaps with any others. */
+function keepListed(overlaps: Overlaps, listed: Float64Array): void {
+  const { owners, squares, shares } = overlaps;
+  let kept = 0;
+  for (let k = 0; k < overlaps.count; k++) {
+    const place = lastAtMost(listed, squares[k]);
+    if (listed[place] !== squares[k]) continue;
+    owners[kept] = owners[k];
+    squares[kept] = place;
+    shares[kept++] = shares[k];
+  }
+  overlaps.count = kept;
+}
+
+/** Spreads a map's cells over a plane, or over its `listed` squares. Areas are in steradians. */
 export async function pushCells(
   field: Field,
   plane: Plane,
-  frame: Frame,
-  sum: boolean,
+  { frame, merge, rules }: Target,
   progress?: Progress,
-): Promise<Float64Array[]> {
+  listed?: Float64Array,
+): Promise<void> {
   const grid = field.grid as Grid;
-  const sums = new Sums(field.columns.length, plane.size);
   const transform = new FrameTransform(field.frame, frame);
   for (const [cells, done] of sourceCells(field, plane, frame)) {
-    const columns = await gatherValues(field.columns, cells);
-    const areas = grid.areaMany(cells);
-    for (const { count, owners, squares, shares } of overlapsOf(grid, cells, plane, transform)) {
-      if (!sum) for (let k = 0; k < count; k++) shares[k] *= areas[owners[k]];
-      for (const [column, values] of columns.entries())
-        sums.add(column, count, squares, shares, values, owners);
+    const inputs = await gatherNumbers(field.columns, rules, merge.inputs, cells);
+    const cellAreas = grid.areaMany(cells);
+    for (const overlaps of overlapsOf(grid, cells, plane, transform)) {
+      if (listed) keepListed(overlaps, listed);
+      const { count, owners, squares, shares } = overlaps;
+      const [areas, sizes] = [new Float64Array(count), new Float64Array(count)];
+      for (let k = 0; k < count; k++) {
+        sizes[k] = cellAreas[owners[k]];
+        areas[k] = shares[k] * sizes[k];
+      }
+      merge.add({ count, to: squares, from: owners, areas, sizes, shares }, inputs);
     }
     progress?.(done);
   }
-  return sums.finish(sum);
 }
 
-/** The area of each square, as the grid's cells measure it. Dividing by this keeps a total exactly. */
-export function measureSquares(field: Field, grid: Grid, frame: Frame): Float64Array {
-  const plane = field.plane as Plane;
-  checkMemory(8 * plane.size, "use the average method");
-  const measured = new Float64Array(plane.size);
-  for (const [cells] of cellsNear(grid, movedCircle(plane.circle, new FrameTransform(field.frame, frame)))) {
-    const areas = grid.areaMany(cells);
-    for (const { count, owners, squares, shares } of overlapsOf(
-      grid,
-      cells,
-      plane,
-      new FrameTransform(frame, field.frame),
-    ))
-      for (let k = 0; k < count; k++) measured[squares[k]] += shares[k] * areas[owners[k]];
+/** The areas of a plane's squares, as the cells of a grid measure them. Dividing by these keeps a total exactly. */
+export class MeasuredSquares {
+  private readonly areas: Float64Array;
+  private readonly placeOf: (square: number) => number;
+
+  /** `circle` holds the squares that matter. `frame` is the grid's. */
+  constructor(field: Pick<Field, "plane" | "frame" | "coverage">, circle: Circle, grid: Grid, frame: Frame) {
+    const { coverage } = field;
+    const plane = field.plane as Plane;
+    const size = coverage?.count ?? plane.size;
+    checkMemory(8 * size, "use the average method");
+    // The squares that a partial map does not list share one last place.
+    this.placeOf = (square): number => {
+      if (!coverage) return square;
+      const place = coverage.placeOf(square);
+      return coverage.placeOf(square + 1) > place ? place : size;
+    };
+    this.areas = new Float64Array(size + 1);
+    const transform = new FrameTransform(frame, field.frame);
+    for (const [cells] of cellsNear(grid, movedCircle(circle, new FrameTransform(field.frame, frame)))) {
+      const areas = grid.areaMany(cells);
+      for (const { count, owners, squares, shares } of overlapsOf(grid, cells, plane, transform))
+        for (let k = 0; k < count; k++) this.areas[this.placeOf(squares[k])] += shares[k] * areas[owners[k]];
+    }
   }
-  return measured;
+
+  areaOf(square: number): number {
+    return this.areas[this.placeOf(square)];
+  }
 }
 
-/** Adds to `sums`, at `places`, what each of these cells covers of a plane. `measured` is given to conserve. */
+/** Adds, at `places`, what each of these cells covers of a plane. Areas are in units of the cell. */
 export async function pullCells(
   field: Field,
   grid: Grid,
-  frame: Frame,
   [cells, places]: readonly Float64Array[],
-  sums: Sums,
-  measured?: Float64Array,
+  { frame, merge, rules }: Target,
+  measured?: MeasuredSquares,
 ): Promise<void> {
-  const areas = grid.areaMany(cells);
-  for (const { count, owners, squares, shares } of overlapsOf(
+  const cellAreas = grid.areaMany(cells);
+  const transform = new FrameTransform(frame, field.frame);
+  // A map's plane is HEALPix, whose cells all have one area.
+  const oldArea = field.grid?.area(0);
+  for (const { count, owners, squares, shares: areas } of overlapsOf(
     grid,
     cells,
     field.plane as Plane,
-    new FrameTransform(frame, field.frame),
+    transform,
   )) {
+    const [sizes, shares] = [new Float64Array(count), new Float64Array(count)];
     for (let k = 0; k < count; k++) {
-      if (measured) shares[k] *= areas[owners[k]] / measured[squares[k]];
+      const asMeasured = measured ? measured.areaOf(squares[k]) : NaN;
+      sizes[k] = (oldArea ?? asMeasured) / cellAreas[owners[k]];
+      shares[k] = areas[k] * (cellAreas[owners[k]] / asMeasured);
       owners[k] = places[owners[k]];
     }
-    for (const [column, values] of (await gatherValues(field.columns, squares.subarray(0, count))).entries())
-      sums.add(column, count, owners, shares, values);
+    const inputs = await gatherNumbers(field.columns, rules, merge.inputs, squares.subarray(0, count));
+    merge.add({ count, to: owners, areas, sizes, shares }, inputs);
   }
 }

@@ -2,15 +2,20 @@
 
 import type { ArrayPair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
-import { bytesPer } from "../fits/encoding.ts";
+import { bytesPer, isFloat } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
-import { pixelReader } from "../fits/raster.ts";
+import { pixelReader, type Raster } from "../fits/raster.ts";
 import { decode } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
-import type { Column } from "../map/column.ts";
+import type { Column, ColumnLayout } from "../map/column.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { GatherPlan } from "../map/gather.ts";
 import { columnsOfImage, type ImageColumns } from "../map/image-columns.ts";
+import { kindOf } from "../map/kind.ts";
+import type { Numbers } from "../map/merge/numbers.ts";
+import { decodeFor } from "../map/merge/plan.ts";
+import type { Rule } from "../map/merge/rules.ts";
+import { recoders } from "../map/recode.ts";
 import { withSkyFirst } from "../map/sky-first.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { MapParts } from "../map/sky-map.ts";
@@ -21,6 +26,8 @@ import { type Circle, EVERYWHERE, gridPlane, imagePlane, type Plane } from "./pl
 export interface Field {
   readonly frame: Frame;
   readonly columns: readonly Column[];
+  /** How many values a column has. */
+  readonly size: number;
   readonly circle: Circle;
   /** At least one of these two says where the values lie. */
   readonly grid?: Grid;
@@ -32,11 +39,14 @@ export interface Field {
   weights(lons: Float64Array, lats: Float64Array): ArrayPair;
 }
 
+export type ImageField = Field & Pick<ImageColumns, "cards" | "warnings">;
+
 export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
   return {
     frame,
     columns,
     grid,
+    size: grid.size,
     coverage,
     plane: gridPlane(grid),
     circle: EVERYWHERE,
@@ -45,7 +55,24 @@ export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
   };
 }
 
-export function imageField(given: SkyImage): Field & ImageColumns {
+/** Flags and labels that share an image with floats get their own type back. */
+function planeColumn(layout: ColumnLayout, raster: Raster, plane: number): Column {
+  const read = pixelReader(raster, plane);
+  const isWidened = isFloat(raster.encoding) && layout.encoding.blank !== undefined;
+  if (!isWidened || !["flags", "label"].includes(kindOf(layout)))
+    return { ...layout, encoding: raster.encoding, read };
+  const [, restore] = recoders(layout.encoding, raster.encoding);
+  return {
+    ...layout,
+    async read(start: number, into: Uint8Array): Promise<void> {
+      const pixels = new Uint8Array((into.length / bytesPer(layout.encoding)) * bytesPer(raster.encoding));
+      await read(start, pixels);
+      restore(pixels, into);
+    },
+  };
+}
+
+export function imageField(given: SkyImage): ImageField {
   const image = withSkyFirst(given);
   const { wcs, parts } = image;
   const celestial = wcs.sky?.celestial;
@@ -61,16 +88,23 @@ export function imageField(given: SkyImage): Field & ImageColumns {
   return {
     ...own,
     frame: celestial.frame,
-    columns: own.columns.map((layout, i) => ({
-      ...layout,
-      encoding: raster.encoding,
-      read: pixelReader(raster, i * faces),
-    })),
+    columns: own.columns.map((layout, i) => planeColumn(layout, raster, i * faces)),
     plane,
+    size: plane.size,
     circle: plane.circle,
     nearest: (lons, lats) => stencil.nearest(lons, lats),
     weights: (lons, lats) => stencil.weights(lons, lats),
   };
+}
+
+async function gatherStored(
+  { read, encoding }: Column,
+  plan: GatherPlan,
+  count: number,
+): Promise<Uint8Array> {
+  const stored = newCells(count, bytesPer(encoding));
+  await plan.gather(read, stored);
+  return stored.bytes;
 }
 
 /** Each column's physical values at `indices`, with NaN for -1. The reads are planned once. */
@@ -80,12 +114,32 @@ export async function gatherValues(
 ): Promise<Float64Array[]> {
   const plan = new GatherPlan(indices);
   const results: Float64Array[] = [];
-  for (const { read, encoding } of columns) {
-    const stored = newCells(indices.length, bytesPer(encoding));
-    await plan.gather(read, stored);
-    const values = decode(stored.bytes, encoding, new Float64Array(indices.length));
+  for (const column of columns) {
+    const bytes = await gatherStored(column, plan, indices.length);
+    const values = decode(bytes, column.encoding, new Float64Array(indices.length));
     for (let i = 0; i < values.length; i++) if (indices[i] < 0) values[i] = NaN;
     results.push(values);
+  }
+  return results;
+}
+
+/** The columns at `places`, at `indices`, as their rules need them. */
+export async function gatherNumbers(
+  columns: readonly Column[],
+  rules: readonly Rule[],
+  places: readonly number[],
+  indices: Float64Array,
+): Promise<Numbers[]> {
+  const plan = new GatherPlan(indices);
+  const results: Numbers[] = [];
+  for (const place of places) {
+    const bytes = await gatherStored(columns[place], plan, indices.length);
+    results[place] = decodeFor(
+      rules[place],
+      bytes,
+      columns[place].encoding,
+      new Float64Array(indices.length),
+    );
   }
   return results;
 }

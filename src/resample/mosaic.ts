@@ -1,21 +1,29 @@
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
-import type { Grid } from "../grid/grid.ts";
-import { withFrameCards } from "../map/map-cards.ts";
+import { briefGrid, type Grid } from "../grid/grid.ts";
+import { type KindOptions, withChosenKinds } from "../map/choose-kinds.ts";
+import type { Column } from "../map/column.ts";
+import { describePositions } from "../map/further-axes.ts";
 import { checkImage, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import { isOddInU, isPolarized, statedConvention } from "../map/stokes.ts";
+import { isCountUnit } from "../map/units.ts";
 import { type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
-import { imageField } from "./field.ts";
+import { separation } from "../sphere/matrix3.ts";
+import { movedCircle } from "./cells-near.ts";
+import { type ImageField, imageField } from "./field.ts";
 import { checkMethod, METHODS, type Method } from "./methods.ts";
+import type { Circle } from "./plane.ts";
 import { Polarization } from "./polarization.ts";
+import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { frameChange } from "./regrid.ts";
 import { fieldsToMap } from "./to-grid.ts";
 
-export interface MosaicOptions {
+export interface MosaicOptions extends KindOptions {
   grid: Grid;
   /** Default: the first image's. */
   frame?: Frame | string;
-  /** Default "average". */
+  /** Default "area", which follows each plane's kind. */
   method?: Method;
   /** Whether to list only the cells that get a value. Default: if the grid is very fine and little is covered. */
   partial?: boolean;
@@ -23,16 +31,61 @@ export interface MosaicOptions {
   assumeFrame?: Frame | string;
 }
 
-/** Resamples images in any projection onto a grid. Where they overlap they are averaged, or to conserve added. */
+/** Warnings of what image `number` does not share with the first. What would mix unlike things is refused. */
+function differencesFrom(first: ImageField, other: ImageField, number: number): string[] {
+  const [ours, theirs] = [first.columns, other.columns];
+  if (theirs.length !== ours.length)
+    throw new DataError(`image ${number} has ${theirs.length} planes, but the first has ${ours.length}`);
+  const odd = theirs.findIndex(
+    (column, i) => column.name !== ours[i].name && [column, ours[i]].some(isPolarized),
+  );
+  if (odd >= 0)
+    throw new DataError(
+      `plane ${odd + 1} of image ${number} is ${theirs[odd].name}, but the first image's is ${ours[odd].name}`,
+    );
+  const conventions = ours.some(isOddInU)
+    ? [first, other].map(({ cards }) => statedConvention(cards, "to join images"))
+    : [];
+  if ((conventions[0] ?? "COSMO") !== (conventions[1] ?? "COSMO"))
+    throw new DataError(`image ${number} has another POLCCONV than the first, so its U has the other sign`);
+  const placesOf = (columns: readonly Column[]): string =>
+    columns.map(({ positions = [] }) => describePositions(positions)).join();
+  const warnings: string[] = [];
+  if (theirs[0].unit !== ours[0].unit)
+    warnings.push(
+      `image ${number} has the unit ${theirs[0].unit ?? "none"}, unlike the first; its values are not converted`,
+    );
+  if (placesOf(theirs) !== placesOf(ours))
+    warnings.push(
+      `the planes of image ${number} are not where the first image's are on their axes; the map has the first's`,
+    );
+  return warnings;
+}
+
+/** Two exposures' counts add up, but two measurements of one flux do not. */
+function overlapWarnings(fields: readonly ImageField[], frame: Frame): string[] {
+  const flux = fields[0].columns.find(
+    ({ meaning, unit }) => meaning?.kind === "amount" && meaning.by === "unit" && !isCountUnit(unit),
+  );
+  const circles = fields.map((field) => movedCircle(field.circle, frameChange(field.frame, frame)));
+  const meet = (a: Circle, b: Circle): boolean => separation(...a.center, ...b.center) < a.radius + b.radius;
+  if (!flux || !circles.some((a, i) => circles.slice(0, i).some((b) => meet(a, b)))) return [];
+  return [
+    `values in ${flux.unit} are added where images overlap, so a source that is in two of them counts twice`,
+  ];
+}
+
+/** Resamples images in any projection onto a grid. Where they overlap, intensities are averaged and amounts added. */
 export async function mosaic(input: SkyImage | readonly SkyImage[], options: MosaicOptions): Promise<SkyMap> {
   const given = [input].flat();
   for (const image of given.length > 0 ? given : [undefined]) checkImage(image);
-  checkKeys("mosaic", options, ["grid", "frame", "method", "partial", "assumeFrame"]);
+  checkKeys("mosaic", options, ["grid", "frame", "method", "partial", "assumeFrame", "kind"]);
   if (typeof options.grid?.size !== "number")
     throw new ParameterError("mosaic needs a grid, such as healpix({ nside: 64 })");
   const images = given.flatMap((image) => image.hdus);
   const fields = images
     .map(imageField)
+    .map((field) => ({ ...field, columns: withChosenKinds(field.columns, options.kind) }))
     .map((field) =>
       field.frame.name === "unknown"
         ? { ...field, frame: toFrame(options.assumeFrame ?? field.frame) }
@@ -40,40 +93,45 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
     );
   const [first] = fields;
   const frame = options.frame === undefined ? first.frame : toFrame(options.frame);
-  const warnings = [
-    ...new Set(images.flatMap((image) => [...image.warnings, ...image.wcs.warnings])),
-    ...first.warnings,
-  ];
-  const cards = withFrameCards(first.cards, frame);
-  const [polarization, ...others] = fields.map(
-    (field) =>
-      new Polarization(first.columns, first.columns, cards, frameChange(field.frame, frame), warnings),
+  const method = checkChoice(
+    "the method for images",
+    checkMethod(options.method ?? "area"),
+    METHODS.filter((each) => each !== "spline"),
   );
-  for (const [i, { columns, frame: own }] of fields.entries()) {
-    if (columns.length !== first.columns.length)
-      throw new DataError(
-        `image ${i + 1} has ${columns.length} planes, but the first has ${first.columns.length}`,
-      );
-    if (columns[0].unit !== first.columns[0].unit)
-      warnings.push(
-        `image ${i + 1} has the unit ${columns[0].unit ?? "none"}, unlike the first; its values are not converted`,
-      );
-    if (!sameFrame(own, first.frame) && [polarization, ...others].some(({ turns }) => turns))
-      throw new DataError("images of Q and U must share one frame");
-  }
+  const needed = { columns: first.columns, count: first.columns.length };
+  const transforms = fields.map((field) => frameChange(field.frame, frame));
+  const [polarization, ...others] = transforms.map(
+    (transform) => new Polarization(needed, first.cards, transform),
+  );
+  const differences = fields.flatMap((field, i) => differencesFrom(first, field, i + 1));
+  if (
+    fields.some((field) => !sameFrame(field.frame, first.frame)) &&
+    [polarization, ...others].some(({ turns }) => turns)
+  )
+    throw new DataError("images of Q and U must share one frame");
+  const warnings = new Set([
+    ...images.flatMap((image) => [...image.warnings, ...image.wcs.warnings]),
+    ...first.warnings,
+    ...differences,
+    ...(method === "area" && given.length > 1 ? overlapWarnings(fields, frame) : []),
+  ]);
   const close = (): void => {
     for (const image of given) image.close();
   };
-  const parts = { grid: options.grid, frame, cards, warnings, scratch: given[0].parts.scratch, close };
-  return fieldsToMap(fields, {
-    parts,
-    method: checkChoice(
-      "the method for images",
-      checkMethod(options.method ?? "average"),
-      METHODS.filter((each) => each !== "spline"),
-    ),
+  const cards = cardsInFrame(first.cards, frame, transforms[0]);
+  const parts = {
+    grid: options.grid,
+    frame,
+    cards,
+    warnings: [...warnings],
+    scratch: given[0].parts.scratch,
+    close,
+  };
+  return recorded(await fieldsToMap(fields, { parts, method, polarization, partial: options.partial }), {
+    what: `${given.length > 1 ? `${given.length} images` : "an image"} to ${briefGrid(options.grid)}`,
+    method,
+    needed,
+    treatments: treatmentsOf(needed, method),
     polarization,
-    count: first.columns.length,
-    partial: options.partial,
   });
 }

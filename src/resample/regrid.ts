@@ -1,35 +1,39 @@
 import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { makeGrid, nearestPowerOfTwo } from "../grid/catalog.ts";
-import { type Grid, sameGrid } from "../grid/grid.ts";
-import { HealpixGrid, healpix } from "../grid/healpix.ts";
+import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
-import { doubled, undoubled } from "../map/double.ts";
-import { withFrameCards } from "../map/map-cards.ts";
-import { reordered } from "../map/reorder.ts";
+import type { Treatment } from "../map/account.ts";
+import type { KindOptions } from "../map/choose-kinds.ts";
+import { type Needed, withCompanions } from "../map/companions.ts";
+import { accountOfFlat, type Flat, flatten } from "../map/flatten.ts";
+import { lostDetail, rangedOf, withoutUsualAccount } from "../map/multi-order.ts";
+import { perCell, withConvention, withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";
-import { checkMap, SkyMap, selectColumns } from "../map/sky-map.ts";
+import { checkMap, SkyMap, withColumns } from "../map/sky-map.ts";
+import { withAccount } from "../map/stale-cards.ts";
+import type { PolarizationConvention } from "../map/stokes.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
-import { circleAround } from "./cells-near.ts";
-import { mapField } from "./field.ts";
-import { checkMethod, type Method } from "./methods.ts";
-import { EVERYWHERE } from "./plane.ts";
+import { checkMethod, type Method, mergingOf } from "./methods.ts";
 import { Polarization } from "./polarization.ts";
-import { rescaled } from "./rescale.ts";
-import { splined } from "./spline.ts";
-import { fieldsToMap } from "./to-grid.ts";
+import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
+import { routeFor, type Trip } from "./routes.ts";
 
-export interface RegridOptions {
+export interface RegridOptions extends KindOptions {
   /** Default: the map's own, with any `nside` or `ordering` below. */
   grid?: Grid;
   nside?: number;
   ordering?: Ordering;
   frame?: Frame | string;
-  /** Default "average". */
+  /** Default "area", which follows each column's kind. */
   method?: Method;
   /** Default: all. */
   column?: ColumnChoices;
+  /** Changes the sign of U, and of its covariances, if the map has the other convention. */
+  polcconv?: PolarizationConvention;
+  /** Multiplies each density by its cell's area. PROBDENSITY becomes PROB. */
+  perCell?: boolean;
 }
 
 /** The change from data's own frame to another, which needs that frame to be known. */
@@ -41,116 +45,88 @@ export function frameChange(from: Frame, to: Frame): FrameTransform {
   return new FrameTransform(from, to);
 }
 
-async function targetGrid({ grid }: SkyMap, options: RegridOptions): Promise<Grid> {
+async function targetGrid({ grid, parts }: SkyMap, options: RegridOptions): Promise<Grid> {
   const { nside, ordering } = options;
   if (options.grid && (nside || ordering))
     throw new ParameterError("give either a grid, or an nside and ordering");
   if (nside === undefined && ordering === undefined) return options.grid ?? grid;
   const changes = {
+    // A multi-order map has no ordering of its own to keep.
+    ...(parts.multiOrder && !isPowerOfTwo(nside ?? 1) && { ordering: "ring" }),
     ...(nside !== undefined && { nside: checkWhole("nside", nside, 1) }),
     ...(ordering && { ordering: checkChoice("ordering", ordering, ORDERINGS) }),
   };
   return makeGrid(grid.name, { ...grid.parameters, ...changes });
 }
 
-/** A multi-order map at one nside, which takes the place of its default. */
-export function flattened(map: SkyMap, nside: number, sum: boolean): SkyMap {
-  const { multiOrder, warnings } = map.parts;
-  if (!multiOrder) return map;
-  const [body, lost] = multiOrder.flatten(nside, sum);
-  return new SkyMap({
-    ...map.parts,
-    ...body,
-    multiOrder: undefined,
-    warnings: [...withoutFlattening(warnings), ...lost],
-  });
-}
-
-export function withoutFlattening(warnings: readonly string[]): string[] {
-  return warnings.filter((warning) => !warning.includes("flattened"));
-}
-
-/** The changes that need no geometry, or undefined. */
-async function exactly(map: SkyMap, grid: Grid, method: Method | undefined): Promise<SkyMap | undefined> {
-  const source = map.grid;
-  if (sameGrid(source, grid)) return map;
-  const [from, to] = [source.parameters, grid.parameters];
-  const [plain, other] = source.name === "healpix" ? [from, grid] : [to, source];
-  if (other.name === "double" && plain.H === 4 && plain.K === 3 && from.nside === to.nside && !method)
-    return other === grid ? doubled(map) : undoubled(map, grid as HealpixGrid);
-  if (
-    !(source instanceof HealpixGrid && grid instanceof HealpixGrid) ||
-    source.H !== grid.H ||
-    source.K !== grid.K
-  )
+/** A multi-order map at the nside from which a trip is best begun. Undefined if its usual one will do. */
+async function flatFor(
+  given: SkyMap,
+  needed: Needed,
+  trip: Omit<Trip, "map">,
+  isAsked: boolean,
+): Promise<Flat | undefined> {
+  const { multiOrder } = given.parts;
+  const { grid, frame, method = "area" } = trip;
+  const staysInFrame = sameFrame(given.frame, frame);
+  if (!multiOrder || (staysInFrame && sameGrid(grid, given.grid) && !trip.method && !isAsked))
     return undefined;
-  if (source.nside === grid.nside) return reordered(map, grid.ordering);
-  const finer = grid.nside % source.nside === 0;
-  const whole =
-    (finer || source.nside % grid.nside === 0) &&
-    method !== "bilinear" &&
-    method !== "spline" &&
-    (finer || method !== "nearest");
-  return whole ? rescaled(map, grid, method === "conserve") : undefined;
+  const matching = nearestPowerOfTwo(Math.sqrt(grid.size / 12));
+  const isOwn = staysInFrame && grid.size === 12 * matching ** 2;
+  const nside = isOwn ? matching : Math.min(2 * matching, multiOrder.finestNside);
+  return flatten(rangedOf(needed.columns), nside, mergingOf(method));
+}
+
+function withFlat({ parts }: SkyMap, { grid, columns }: Flat): SkyMap {
+  const base = withoutUsualAccount(parts);
+  const lost = lostDetail(parts.multiOrder?.finestNside ?? 0, Number(grid.parameters.nside));
+  return new SkyMap({ ...base, grid, columns, multiOrder: undefined, warnings: [...base.warnings, ...lost] });
+}
+
+function describeTrip({ map, grid, frame }: Trip): string {
+  const frames = sameFrame(map.frame, frame)
+    ? ""
+    : `, and ${describeFrame(map.frame)} to ${describeFrame(frame)}`;
+  return `${briefGrid(map.grid)} to ${briefGrid(grid)}${frames}`;
 }
 
 /** The map on another grid, in another frame, or with fewer columns. Where cells coincide, values keep their bits. */
-export async function regrid(given: SkyMap, options: RegridOptions = {}): Promise<SkyMap> {
-  checkMap(given);
-  checkKeys("regrid", options, ["grid", "nside", "ordering", "frame", "method", "column"]);
+export async function regrid(input: SkyMap, options: RegridOptions = {}): Promise<SkyMap> {
+  checkMap(input);
+  checkKeys("regrid", options, "grid nside ordering frame method column kind polcconv perCell".split(" "));
   const method = options.method && checkMethod(options.method);
+  const restated = await withConvention(await withKinds(input, options.kind), options.polcconv);
+  const given = options.perCell ? await perCell(restated) : restated;
   const frame = options.frame === undefined ? given.frame : toFrame(options.frame);
   const transform = frameChange(given.frame, frame);
-  const grid = await targetGrid(
-    given.parts.multiOrder && !isPowerOfTwo(options.nside ?? 1) ? await reordered(given, "ring") : given,
-    options,
-  );
-  const matching = nearestPowerOfTwo(Math.sqrt(grid.size / 12));
-  const isOwn = transform.isIdentity && grid.size === 12 * matching ** 2;
-  const isKept =
-    sameGrid(grid, given.grid) && transform.isIdentity && method !== "conserve" && !options.nside;
-  const map = isKept
-    ? given
-    : flattened(
-        given,
-        isOwn ? matching : Math.min(2 * matching, given.parts.multiOrder?.finestNside ?? 1),
-        method === "conserve",
-      );
-  const chosen = selectColumns(map, options.column ?? "all");
-  const exact = sameFrame(map.frame, frame) && (await exactly(chosen, grid, method));
-  if (exact) return exact;
-
-  const warnings = [...map.warnings];
-  const polarization = new Polarization(
-    map.parts.columns,
-    chosen.parts.columns,
-    map.parts.cards,
-    transform,
-    warnings,
-  );
-  let source = new SkyMap({ ...map.parts, columns: polarization.columns, produce: undefined });
-  if (method === "spline") source = await splined(source);
-  else if (![map.grid.name, grid.name].includes("healpix") && method !== "nearest" && method !== "bilinear") {
-    // Overlaps are clipped in the HEALPix plane, so two other grids meet on a finer HEALPix one.
-    source = await regrid(source, {
-      grid: healpix({ nside: Math.ceil(3 * Math.sqrt(Math.max(grid.size, map.grid.size) / 12)) }),
-      method,
+  const grid = await targetGrid(given, options);
+  const needed = withCompanions(given.parts.columns, options.column ?? "all", !transform.isIdentity);
+  const flat = await flatFor(given, needed, { grid, frame, method }, options.nside !== undefined);
+  const map = flat ? withFlat(given, flat) : withColumns(given, needed.columns);
+  const trip = { map, grid, frame, method };
+  const route = routeFor(trip);
+  if (route.values === "kept") {
+    const moved = await route.take({
+      ...trip,
+      map: withColumns(map, map.parts.columns.slice(0, needed.count)),
     });
+    const named = method === "area" ? undefined : method;
+    return flat ? new SkyMap(withAccount(moved.parts, accountOfFlat(flat, needed.count, named))) : moved;
   }
-  const circle = source.parts.coverage ? circleAround(source.grid, source.parts.coverage) : EVERYWHERE;
-  const parts = {
-    ...source.parts,
-    grid,
-    frame,
-    warnings,
-    cards: withFrameCards(map.parts.cards, frame),
-    coverage: undefined,
-  };
-  return fieldsToMap([{ ...mapField(source.parts), circle }], {
-    parts,
-    partial: circle.radius < 180 || undefined,
-    method: method === "spline" ? "nearest" : (method ?? "average"),
+  const polarization = new Polarization(needed, map.parts.cards, transform);
+  const treatments = treatmentsOf(needed, method ?? "area");
+  const { parts } = await route.take(trip);
+  const cards = route.values === "new" ? cardsInFrame(parts.cards, frame, transform) : parts.cards;
+  return recorded(new SkyMap({ ...parts, cards }), {
+    what: describeTrip(trip),
+    method: method ?? "area",
+    needed,
+    treatments: route.values === "divided" ? treatments.map(whenDivided) : treatments,
     polarization,
-    count: chosen.columns.length,
   });
+}
+
+/** A cell that is divided keeps its value, unless its rule scales it. */
+function whenDivided(treatment: Treatment): Treatment {
+  return treatment === "sum" || treatment === "variance" ? treatment : "copy";
 }
