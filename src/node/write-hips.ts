@@ -7,9 +7,15 @@ import type { Job, ProgressOptions } from "../core/progress.ts";
 import { TYPES } from "../fits/encoding.ts";
 import { bytesOf } from "../fits/source.ts";
 import type { FilePlan } from "../fits/write.ts";
+import type { Account } from "../map/account.ts";
+import type { KindOptions } from "../map/choose-kinds.ts";
+import { withCompanions } from "../map/companions.ts";
+import { factorForParts } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";
+import { withKinds } from "../map/restate.ts";
 import type { ColumnChoice } from "../map/select.ts";
-import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
+import type { SkyImage } from "../map/sky-image.ts";
+import { checkMap, type SkyMap, withColumns } from "../map/sky-map.ts";
 import { planFits } from "../map/to-fits.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { tilePainter } from "../render/tile.ts";
@@ -23,6 +29,7 @@ import { planBytes, writeWhole } from "./output.ts";
 
 export interface HipsOptions
   extends ProgressOptions,
+    KindOptions,
     Pick<PngOptions, "colormap" | "stretch" | "min" | "max" | "title"> {
   column?: ColumnChoice;
   /** A power of two. Default: 512, or less for a coarse map. */
@@ -42,6 +49,7 @@ export interface HipsOptions
 export interface HipsPlan {
   readonly total: number;
   readonly chosen: number;
+  readonly account: Account;
   /** Makes the folder, `properties` and Moc.fits. */
   prepare(): Promise<void>;
   writeTiles(job: Job): Promise<void>;
@@ -107,9 +115,15 @@ export async function planHips(
   checkKeys(
     "a HiPS",
     options,
-    "column tileWidth formats id range part overwrite colormap stretch min max title onProgress".split(" "),
+    "column kind tileWidth formats id range part overwrite colormap stretch min max title onProgress".split(
+      " ",
+    ),
   );
-  const map = selectColumns(given, options.column ?? 0);
+  const restated = await withKinds(given, options.kind);
+  const map = withColumns(
+    restated,
+    withCompanions(restated.parts.columns, options.column ?? 0, false).columns,
+  );
   const { colormap, stretch, min, max } = options;
   const style = checkPngOptions({ colormap, stretch, min, max });
   const formats = [
@@ -120,7 +134,9 @@ export async function planHips(
     ),
   ];
   const frame = frameProperties(map.frame);
-  const tiler = await Tiler.of(map, options.tileWidth);
+  const tiler = await Tiler.of(map, "area", options.tileWidth);
+  // Every order of the PNG tiles has one color scale, so they show values that are not rescaled.
+  const shown = factorForParts(tiler.rule, 4) === 1 ? tiler : await Tiler.of(map, "show", options.tileWidth);
   const sample = await sampleOf(map);
   const painter = await tilePainter(sample, style);
   const tiles = tiler.list();
@@ -153,7 +169,7 @@ export async function planHips(
     hips_pixel_bitpix: TYPES[tiler.encoding.type].bitpix,
     hips_pixel_cut: `${painter.scale.min} ${painter.scale.max}`,
     hips_pixel_scale: resolutionOf(map.grid).toPrecision(4),
-    hips_hierarchy: "mean",
+    hips_hierarchy: tiler.rule === "mean" || tiler.rule === "fraction" ? "mean" : undefined,
     hpx_fingerprint: createHash("sha256")
       .update(settings)
       .update(bytesOf(sample.map((value) => (Number.isNaN(value) ? Infinity : value))))
@@ -163,6 +179,7 @@ export async function planHips(
   return {
     total: tiles.length,
     chosen: chosen.length,
+    account: tiler.account(),
     async prepare(): Promise<void> {
       await prepare(folder, properties, Boolean(options.overwrite));
       const deepest = tiles.filter(({ order }) => order === tiler.deepest).map(({ index }) => index);
@@ -175,12 +192,12 @@ export async function planHips(
           .map((format) => join(folder, `${tilePath(tile)}.${format}`))
           .filter((path) => !existsSync(path));
         if (missing.length === 0) continue;
-        const image = await tiler.image(tile);
-        for (const path of missing)
-          await writeFile(
-            path,
-            path.endsWith(".png") ? planBytes(await painter.paint(image)) : planFits(image),
-          );
+        let image: SkyImage | undefined;
+        for (const path of missing) {
+          const isPng = path.endsWith(".png");
+          if (!image || shown !== tiler) image = await (isPng ? shown : tiler).image(tile);
+          await writeFile(path, isPng ? planBytes(await painter.paint(image)) : planFits(image));
+        }
         progress?.((i + 1) / chosen.length);
       }
     },

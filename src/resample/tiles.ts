@@ -1,22 +1,29 @@
 // The tiles of a HiPS (IVOA 2017). Each is worked out from the map alone.
+
 import { checkWhole, isPowerOfTwo } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
-import { bytesPer, type Encoding } from "../fits/encoding.ts";
+import type { Card } from "../fits/card.ts";
+import { bytesPer, type Encoding, isFloat, plain } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
 import { copyRun, newCells } from "../fits/moves.ts";
 import { rasterOf } from "../fits/raster.ts";
 import { memoryStore } from "../fits/source.ts";
 import { imageCards } from "../fits/write.ts";
 import { gridSpec } from "../grid/catalog.ts";
-import { describeGrid } from "../grid/grid.ts";
+import { briefGrid, describeGrid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
+import { type Account, accountOf } from "../map/account.ts";
 import type { Column } from "../map/column.ts";
 import { recordCards } from "../map/image-cards.ts";
+import { encodeNumbers } from "../map/merge/numbers.ts";
+import { type Group, type MergePlan, planMerge } from "../map/merge/plan.ts";
+import { isExact, type Merging, type Rule } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";
 import { PatchMover } from "../map/patch.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
 import { SkyImage } from "../map/sky-image.ts";
-import type { SkyMap } from "../map/sky-map.ts";
+import type { MapParts, SkyMap } from "../map/sky-map.ts";
+import { changedCards, changedColumn } from "../map/stale-cards.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { axisTypes, frameCards } from "../wcs/frame-cards.ts";
 import { Wcs } from "../wcs/wcs.ts";
@@ -63,27 +70,46 @@ export function tileSteps(width: number): { origin: number; stepX: number; stepY
   return { origin: (width - 1) * width, stepX: -width, stepY: 1 };
 }
 
+/** Every order has one data type, which must hold what merging makes of whole numbers. */
+async function tileEncoding(
+  { columns, coverage, grid }: MapParts,
+  plan: MergePlan,
+  isDeep: boolean,
+): Promise<Encoding> {
+  const [rule, merged] = [plan.rules[0], plan.layouts[0].encoding];
+  const own = listedColumns(columns.slice(0, 1));
+  if (!isDeep || rule === "mean" || isFloat(own[0].encoding))
+    return commonEncoding(own, coverage?.count ?? grid.size);
+  if (isExact(rule)) return merged;
+  return plain(rule === "fraction" && bytesPer(own[0].encoding) < 4 ? "float32" : "float64");
+}
+
 export class Tiler {
   readonly width: number;
   readonly deepest: number;
   readonly encoding: Encoding;
+  /** How the cells of a lower order are merged. */
+  readonly rule: Rule;
   private readonly map: SkyMap;
   private readonly grid: HealpixGrid;
   private readonly column: Column;
+  private readonly plan: MergePlan;
   private readonly rescalers: Rescaler[] = [];
 
-  private constructor(map: SkyMap, grid: HealpixGrid, width: number, encoding: Encoding) {
+  private constructor(map: SkyMap, plan: MergePlan, width: number, encoding: Encoding) {
     this.map = map;
-    this.grid = grid;
+    this.grid = map.grid as HealpixGrid;
     this.width = width;
-    this.deepest = Math.log2(grid.nside / width);
+    this.deepest = Math.log2(this.grid.nside / width);
     this.encoding = encoding;
+    this.plan = plan;
+    this.rule = plan.rules[0];
     this.column = recodedColumn(map.parts.columns[0], encoding);
   }
 
-  /** Tiles the map's first column. By default there are orders 0 to 3 at least, where the map is fine enough. */
-  static async of(map: SkyMap, given?: number): Promise<Tiler> {
-    const { grid, columns, coverage } = map.parts;
+  /** Tiles the map's first column; any others are its companions. By default there are orders 0 to 3 at least, where the map is fine enough. */
+  static async of(map: SkyMap, merging: Merging, given?: number): Promise<Tiler> {
+    const { grid } = map;
     if (!(grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && isPowerOfTwo(grid.nside)))
       throw new ParameterError(
         `a HiPS needs standard HEALPix with an nside that is a power of two, got ${describeGrid(grid)}; give --nside (regrid)`,
@@ -95,12 +121,8 @@ export class Tiler {
       Math.min(grid.nside, 1024),
     );
     if (!isPowerOfTwo(width)) throw new ParameterError(`the tile width must be a power of two, got ${width}`);
-    return new Tiler(
-      map,
-      grid,
-      width,
-      await commonEncoding(listedColumns(columns.slice(0, 1)), coverage?.count ?? grid.size),
-    );
+    const plan = await planMerge([{ ...map.parts, size: grid.size }], merging, { hasGaps: true });
+    return new Tiler(map, plan, width, await tileEncoding(map.parts, plan, grid.nside > width));
   }
 
   /** The deepest tiles that a partial map reaches. */
@@ -136,7 +158,7 @@ export class Tiler {
     }).flat();
   }
 
-  /** The deepest order holds the map's own bits, and each other the means of its cells. */
+  /** The deepest order holds the map's own bits, and each other its cells merged. */
   private async pixels({ order, index }: Tile): Promise<Uint8Array> {
     const { grid, width, encoding, column } = this;
     const { row, column: facet, x, y } = healpix({ nside: 2 ** order, ordering: "nested" }).cellOf(index);
@@ -145,22 +167,33 @@ export class Tiler {
     if (order === this.deepest) await new PatchMover(grid).read(column.read, patch, canvas);
     else {
       const means = newCells(width * width, bytesPer(encoding));
-      this.rescalers[order] ??= new Rescaler(
-        grid,
-        healpix({ nside: width * 2 ** order }),
-        width,
-        false,
-        this.map.parts.coverage,
-      );
-      await this.rescalers[order].coarser(column, patch, encoding, means);
+      const group = this.plan.groups.find(({ outputs }) => outputs.includes(0)) as Group;
+      this.rescalers[order] ??= new Rescaler(this.map.parts, this.plan, width * 2 ** order);
+      encodeNumbers((await this.rescalers[order].coarser(group, patch))[0], encoding, means.bytes);
       for (let j = 0; j < width; j++)
         copyRun(canvas.cells, canvas.origin + j, canvas.stepX, means, j * width, 1, width);
     }
     return canvas.cells.bytes;
   }
 
+  private record({ order }: Tile): Card[] {
+    const { columns, cards } = this.map.parts;
+    const own = { ...columns[0], vector: undefined };
+    if (order === this.deepest) return recordCards([own], cards, false);
+    const what = `${briefGrid(this.grid)} to nside ${this.width * 2 ** order}`;
+    const { history } = accountOf({ what, named: undefined, columns, treatments: [this.rule] });
+    const merged = this.rule === "mean" ? own : { ...own, encoding: this.encoding };
+    return recordCards([changedColumn(merged, own.encoding, this.rule)], changedCards(cards, history), false);
+  }
+
+  /** What the lower orders did to the column. */
+  account(): Account {
+    const treatments = this.deepest > 0 ? [this.rule] : [];
+    return accountOf({ what: "", named: undefined, columns: this.map.parts.columns, treatments });
+  }
+
   async image(tile: Tile): Promise<SkyImage> {
-    const { frame, columns, cards, scratch } = this.map.parts;
+    const { frame, scratch } = this.map.parts;
     const shape = [this.width, this.width];
     const header = new Header([
       ...imageCards(shape, this.encoding),
@@ -168,7 +201,7 @@ export class Tiler {
       { key: "ORDER", value: tile.order },
       { key: "NPIX", value: tile.index },
       { key: "HPXGRID", value: gridSpec(this.grid), comment: "the map's grid" },
-      ...recordCards([{ ...columns[0], vector: undefined }], cards, false),
+      ...this.record(tile),
     ]);
     const bytes = await this.pixels(tile);
     const raster = rasterOf({

@@ -1,0 +1,191 @@
+// The pixels of a projected image. Some columns are sampled window by window, and the others merged all at once.
+import type { ArrayPair } from "../core/batch.ts";
+import type { Progress } from "../core/progress.ts";
+import { bytesPer, type Encoding, plain } from "../fits/encoding.ts";
+import { cellsOf } from "../fits/moves.ts";
+import type { Window } from "../fits/raster.ts";
+import { blankBytes, fillWith } from "../fits/values.ts";
+import { nearestPowerOfTwo } from "../grid/catalog.ts";
+import { healpix } from "../grid/healpix.ts";
+import type { Treatment } from "../map/account.ts";
+import { type ColumnLayout, layoutOf } from "../map/column.ts";
+import type { Needed } from "../map/companions.ts";
+import { flatten } from "../map/flatten.ts";
+import { GatherPlan } from "../map/gather.ts";
+import type { NewCells } from "../map/merge/merger.ts";
+import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
+import { type Group, keepsTotal, Merge, type MergePlan, planMerge } from "../map/merge/plan.ts";
+import { isExact, type Merging } from "../map/merge/rules.ts";
+import { rangedOf } from "../map/multi-order.ts";
+import { listedColumns } from "../map/partial.ts";
+import { commonEncoding, recodedColumn } from "../map/recode.ts";
+import { type MapParts, SkyMap } from "../map/sky-map.ts";
+import { distortion } from "../projection/distortion.ts";
+import { RADIANS } from "../sphere/angles.ts";
+import type { Frame } from "../sphere/frame.ts";
+import { skyOfPixels } from "../wcs/footprint.ts";
+import type { Wcs } from "../wcs/wcs.ts";
+import { MeasuredSquares, pushCells } from "./areas.ts";
+import { PUSH_SLACK } from "./cell-values.ts";
+import { type Field, mapField } from "./field.ts";
+import { isSampling, type Method, mergingOf } from "./methods.ts";
+import { imagePlane, type Plane } from "./plane.ts";
+import type { Polarization } from "./polarization.ts";
+import { inFrameOf, sampleField } from "./sample.ts";
+import { splined } from "./spline.ts";
+
+export interface Projecting {
+  readonly map: SkyMap;
+  readonly needed: Needed;
+  readonly wcs: Wcs;
+  readonly method: Method | "show" | undefined;
+  /** One for each needed column. */
+  readonly treatments: readonly Treatment[];
+  readonly polarization: Polarization;
+}
+
+export interface Pixels {
+  readonly encoding: Encoding;
+  /** The chosen columns, as the image records them. */
+  readonly layouts: readonly ColumnLayout[];
+  /** Merges the whole image, if any column is merged. Only the first call does the work. */
+  readonly prepare?: (progress?: Progress) => Promise<unknown>;
+  /** Every plane of a window, as stored. */
+  readPlanes(window: Window, into: readonly Uint8Array[]): Promise<void>;
+}
+
+const EQUAL_AREA = /^(ZEA|CEA|SFL|PAR|MOL|AIT|COE|BON|QSC|HPX|XPH)$/;
+
+function skyOf(wcs: Wcs, { x, y, width, height }: Window): ArrayPair {
+  const [xs, ys] = [new Float64Array(width * height), new Float64Array(width * height)];
+  for (let j = 0; j < height; j++) {
+    for (let i = 0; i < width; i++) xs[j * width + i] = x + i;
+    ys.fill(y + j, j * width, (j + 1) * width);
+  }
+  return skyOfPixels(wcs, xs, ys);
+}
+
+/** "nearest", with each value's own bits. */
+async function copiedPixels({ parts }: SkyMap, { columns, count }: Needed, wcs: Wcs): Promise<Pixels> {
+  const chosen = columns.slice(0, count);
+  const field = mapField({ ...parts, columns: chosen });
+  const encoding = await commonEncoding(listedColumns(chosen), parts.coverage?.count ?? parts.grid.size);
+  const planes = chosen.map((column) => recodedColumn(column, encoding));
+  return {
+    encoding,
+    layouts: chosen.map(layoutOf),
+    async readPlanes(window, into): Promise<void> {
+      const plan = new GatherPlan(field.nearest(...inFrameOf(field, skyOf(wcs, window), wcs.frame as Frame)));
+      for (const [i, bytes] of into.entries()) {
+        fillWith(bytes, blankBytes(encoding));
+        await plan.gather(planes[i].read, cellsOf(bytes, bytesPer(encoding)));
+      }
+    },
+  };
+}
+
+/** The needed columns on one grid. A multi-order map is flattened to cells of about half a pixel. */
+async function onOneGrid({ map, needed }: Projecting, plane: Plane, merging: Merging): Promise<MapParts> {
+  const { parts } = map;
+  if (!parts.multiOrder) return { ...parts, columns: needed.columns };
+  const nside = Math.min(parts.multiOrder.finestNside, nearestPowerOfTwo(120 / plane.resolution), 2 ** 24);
+  const { grid, columns } = await flatten(rangedOf(needed.columns), nside, merging);
+  return { ...parts, grid, columns };
+}
+
+/** The pieces of a full map fill every pixel. Those of a partial map do not, so its pixels must be measured. */
+function pixelSizes(field: Field, plane: Plane, wcs: Wcs, group: Group): NewCells {
+  const { projection } = wcs;
+  if (group.rule === "integral" && projection && EQUAL_AREA.test(projection.code) && !wcs.distortion) {
+    const area = (plane.resolution * RADIANS) ** 2 / distortion(projection, 10, 20).jacobian;
+    return { sizeOf: () => area, slack: 0, areExact: true };
+  }
+  if (!field.coverage || (group.rule !== "fraction" && group.rule !== "integral"))
+    return { sizeOf: () => 0, slack: 0, areExact: false };
+  const frame = wcs.frame as Frame;
+  const ruler = healpix({ nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24) });
+  const measured = new MeasuredSquares({ plane, frame }, plane.circle, ruler, frame);
+  return { sizeOf: (pixel) => measured.areaOf(pixel), slack: PUSH_SLACK, areExact: false };
+}
+
+/** Flags and labels keep their type if every plane has it. */
+function imageEncoding(layouts: readonly ColumnLayout[], exact: readonly boolean[]): Encoding {
+  const [first] = layouts.map(({ encoding }) => encoding);
+  const isFirst = ({ encoding }: ColumnLayout): boolean =>
+    encoding.type === first.type && encoding.zero === first.zero && encoding.blank === first.blank;
+  if (exact.every(Boolean) && first.blank !== undefined && layouts.every(isFirst)) return first;
+  const narrow = layouts.every(
+    ({ encoding }, i) => encoding.type === "float32" || (exact[i] && bytesPer(encoding) < 4),
+  );
+  return plain(narrow ? "float32" : "float64");
+}
+
+function merger(
+  field: Field,
+  plan: MergePlan,
+  groups: readonly Group[],
+  wcs: Wcs,
+): (progress?: Progress) => Promise<Numbers[]> {
+  const plane = imagePlane(wcs, wcs.description.shape as number[]);
+  const mergeAll = async (progress?: Progress): Promise<Numbers[]> => {
+    const merge = new Merge(plan, groups, plane.size);
+    await pushCells(field, plane, { frame: wcs.frame as Frame, merge, rules: plan.rules }, progress);
+    return merge.finish((group) => pixelSizes(field, plane, wcs, group));
+  };
+  let merged: Promise<Numbers[]> | undefined;
+  return (progress) => {
+    merged ??= mergeAll(progress);
+    return merged;
+  };
+}
+
+export async function pixelsOf(job: Projecting): Promise<Pixels> {
+  const { map, needed, wcs, method, treatments, polarization } = job;
+  const isNearest = treatments.every((treatment) => treatment === "nearest");
+  if (isNearest && !polarization.turns && !map.parts.multiOrder) return copiedPixels(map, needed, wcs);
+
+  const [width, height] = wcs.description.shape as number[];
+  const merging = mergingOf(method ?? "area");
+  const own = { ...map.parts, columns: needed.columns };
+  const flat = isNearest ? own : await onOneGrid(job, imagePlane(wcs, [width, height]), merging);
+  const plan = await planMerge([mapField(flat)], isNearest ? "average" : merging, { hasGaps: true });
+  const groups = plan.groups.filter(({ outputs }) => !isSampling(treatments[outputs[0]]));
+  const prepare = groups.length > 0 ? merger(mapField(flat), plan, groups, wcs) : undefined;
+
+  const sampledPlaces = [...treatments.keys()].filter((place) => isSampling(treatments[place]));
+  const sampledParts =
+    method === "spline" ? (await splined(new SkyMap(flat))).parts : method === "bilinear" ? flat : own;
+  const sampled = mapField({
+    ...sampledParts,
+    columns: sampledPlaces.map((place) => sampledParts.columns[place]),
+  });
+
+  const chosen = plan.layouts.slice(0, needed.count);
+  const exact = chosen.map((_, place) => isExact(plan.rules[place]));
+  const encoding = imageEncoding(chosen, exact);
+  const readPlanes = async (window: Window, into: readonly Uint8Array[]): Promise<void> => {
+    const sky = skyOf(wcs, window);
+    const results: Numbers[] = [];
+    if (sampledPlaces.length > 0)
+      for (const [i, values] of (
+        await sampleField(sampled, sky, wcs.frame as Frame, method === "bilinear")
+      ).entries())
+        results[sampledPlaces[i]] = { values };
+    const merged = (await prepare?.()) ?? [];
+    const pixels = sky[0].map(
+      (_, k) => (window.y + Math.floor(k / window.width)) * width + window.x + (k % window.width),
+    );
+    for (const group of groups) {
+      // A pixel that the outline cuts keeps its part of a total, or its flags, though its center is off the sky.
+      const keepsCut = keepsTotal(group) || group.rule === "or";
+      for (const place of group.outputs.filter((each) => each >= 0))
+        results[place] = mapNumbers(merged[place], (all) =>
+          pixels.map((pixel, k) => (keepsCut || !Number.isNaN(sky[0][k]) ? all[pixel] : NaN)),
+        );
+    }
+    polarization.turn(results, sky);
+    for (const [i, bytes] of into.entries()) encodeNumbers(results[i], encoding, bytes);
+  };
+  const layouts = chosen.map((layout, place) => (exact[place] ? layout : { ...layout, encoding }));
+  return { encoding, layouts, prepare, readPlanes };
+}
