@@ -1,5 +1,6 @@
 export { type Alm, almIndex, createAlm, filterAlm } from "./alm.ts";
 export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
-export { type SmoothOptions, type SpectrumOptions, smooth, spectraOf } from "./maps.ts";
+export { type SpectrumOptions, spectraOf } from "./maps.ts";
+export { type SmoothOptions, smooth } from "./smooth.ts";
 export { gaussianBeam, gaussianSky, powerSpectra, type Spectra } from "./spectra.ts";
 export { type AnalysisOptions, analyze, carriedLmax, synthesize, synthesizeAt } from "./transform.ts";

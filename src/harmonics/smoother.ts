@@ -1,0 +1,70 @@
+// A Gaussian beam between two grids, applied to arrays of values.
+import { type Progress, stage } from "../core/progress.ts";
+import { type Grid, sameGrid } from "../grid/grid.ts";
+import { filterAlm } from "./alm.ts";
+import { gaussianBeam } from "./spectra.ts";
+import { analyze, synthesize } from "./transform.ts";
+
+export interface Smoothing {
+  readonly from: Grid;
+  readonly to: Grid;
+  readonly fwhm: number;
+  /** Of the analysis. */
+  readonly lmax: number;
+  /** The highest multipole of the result. */
+  readonly kept: number;
+  readonly iterations: number | undefined;
+}
+
+function cellAreas(grid: Grid): Float64Array {
+  return grid.areaMany(new Float64Array(grid.size).map((_, cell) => cell));
+}
+
+export class Smoother {
+  readonly smoothing: Smoothing;
+  /** For the transform that is made next. */
+  progress: Progress | undefined;
+  private under: Float64Array | undefined;
+
+  constructor(smoothing: Smoothing) {
+    this.smoothing = smoothing;
+  }
+
+  /** One field; or T, Q and U. Blanks count as zeros, and are not put back. */
+  apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Float64Array[] {
+    const { from, to, lmax, kept, iterations } = this.smoothing;
+    const onProgress = stage(this.progress, 0, 0.87);
+    const alms = analyze(from, fields, { lmax, iterations, onProgress, onWarning: () => undefined });
+    const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, kept, i === 0 ? 0 : 2)));
+    return synthesize(to, filtered, { onProgress: stage(this.progress, 0.87, 1) });
+  }
+
+  /** The integral of the beam's square, per steradian. */
+  squareIntegral(): number {
+    const { fwhm, kept } = this.smoothing;
+    return gaussianBeam(fwhm, kept).reduce((sum, b, l) => sum + (2 * l + 1) * b * b, 0) / (4 * Math.PI);
+  }
+
+  oldAreas(): Float64Array {
+    return cellAreas(this.smoothing.from);
+  }
+
+  newAreas(): Float64Array {
+    return cellAreas(this.smoothing.to);
+  }
+
+  /** The old values under the centers of the new cells. */
+  valuesUnder(given: Float64Array): Float64Array {
+    const { from, to } = this.smoothing;
+    if (sameGrid(from, to)) return given;
+    this.under ??= from.pixelAtMany(...to.centerMany(new Float64Array(to.size).map((_, cell) => cell)));
+    return this.under.map((cell) => given[cell]);
+  }
+
+  /** The result, blank where the `given` values were. */
+  withBlanks(result: Float64Array, given: Float64Array): Float64Array {
+    if (!given.some(Number.isNaN)) return result;
+    const under = this.valuesUnder(given);
+    return result.map((value, cell) => (Number.isNaN(under[cell]) ? NaN : value));
+  }
+}
