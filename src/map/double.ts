@@ -1,12 +1,14 @@
 // Between a HEALPix map and its double pixelisation. The cells that they share keep their bits.
+
 import { bytesPer } from "../fits/encoding.ts";
 import { type Cells, copyRun, copyValue, newCells, span } from "../fits/moves.ts";
-import { decode, encode } from "../fits/values.ts";
+import { blankBytes, decode, encode, fillWith } from "../fits/values.ts";
 import { DoubleHealpixGrid } from "../grid/double.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Column } from "./column.ts";
 import { deferredMap } from "./deferred.ts";
 import { GatherPlan } from "./gather.ts";
+import { kindOf } from "./kind.ts";
 import { reordered } from "./reorder.ts";
 import type { SkyMap } from "./sky-map.ts";
 
@@ -23,18 +25,17 @@ async function loadRing(grid: HealpixGrid, { read, encoding }: Column, depth: nu
   return { halfWidth, stored, values: decode(stored.bytes, encoding, new Float64Array(4 * halfWidth)) };
 }
 
-/** For each HEALPix corner on the middle ring, the mean of the cells that meet there and are not blank. */
-function cornerMeans([north, middle, south]: readonly LoadedRing[], first: number): Float64Array {
+/** Visits the cells that meet at each HEALPix corner on the middle ring, and are not blank. */
+function eachMeeting(
+  [north, middle, south]: readonly LoadedRing[],
+  first: number,
+  visit: (corner: number, ring: LoadedRing, place: number) => void,
+): void {
   const m = middle.halfWidth;
-  const means = new Float64Array(Math.max(1, 4 * m));
-  let sum = 0;
-  let count = 0;
-  const add = ({ values }: LoadedRing, place: number): void => {
-    const value = values[place < 0 ? place + values.length : place];
-    if (Number.isNaN(value)) return;
-    // In quarters, which cannot overflow.
-    sum += value / 4;
-    count += 0.25;
+  let corner = 0;
+  const add = (ring: LoadedRing, given: number): void => {
+    const place = given < 0 ? given + ring.values.length : given;
+    if (!Number.isNaN(ring.values[place])) visit(corner, ring, place);
   };
   const addFrom = (ring: LoadedRing, gore: number, offset: number): void => {
     if (Math.abs(offset) > ring.halfWidth) return;
@@ -43,37 +44,58 @@ function cornerMeans([north, middle, south]: readonly LoadedRing[], first: numbe
     // On a seam, the longer ring has a cell on either side.
     if (ring.halfWidth > m && offset === -m) add(ring, place - 1);
   };
-  if (m === 0) {
-    for (let place = 0; place < 4; place++) add(north.halfWidth > 0 ? north : south, place);
-    return means.fill(sum / count);
-  }
-  for (let i = 0, east = first; i < means.length; i++, east += 2) {
+  if (m === 0) for (let place = 0; place < 4; place++) add(north.halfWidth > 0 ? north : south, place);
+  for (let east = first; corner < 4 * m; corner++, east += 2) {
     const gore = Math.floor(east / (2 * m));
-    sum = count = 0;
     add(middle, (east - 1) >> 1);
     add(middle, ((east + 1) >> 1) % (4 * m));
     addFrom(north, gore, east - (2 * gore + 1) * m);
     addFrom(south, gore, east - (2 * gore + 1) * m);
-    means[i] = sum / count;
   }
-  return means;
 }
 
-function doubledRow({ encoding }: Column, rings: readonly LoadedRing[], first: number): Uint8Array {
-  const { stored, halfWidth } = rings[1];
-  const means = cornerMeans(rings, first);
-  const added = newCells(means.length, stored.size);
+function meanCorners({ encoding }: Column, rings: readonly LoadedRing[], first: number, added: Cells): void {
+  const length = added.bytes.length / added.size;
+  const [sums, counts] = [new Float64Array(length), new Float64Array(length)];
+  eachMeeting(rings, first, (corner, { values }, place) => {
+    // In quarters, which cannot overflow.
+    sums[corner] += values[place] / 4;
+    counts[corner] += 0.25;
+  });
+  const means = sums.map((sum, corner) => sum / counts[corner]);
   encode(means, encoding, added.bytes);
+  if (encoding.blank === undefined || rings[1].halfWidth === 0) return;
+  // A rounded mean may fall on the mark for blanks; it takes a neighbor's value instead.
+  decode(added.bytes, encoding, new Float64Array(length)).forEach((value, i) => {
+    if (Number.isNaN(value) && !Number.isNaN(means[i])) copyValue(added, i, rings[1].stored, i);
+  });
+}
+
+/** Flags, labels and distances cannot be blended, so a corner takes the value of the first cell that meets there. */
+function copiedCorners(
+  { encoding }: Column,
+  rings: readonly LoadedRing[],
+  first: number,
+  added: Cells,
+): void {
+  fillWith(added.bytes, blankBytes(encoding));
+  let last = -1;
+  eachMeeting(rings, first, (corner, { stored }, place) => {
+    if (corner !== last) copyValue(added, corner, stored, place);
+    last = corner;
+  });
+}
+
+function doubledRow(column: Column, rings: readonly LoadedRing[], first: number): Uint8Array {
+  const { stored, halfWidth } = rings[1];
+  const count = Math.max(1, 4 * halfWidth);
+  const added = newCells(count, stored.size);
+  const isBlended = !["flags", "label", "distance"].includes(kindOf(column));
+  (isBlended ? meanCorners : copiedCorners)(column, rings, first, added);
   if (halfWidth === 0) return added.bytes;
-  if (encoding.blank !== undefined) {
-    // A rounded mean may fall on the mark for blanks; it takes a neighbor's value instead.
-    decode(added.bytes, encoding, new Float64Array(means.length)).forEach((value, i) => {
-      if (Number.isNaN(value) && !Number.isNaN(means[i])) copyValue(added, i, stored, i);
-    });
-  }
-  const row = newCells(2 * means.length, stored.size);
-  copyRun(row, first, 2, added, 0, 1, means.length);
-  copyRun(row, 1 - first, 2, stored, 0, 1, means.length);
+  const row = newCells(2 * count, stored.size);
+  copyRun(row, first, 2, added, 0, 1, count);
+  copyRun(row, 1 - first, 2, stored, 0, 1, count);
   return row.bytes;
 }
 
