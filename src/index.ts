@@ -14,6 +14,7 @@ export { type TriangularGrid, type TriangularOptions, triangular } from "./grid/
 export type { Layout } from "./layout/layouts.ts";
 export { type LayoutOptions, mapToImage } from "./layout/to-image.ts";
 export { imageToMap, type ToMapOptions } from "./layout/to-map.ts";
+export type { KindChoices } from "./map/choose-kinds.ts";
 export { type ColumnInfo, UNSEEN } from "./map/column.ts";
 export { type CreateMapOptions, createMap } from "./map/create.ts";
 export type { Kind } from "./map/kind.ts";
@@ -23,6 +24,7 @@ export type { OpenImageOptions } from "./map/sky-image.ts";
 export { openImage, type SkyImage } from "./map/sky-image.ts";
 export type { SkyMap } from "./map/sky-map.ts";
 export type { OpenMapOptions } from "./map/stated.ts";
+export type { PolarizationConvention } from "./map/stokes.ts";
 export { toFits } from "./map/to-fits.ts";
 export type { ProjectionDefinition, RawProjection } from "./projection/definition.ts";
 export {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ORDERINGS } from "../grid/healpix-options.ts";
+import { KINDS } from "../map/kind.ts";
 import { COLORMAPS, STRETCHES } from "../render/options.ts";
 import { METHODS } from "../resample/methods.ts";
 import { parseAngle } from "../sphere/sexagesimal.ts";
@@ -101,4 +102,11 @@ export function withReading(command: Command): Command {
     .addOption(choice("--assume-ordering <name>", "for a map that does not state its ordering", ORDERINGS))
     .option("--assume-frame <name>", "for a map that does not state its frame")
     .option("--assume-nside <number>", "for a map whose nside cannot be worked out", positiveWhole);
+}
+
+export function kind(): Option {
+  return new Option(
+    "--kind <column=kind,...>",
+    `what columns measure, which decides how they are resampled: ${KINDS.join(", ")} (default: by their names and units)`,
+  ).argParser((text: string, earlier?: string) => (earlier ? `${earlier},${text}` : text));
 }

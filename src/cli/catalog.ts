@@ -34,8 +34,8 @@ interface Columns {
 function statisticOf({ bin, method, value, error, weight }: MapFlags): Statistic {
   if (method === "nearest" || method === "bilinear")
     throw new ParameterError(`points are binned, not sampled by ${method}; use --bin count, sum or mean`);
-  const statistic =
-    bin ?? (method === "conserve" ? "sum" : (method ?? value ?? error ?? weight) ? "mean" : "count");
+  const averages = (method && method !== "area") || value || error || weight;
+  const statistic = bin ?? (method === "conserve" ? "sum" : averages ? "mean" : "count");
   if ((error ?? weight) && statistic !== "mean")
     throw new ParameterError(`--error and --weight are for --bin mean, not ${statistic}`);
   return statistic;

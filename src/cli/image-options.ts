@@ -9,6 +9,7 @@ import {
   angleSize,
   choice,
   force,
+  kind,
   method,
   number,
   place,
@@ -20,6 +21,7 @@ import {
 
 export interface ImageFlags extends PngOptions, OpenMapOptions {
   column?: string;
+  kind?: string;
   layout?: Layout;
   seam?: Seam;
   crop?: boolean;
@@ -57,7 +59,8 @@ export function defineImage(program: Command): Command {
     .option("--center <lon[,lat]>", "the middle of the image; a layout allows multiples of 360/H", place)
     .option("--nside <number>", "change the map's resolution first", positiveWhole)
     .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the map's)")
-    .addOption(method("nearest with --projection or --like, else average"))
+    .addOption(method("by each column's kind; a projection takes the nearest intensity"))
+    .addOption(kind())
     .addOption(choice("--format <format>", "the output's format (default: by its name)", ["fits", "png"]))
     .addOption(force())
     .addOption(threads())

@@ -7,7 +7,9 @@ import { openHdus } from "../fits/open.ts";
 import { layoutsFor } from "../layout/sheets.ts";
 import { mapToImage } from "../layout/to-image.ts";
 import { holdsMap, mapOfHdus } from "../map/open.ts";
-import { imageOfHdus, type SkyImage } from "../map/sky-image.ts";
+import { withKinds } from "../map/restate.ts";
+import { usualChoice } from "../map/select.ts";
+import { figureOf, imageOfHdus, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { planOutput } from "../node/save.ts";
 import { findProjection } from "../projection/registry.ts";
@@ -15,11 +17,11 @@ import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { project } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
 import { Wcs } from "../wcs/wcs.ts";
-import { columnChoice } from "./columns.ts";
+import { columnChoice, kindChoices } from "./columns.ts";
 import { openContents } from "./contents.ts";
 import { about, checkTarget, openInput } from "./files.ts";
 import type { ImageFlags } from "./image-options.ts";
-import { warn, withProgress } from "./messages.ts";
+import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 
 const FIGURE_WIDTH = 1200;
@@ -98,11 +100,16 @@ async function projected(
       return Wcs.fromHeader(contents.header);
     }));
   return project(
-    nside ? await regrid(map, { nside, method: method === "conserve" ? method : undefined }) : map,
+    nside
+      ? await regrid(map, {
+          nside,
+          method: method === "conserve" || method === "average" ? method : undefined,
+        })
+      : map,
     {
       ...{ like, projection, size, center, scale, frame, method, onProgress },
       parameters: flags.pv === undefined ? undefined : parametersOf(projection ?? "", flags.pv),
-      column: flags.column && columnChoice(map, flags.column),
+      column: flags.column && columnChoice(map.columns, flags.column),
       defaultWidth: png && !flags.bare ? (flags.width ?? FIGURE_WIDTH) : undefined,
     },
   );
@@ -113,7 +120,7 @@ async function laidOut(given: SkyMap, flags: ImageFlags, png: boolean): Promise<
   const { layout, seam, nside, frame, method, center = [] } = flags;
   if (center[1])
     throw new ParameterError("a lossless layout is centered on the equator; --projection allows any center");
-  const column = flags.column ? columnChoice(given, flags.column) : (given.columns[0].vector ?? 0);
+  const column = flags.column ? columnChoice(given.columns, flags.column) : usualChoice(given.parts.columns);
   if (method && !nside && !frame && !given.parts.multiOrder)
     throw new ParameterError("--method needs --projection, --nside or --frame; a layout changes no value");
   const map = await regrid(given, { nside, frame, method, column });
@@ -136,6 +143,7 @@ async function makeImage(
   const hdus = await openHdus(await openInput(input));
   const changes = [
     "column",
+    "kind",
     "layout",
     "seam",
     "center",
@@ -148,7 +156,8 @@ async function makeImage(
   ] as const;
   if (png && changes.every((name) => flags[name] === undefined) && !holdsMap(hdus, flags.hdu))
     return imageOfHdus(hdus, flags);
-  const map = await mapOfHdus(hdus, flags);
+  const opened = await mapOfHdus(hdus, flags);
+  const map = await withKinds(opened, kindChoices(opened.columns, flags.kind));
   if (flags.projection || flags.like) return projected(map, flags, png, onProgress);
   const needsProjection = png && !flags.layout && layoutsFor(map.grid).length === 0;
   return needsProjection
@@ -169,10 +178,13 @@ export async function image(input: string, output: string, flags: ImageFlags): P
   const inputs = [input, ...(flags.like ? [flags.like] : [])];
   checkTarget(output, inputs, flags.force);
   await about(input, async () => {
-    const made = await withProgress("resample", (onProgress) => makeImage(input, flags, png, onProgress));
+    const made = await withProgress("resample", async (onProgress) => {
+      const found = await makeImage(input, flags, png, onProgress);
+      return png ? figureOf(found) : found;
+    });
     await withProgress("image", async (onProgress) =>
       writeOutput(output, await planOutput(made, png, { ...options, onProgress }), inputs, flags, onProgress),
     );
-    warn(made.warnings);
+    report(made);
   });
 }

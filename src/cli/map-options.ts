@@ -4,7 +4,7 @@ import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import type { OpenMapOptions } from "../map/stated.ts";
 import type { Statistic } from "../resample/bin.ts";
 import type { Method } from "../resample/methods.ts";
-import { angleSize, choice, force, method, positiveWhole, threads } from "./arguments.ts";
+import { angleSize, choice, force, kind, method, positiveWhole, threads } from "./arguments.ts";
 import { type HarmonicFlags, withHarmonics } from "./spectrum-options.ts";
 
 export interface MapFlags extends OpenMapOptions, HarmonicFlags {
@@ -15,6 +15,9 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags {
   frame?: string;
   method?: Method;
   column?: string;
+  kind?: string;
+  polcconv?: "iau" | "cosmo";
+  perCell?: boolean;
   partial?: boolean;
   full?: boolean;
   bin?: Statistic;
@@ -39,8 +42,13 @@ export function defineMap(program: Command): Command {
       "the pixelisation, from the list below (default: the input's, or healpix)",
     )
     .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the input's)")
-    .addOption(method("average"))
+    .addOption(method("area, which follows each column's kind"))
+    .addOption(kind())
     .option("--column <names|numbers>", "the columns to keep, counted from 1 (default: all)")
+    .addOption(
+      choice("--polcconv <name>", "write U in this convention (default: the input's)", ["iau", "cosmo"]),
+    )
+    .option("--per-cell", "multiply densities by the cells' areas: PROBDENSITY becomes PROB")
     .option("--partial", "list only the cells that have values")
     .option("--full", "write every cell, blank or not")
     .addOption(force())

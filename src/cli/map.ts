@@ -4,23 +4,28 @@ import { Inflater, isGzip } from "../fits/gzip.ts";
 import { type Hdu, latin1 } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
 import { type ByteSource, readBytes } from "../fits/source.ts";
+import type { Grid } from "../grid/grid.ts";
 import { imageToMap } from "../layout/to-map.ts";
+import { keepingCompanions } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { holdsMap, mapOfHdus } from "../map/open.ts";
 import { asPartial } from "../map/relist.ts";
+import { withKinds } from "../map/restate.ts";
 import { imageOfHdus, type SkyImage } from "../map/sky-image.ts";
-import { SkyMap, selectColumns } from "../map/sky-map.ts";
+import { firstColumns, SkyMap } from "../map/sky-map.ts";
+import type { PolarizationConvention } from "../map/stokes.ts";
 import { planFits } from "../map/to-fits.ts";
 import { spool } from "../node/input.ts";
 import { mapOfTiles, openHips, tileNamed } from "../node/read-hips.ts";
+import { imageField } from "../resample/field.ts";
 import { mosaic } from "../resample/mosaic.ts";
 import { regrid } from "../resample/regrid.ts";
 import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { chartOf } from "../wcs/chart.ts";
-import { columnChoice } from "./columns.ts";
+import { columnChoice, kindChoices } from "./columns.ts";
 import { about, checkTarget, openInput } from "./files.ts";
 import type { MapFlags } from "./map-options.ts";
-import { warn, withProgress } from "./messages.ts";
+import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 import { checkSmoothing, smoothed } from "./smoothing.ts";
 import { targetGrid } from "./target-grid.ts";
@@ -45,16 +50,25 @@ async function changed(given: SkyMap, flags: MapFlags): Promise<SkyMap> {
   const map = assumed
     ? new SkyMap({ ...given.parts, frame: assumed, cards: withFrameCards(given.parts.cards, assumed) })
     : given;
-  const column = flags.column && columnChoice(map, flags.column);
-  const grid = await targetGrid(flags, map.grid, false);
-  const { frame, method } = flags;
-  if (flags.smooth === undefined) return regrid(map, { grid, frame, method, column });
+  const kind = kindChoices(map.columns, flags.kind);
+  return finished(await withKinds(map, kind), flags, await targetGrid(flags, map.grid, false));
+}
+
+/** The steps that every map goes through. Q keeps its U, and a distance its layers, until the last. */
+async function finished(given: SkyMap, flags: MapFlags, grid: Grid = given.grid): Promise<SkyMap> {
+  const { frame, method, perCell } = flags;
+  const polcconv = flags.polcconv?.toUpperCase() as PolarizationConvention | undefined;
+  const restated = await regrid(given, { polcconv, perCell });
+  const column = flags.column && columnChoice(restated.columns, flags.column);
+  if (flags.smooth === undefined) return regrid(restated, { grid, frame, method, column });
+  const [map, count] = keepingCompanions(restated, column ?? "all");
   // Unless a method is named, the coefficients take the map straight to its new grid.
-  return regrid(await smoothed(await regrid(map, { column }), flags, method ? undefined : grid), {
+  const { parts } = await regrid(await smoothed(map, flags, method ? undefined : grid), {
     grid,
     frame,
     method,
   });
+  return new SkyMap(firstColumns(parts, count));
 }
 
 async function fromImages(images: readonly SkyImage[], flags: MapFlags): Promise<SkyMap> {
@@ -84,8 +98,9 @@ async function fromImages(images: readonly SkyImage[], flags: MapFlags): Promise
     method: flags.method,
     partial,
     assumeFrame: flags.assumeFrame,
+    kind: kindChoices(imageField(images[0]).columns, flags.kind),
   });
-  return smoothed(flags.column ? selectColumns(map, columnChoice(map, flags.column)) : map, flags);
+  return finished(map, flags);
 }
 
 async function makeMap(inputs: readonly string[], flags: MapFlags): Promise<SkyMap> {
@@ -112,7 +127,7 @@ async function makeMap(inputs: readonly string[], flags: MapFlags): Promise<SkyM
       await targetGrid(flags),
       flags,
     );
-    return smoothed(flags.column ? selectColumns(map, columnChoice(map, flags.column)) : map, flags);
+    return finished(await withKinds(map, kindChoices(map.columns, flags.kind)), flags);
   }
   const stray = (["bin", "columns", "value", "error", "weight"] as const).find((name) => flags[name]);
   if (stray) throw new ParameterError(`--${stray} is for catalogues, but ${inputs[0]} is ${kinds[0]}`);
@@ -148,6 +163,6 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
     await withProgress("map", (progress) =>
       writeOutput(output, planFits(made), inputs, { threads, force: flags.force }, progress),
     );
-    warn(made.warnings);
+    report(made);
   });
 }

@@ -18,6 +18,12 @@ export function warn(warnings: readonly string[]): void {
   else for (const warning of new Set([...warnings, ...fromHelpers])) say(`warning: ${warning}`);
 }
 
+/** What an operation did to the columns, then what it doubts. */
+export function report({ notes, warnings }: Record<"notes" | "warnings", readonly string[]>): void {
+  if (isMainThread) for (const note of notes) say(note);
+  warn(warnings);
+}
+
 /** Runs `work`, with a progress bar if stderr is a terminal and the work turns out to be long. */
 export async function withProgress<T>(label: string, work: (progress?: Progress) => Promise<T>): Promise<T> {
   if (!isMainThread || !isatty(2)) return work();

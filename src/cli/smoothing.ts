@@ -15,6 +15,6 @@ export async function smoothed(
   grid?: Grid,
 ): Promise<SkyMap> {
   if (fwhm === undefined) return map;
-  const { smooth } = await import("../harmonics/maps.ts");
+  const { smooth } = await import("../harmonics/smooth.ts");
   return withProgress("smooth", (onProgress) => smooth(map, { fwhm, grid, lmax, iterations, onProgress }));
 }

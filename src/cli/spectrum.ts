@@ -30,7 +30,7 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
     .flatMap((map) => map.warnings)
     .filter((warning) => !warning.includes("--assume-frame"));
   const { lmax, iterations, removeMonopole } = flags;
-  const column = flags.column === undefined ? undefined : columnChoice(maps[0], flags.column);
+  const column = flags.column === undefined ? undefined : columnChoice(maps[0].columns, flags.column);
   const spectra = await about(input, () =>
     withProgress("spectrum", (onProgress) =>
       spectraOf(maps[0], {

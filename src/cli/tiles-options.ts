@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import type { OpenMapOptions } from "../map/stated.ts";
 import type { HipsOptions } from "../node/write-hips.ts";
-import { force, positiveWhole, threads, wholePair, withColors } from "./arguments.ts";
+import { force, kind, positiveWhole, threads, wholePair, withColors } from "./arguments.ts";
 
-export interface TilesFlags extends OpenMapOptions, Omit<HipsOptions, "column"> {
+export interface TilesFlags extends OpenMapOptions, Omit<HipsOptions, "column" | "kind"> {
   column?: string;
+  kind?: string;
   nside?: number;
   frame?: string;
   force?: boolean;
@@ -18,6 +19,7 @@ export function defineTiles(program: Command): Command {
     .argument("<map>", "a HEALPix FITS file")
     .argument("<dir>", "the folder for the tiles")
     .option("--column <name|number>", "counted from 1 (default: the first)")
+    .addOption(kind())
     .option("--nside <number>", "the nside of the deepest order (default: the map's)", positiveWhole)
     .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's)")
     .option("--tile-width <pixels>", "a power of two (default: 512, or less for a coarse map)", positiveWhole)

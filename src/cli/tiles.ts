@@ -1,12 +1,14 @@
 import { statSync } from "node:fs";
 import { openHdus } from "../fits/open.ts";
 import { healpix } from "../grid/healpix.ts";
+import { keepingCompanions } from "../map/companions.ts";
 import { mapOfHdus } from "../map/open.ts";
+import { withKinds } from "../map/restate.ts";
 import { planHips } from "../node/write-hips.ts";
 import { regrid } from "../resample/regrid.ts";
-import { columnChoice } from "./columns.ts";
+import { columnChoice, kindChoices } from "./columns.ts";
 import { about, openInput } from "./files.ts";
-import { say, warn, withProgress } from "./messages.ts";
+import { report, say, withProgress } from "./messages.ts";
 import { canReopen } from "./output.ts";
 import { claims, helping, threadCount, withHelpers } from "./threads.ts";
 import type { TilesFlags } from "./tiles-options.ts";
@@ -18,13 +20,16 @@ export async function tiles(input: string, folder: string, flags: TilesFlags): P
   await about(input, async () => {
     const opened = await mapOfHdus(await openHdus(await openInput(input)), flags);
     const { nside, frame, tileWidth, formats, id, range, part, colormap, stretch, min, max, title } = flags;
-    const column = flags.column ? columnChoice(opened, flags.column) : 0;
+    const column = flags.column ? columnChoice(opened.columns, flags.column) : 0;
     const isStandard = opened.grid.name === "healpix" || !nside;
-    const map = await regrid(opened, {
-      column,
-      frame,
-      ...(isStandard ? { nside } : { grid: healpix({ nside }) }),
-    });
+    // A distance is merged with its other layers at every order.
+    const map = await regrid(
+      keepingCompanions(await withKinds(opened, kindChoices(opened.columns, flags.kind)), column)[0],
+      {
+        frame,
+        ...(isStandard ? { nside } : { grid: healpix({ nside }) }),
+      },
+    );
     const options = {
       tileWidth,
       formats,
@@ -50,6 +55,9 @@ export async function tiles(input: string, folder: string, flags: TilesFlags): P
       ),
     );
     if (plan.chosen < plan.total) say(`${plan.chosen} of the ${plan.total} tiles were this run's to write`);
-    warn(map.warnings);
+    report({
+      notes: [...new Set([...map.notes, ...plan.account.notes])],
+      warnings: [...map.warnings, ...plan.account.warnings],
+    });
   });
 }

@@ -1,8 +1,10 @@
 // Some columns cannot be worked out alone: Q needs U, and a distance needs its other layers and its probability.
+
 import type { Column } from "./column.ts";
 import { kindOf } from "./kind.ts";
 import { layersWith } from "./merge/rules.ts";
 import { type ColumnChoices, chooseColumns } from "./select.ts";
+import { type SkyMap, withColumns } from "./sky-map.ts";
 import { findTurning } from "./stokes.ts";
 
 export interface Needed {
@@ -32,4 +34,10 @@ export function withCompanions(
     columns: [...chosen.map(({ column }) => column), ...companions.map((place) => all[place])],
     count: chosen.length,
   };
+}
+
+/** The map with the chosen columns and then their companions, for work of several steps; and how many were chosen. */
+export function keepingCompanions(map: SkyMap, choices: ColumnChoices | undefined): [SkyMap, number] {
+  const { columns, count } = withCompanions(map.parts.columns, choices, true);
+  return [withColumns(map, columns), count];
 }

@@ -45,15 +45,18 @@ export interface Chosen<T> {
   readonly place: number;
 }
 
-/** With no choice: the first column, with the other planes of its vector or cube. */
+/** The first column, with the other planes of its vector or cube. */
+export function usualChoice(all: readonly ColumnLayout[]): ColumnChoices {
+  return all[0].positions ? [...all.keys()].filter((place) => all[place].positions) : (all[0].vector ?? 0);
+}
+
 export function chooseColumns<T extends ColumnLayout>(
   all: readonly T[],
   choices: ColumnChoices | undefined,
 ): Chosen<T>[] {
   const placed = (column: T): Chosen<T> => ({ column, place: all.indexOf(column) });
   if (/^all$/i.test(String(choices)) && !all.some(({ name }) => name === choices)) return all.map(placed);
-  if (choices === undefined && all[0].positions) return all.filter(({ positions }) => positions).map(placed);
-  const chosen = [choices ?? all[0].vector ?? 0].flat().flatMap((choice): Chosen<T>[] => {
+  const chosen = [choices ?? usualChoice(all)].flat().flatMap((choice): Chosen<T>[] => {
     const planes = planesNamed(all, choice);
     if (planes.length > 0) return planes.map(placed);
     const column = chooseColumn(all, choice);

@@ -1,9 +1,11 @@
 // Points into cells. With errors, the mean is the map-maker for white noise: Verkhodanov & Doroshkevich, section 2.
+
 import { commonLength, grown } from "../core/batch.ts";
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { memoryScratch } from "../fits/source.ts";
 import type { Grid } from "../grid/grid.ts";
+import { historyCard } from "../map/account.ts";
 import { columnOf } from "../map/create.ts";
 import { listedBody } from "../map/read-partial.ts";
 import { SkyMap } from "../map/sky-map.ts";
@@ -119,7 +121,8 @@ export class Binner {
       this.skipped > 0
         ? [`${this.skipped} points were skipped, for want of a position, a value or a usable error`]
         : [];
-    return new SkyMap({ ...body, frame: frame as Frame, cards: [], warnings, scratch: memoryScratch });
+    const cards = [historyCard(`the ${this.statistic} of the points in each cell`)];
+    return new SkyMap({ ...body, frame: frame as Frame, cards, warnings, scratch: memoryScratch });
   }
 }
 
