@@ -12,6 +12,7 @@ const ROWS = [
   ["wcs"],
   ["grid"],
   ["projection"],
+  ["bytes"],
   ["fits", "sphere"],
   ["simd"],
   ["core"],

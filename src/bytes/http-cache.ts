@@ -1,0 +1,176 @@
+// A cache of blocks that turns many short reads into a few long requests.
+import type { ByteStore, Scratch } from "../fits/source.ts";
+
+export const BLOCK_BYTES: number = 2 ** 16;
+/** In blocks: 16 MiB. */
+const LONGEST_REQUEST = 256;
+/** In blocks. Passing over this many costs about as much as one more round trip. */
+const NEAR = 8;
+/** Reads that take turns, such as of an image's planes, each keep their own march. */
+const MOST_MARCHES = 16;
+const MEMORY_BYTES = 2 ** 28;
+/** With scratch space to move to, less stays in memory. */
+const SPILLING_MEMORY_BYTES = 2 ** 26;
+
+export type FetchRange = (offset: number, into: Uint8Array) => Promise<void>;
+
+/** The blocks from `first` up to `end`. */
+interface Blocks {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** What one request fetched. With neither `bytes` nor `loading`, it has moved to scratch space. */
+interface Extent extends Blocks {
+  bytes?: Uint8Array;
+  loading?: Promise<Uint8Array>;
+  lastUse: number;
+}
+
+/** The latest request of a series of near ones, and how many blocks the series has fetched. */
+interface March extends Blocks {
+  readonly fetched: number;
+}
+
+export class BlockCache {
+  private readonly size: number;
+  private readonly fetchRange: FetchRange;
+  private readonly byBlock: Map<number, Extent> = new Map();
+  private readonly inMemory: Set<Extent> = new Set();
+  private readonly marches: March[] = [];
+  private readonly memoryBytes: number | undefined;
+  private scratch: Scratch | undefined;
+  private spilled: ByteStore | undefined;
+  private heldBytes = 0;
+  private clock = 0;
+
+  /** `start` is the first block, which came with the size. */
+  constructor(
+    size: number,
+    start: Uint8Array,
+    fetchRange: FetchRange,
+    scratch?: Scratch,
+    memoryBytes?: number,
+  ) {
+    this.size = size;
+    this.fetchRange = fetchRange;
+    this.scratch = scratch;
+    this.memoryBytes = memoryBytes;
+    this.hold(this.claim({ first: 0, end: 1 }), start);
+  }
+
+  read(offset: number, into: Uint8Array): Promise<void> | void {
+    const extent = this.byBlock.get(Math.floor(offset / BLOCK_BYTES));
+    if (!extent?.bytes || offset + into.length > extent.end * BLOCK_BYTES)
+      return this.readAcross(offset, into);
+    const within = offset - extent.first * BLOCK_BYTES;
+    extent.lastUse = ++this.clock;
+    into.set(extent.bytes.subarray(within, within + into.length));
+  }
+
+  close(): void {
+    this.scratch = undefined;
+    this.byBlock.clear();
+    this.inMemory.clear();
+    this.spilled?.close?.();
+  }
+
+  private async readAcross(offset: number, into: Uint8Array): Promise<void> {
+    const end = offset + into.length;
+    for (let at = offset; at < end; ) {
+      const block = Math.floor(at / BLOCK_BYTES);
+      const extent = this.byBlock.get(block) ?? this.load(this.plan(block, Math.ceil(end / BLOCK_BYTES)));
+      const part = into.subarray(at - offset, extent.end * BLOCK_BYTES - offset);
+      const within = at - extent.first * BLOCK_BYTES;
+      extent.lastUse = ++this.clock;
+      const bytes = extent.bytes ?? (await extent.loading);
+      if (bytes) part.set(bytes.subarray(within, within + part.length));
+      else await this.spilled?.read(at, part);
+      at += part.length;
+    }
+  }
+
+  /** What to fetch for a missing `block`. A march reads as far ahead, forward or backward, as it has come. */
+  private plan(block: number, wantedEnd: number): Blocks {
+    const { marches } = this;
+    const index = marches.findLastIndex(({ first, end }) => block >= first - NEAR && block < end + NEAR);
+    const march = index < 0 ? undefined : marches.splice(index, 1)[0];
+    const length = Math.min(Math.max(wantedEnd - block, march?.fetched ?? 0), LONGEST_REQUEST);
+    const backward = march !== undefined && block < march.first;
+    const highest = Math.min(
+      backward ? wantedEnd : Infinity,
+      block + length,
+      Math.ceil(this.size / BLOCK_BYTES),
+    );
+    let [first, end] = [block, block + 1];
+    while (end < highest && !this.byBlock.has(end)) end++;
+    while (backward && first > 0 && end - first < length && !this.byBlock.has(first - 1)) first--;
+    marches.push({ first, end, fetched: (march?.fetched ?? 0) + end - first });
+    if (marches.length > MOST_MARCHES) marches.shift();
+    return { first, end };
+  }
+
+  private claim(blocks: Blocks): Extent {
+    const extent = { ...blocks, lastUse: this.clock };
+    for (let block = blocks.first; block < blocks.end; block++) this.byBlock.set(block, extent);
+    return extent;
+  }
+
+  private forget({ first, end }: Extent): void {
+    for (let block = first; block < end; block++) this.byBlock.delete(block);
+  }
+
+  private load(blocks: Blocks): Extent {
+    const extent = this.claim(blocks);
+    extent.loading = this.fill(extent).finally(() => {
+      extent.loading = undefined;
+    });
+    return extent;
+  }
+
+  private async fill(extent: Extent): Promise<Uint8Array> {
+    const offset = extent.first * BLOCK_BYTES;
+    const bytes = new Uint8Array(Math.min(extent.end * BLOCK_BYTES, this.size) - offset);
+    try {
+      await this.fetchRange(offset, bytes);
+    } catch (error) {
+      this.forget(extent);
+      throw error;
+    }
+    this.hold(extent, bytes);
+    while (this.inMemory.size > 1 && this.heldBytes > this.limit()) await this.evict();
+    return bytes;
+  }
+
+  private limit(): number {
+    return this.memoryBytes ?? (this.scratch ? SPILLING_MEMORY_BYTES : MEMORY_BYTES);
+  }
+
+  private hold(extent: Extent, bytes: Uint8Array): void {
+    extent.bytes = bytes;
+    this.inMemory.add(extent);
+    this.heldBytes += bytes.length;
+  }
+
+  private async evict(): Promise<void> {
+    const oldest = [...this.inMemory].reduce((a, b) => (b.lastUse < a.lastUse ? b : a));
+    const bytes = oldest.bytes as Uint8Array;
+    this.inMemory.delete(oldest);
+    this.heldBytes -= bytes.length;
+    if (!(await this.spill(oldest.first * BLOCK_BYTES, bytes))) this.forget(oldest);
+    oldest.bytes = undefined;
+  }
+
+  /** False if there is no room, which only means that the bytes may be fetched again. */
+  private async spill(offset: number, bytes: Uint8Array): Promise<boolean> {
+    if (!this.scratch) return false;
+    try {
+      this.spilled ??= this.scratch(this.size);
+      await this.spilled.write(offset, bytes);
+      return true;
+    } catch {
+      this.scratch = undefined;
+      return false;
+    }
+  }
+}
