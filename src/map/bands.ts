@@ -49,11 +49,14 @@ function describeBand({ table, row }: Band): string {
   return facts.join(", ");
 }
 
+export function isBounded({ table }: Band): boolean {
+  return table.fields.some(({ name }) => /^E(NERGY)?_?MIN$/i.test(name));
+}
+
 /** A channel between two energies holds counts, unless it has a unit. One at a single energy does not. */
 export function withBand<T extends ColumnLayout>(column: T, band: Band, fileUnit?: string): T {
-  const isBounded = band.table.fields.some(({ name }) => /^E(NERGY)?_?MIN$/i.test(name));
   const holdsCounts =
-    isBounded && !column.unit && !fileUnit && (column.meaning?.by ?? "default") === "default";
+    isBounded(band) && !column.unit && !fileUnit && (column.meaning?.by ?? "default") === "default";
   const others = (column.cards ?? []).filter(({ key }) => key !== "TCOMM");
   return {
     ...column,

@@ -12,9 +12,9 @@ import {
   withAxisTable,
 } from "./further-axes.ts";
 import { recordedCards, recordedColumns, recordsColumns } from "./image-cards.ts";
-import { foundMeaning, withMeanings } from "./kind.ts";
+import { foundMeaning, hintedKind, withMeanings } from "./kind.ts";
 import type { SkyImage } from "./sky-image.ts";
-import { CONVENTION_KEYS, findStokes, stokesName } from "./stokes.ts";
+import { CONVENTION_KEYS, findStokes, isPolarized, stokesName } from "./stokes.ts";
 
 export interface ImageColumns {
   readonly columns: readonly ColumnLayout[];
@@ -74,8 +74,17 @@ function withStokesNames(columns: readonly ColumnLayout[]): readonly ColumnLayou
 
 /** An image has no column names, but its extension's name says as much: IVAR, FLAGS, COUNTS. */
 function withExtensionMeaning(column: ColumnLayout, name: string | undefined): ColumnLayout {
-  const meaning = name && foundMeaning({ ...column, name }, []);
-  return meaning && meaning.by !== "default" ? { ...column, meaning } : column;
+  if (!name) return column;
+  const found = foundMeaning({ ...column, name }, []);
+  const hint = hintedKind({ ...column, name, meaning: found });
+  if (found.by === "default" && !hint) return column;
+  // The errors of Q and U are not Q and U, and must not be taken for them in a later file either.
+  const isAbout = hint !== undefined || !["intensity", "amount"].includes(found.kind);
+  return {
+    ...column,
+    name: isAbout && isPolarized(column) ? `${column.name}_${name}` : column.name,
+    meaning: { ...found, hint },
+  };
 }
 
 /** `skyAxes` is 2, or 3 for the faces of a cube. */

@@ -1,5 +1,6 @@
 // What a column measures, which decides how it is resampled. docs/kinds.md has the table.
 import { type Encoding, isFloat } from "../fits/encoding.ts";
+import { isBounded } from "./bands.ts";
 import type { ColumnLayout } from "./column.ts";
 import { isAmountUnit, isDensityUnit } from "./units.ts";
 
@@ -21,6 +22,8 @@ export const KINDS: readonly Kind[] = [
 export interface Meaning {
   readonly kind: Kind;
   readonly by: "name" | "unit" | "format" | "card" | "choice" | "default";
+  /** What the name of its HDU hints at, for a plane that has no name of its own. */
+  readonly hint?: Kind;
 }
 
 export type DistanceRole = "mu" | "sigma" | "norm";
@@ -65,8 +68,7 @@ export function isProbability(column: ColumnLayout): boolean {
 
 /** Whether a column's unit or name says that it is per solid angle. */
 export function isDensity(column: ColumnLayout): boolean {
-  const byFileUnit = column.meaning?.kind === "intensity" && column.meaning.by === "unit";
-  return byFileUnit || isDensityUnit(column.unit) || PROBABILITY_DENSITY.test(lettersOf(column));
+  return isDensityUnit(column.unit) || PROBABILITY_DENSITY.test(lettersOf(column));
 }
 
 export function distanceRole(column: ColumnLayout): DistanceRole | undefined {
@@ -118,7 +120,7 @@ export function hintedKind(column: ColumnLayout): Kind | undefined {
     return undefined;
   const words = wordsOf(column);
   if (/MASK/.test(words) && holdsIntegers(column.encoding)) return "flags";
-  return HINTS.find(([pattern]) => pattern.test(words))?.[1];
+  return HINTS.find(([pattern]) => pattern.test(words))?.[1] ?? column.meaning?.hint;
 }
 
 /** The kind to put in a card: one that a reader of these columns would not find, or would doubt. */
@@ -126,5 +128,7 @@ export function kindToRecord(column: ColumnLayout, written: readonly ColumnLayou
   const kind = kindOf(column);
   const found = foundMeaning(column, written);
   const settlesHint = hintedKind({ ...column, meaning: found }) && !hintedKind(column);
-  return found.kind !== kind || settlesHint ? kind : undefined;
+  // Its table of bands would make it counts, but may not go wherever it does.
+  const mayBeCounts = column.band && isBounded(column.band) && !column.unit && found.by === "default";
+  return found.kind !== kind || settlesHint || mayBeCounts ? kind : undefined;
 }

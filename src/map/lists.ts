@@ -23,11 +23,11 @@ export interface ValueList extends Column {
 
 export const BOOLEAN: Meaning = { kind: "fraction", by: "format" };
 
-/** Some tables give their unit once, in BUNIT. */
-function meaningByFileUnit(column: ColumnLayout, { header }: Stated): Meaning | undefined {
-  if (column.unit || foundMeaning(column, []).by !== "default" || !header.has("BUNIT")) return undefined;
-  const meaning = foundMeaning({ ...column, unit: header.string("BUNIT") }, []);
-  return meaning.by === "unit" ? meaning : undefined;
+/** Some tables give their unit once, in BUNIT. It becomes a column's own where it states that column's kind. */
+function unitOf(column: ColumnLayout, { header }: Stated): string | undefined {
+  if (column.unit || foundMeaning(column, []).by !== "default" || !header.has("BUNIT")) return column.unit;
+  const unit = header.string("BUNIT");
+  return foundMeaning({ ...column, unit }, []).by === "unit" ? unit : column.unit;
 }
 
 function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
@@ -47,9 +47,8 @@ function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
   };
   return {
     ...layout,
-    meaning:
-      readKind(stated.header, `TKIND${field.number}`) ??
-      (logical ? BOOLEAN : meaningByFileUnit(layout, stated)),
+    unit: logical ? layout.unit : unitOf(layout, stated),
+    meaning: readKind(stated.header, `TKIND${field.number}`) ?? (logical ? BOOLEAN : undefined),
     positions: readPositions(stated.header, field.number, stated.axes),
     cards: cardsOfColumn(stated.header.cards, field.number),
     rows: hdu.shape[1],

@@ -17,7 +17,7 @@ import { changedColumn, withAccount } from "./stale-cards.ts";
 import {
   CONVENTION_KEYS,
   CONVENTIONS,
-  isOddInU,
+  findOddInU,
   type PolarizationConvention,
   statedConvention,
 } from "./stokes.ts";
@@ -121,7 +121,7 @@ export async function withConvention(
 ): Promise<SkyMap> {
   if (given === undefined) return map;
   const wanted = checkChoice("polcconv", given, CONVENTIONS);
-  const odd = map.parts.columns.filter(isOddInU).map(({ name }) => name);
+  const odd = findOddInU(map.parts.columns).map(({ name }) => name);
   if (odd.length === 0)
     throw new DataError("no column is named like U or U_STOKES, so there is no POLCCONV to change");
   const stated = statedConvention(map.parts.cards, "to be changed");
@@ -138,7 +138,12 @@ export async function withConvention(
   };
   if ((stated ?? "COSMO") === wanted) return new SkyMap(parts);
   const history = `POLCCONV to ${wanted}: the sign of ${allOf(odd, 4)} changed`;
-  return scaled(parts, isOddInU, (layout) => ({ layout, factor: -1, byArea: false }), history);
+  return scaled(
+    parts,
+    ({ name }) => odd.includes(name),
+    (layout) => ({ layout, factor: -1, byArea: false }),
+    history,
+  );
 }
 
 /** The steradians that a density is per. A probability density with no unit is per steradian. */
@@ -165,5 +170,11 @@ export async function perCell(map: SkyMap): Promise<SkyMap> {
     factor: 1 / (solidAngleFor(column) as number),
     byArea: true,
   });
-  return scaled(map.parts, isChosen, describe, `${allOf(names, 4)} multiplied by the cells' areas`);
+  const cards = map.parts.cards.filter(({ key }) => key !== "BUNIT");
+  return scaled(
+    { ...map.parts, cards },
+    isChosen,
+    describe,
+    `${allOf(names, 4)} multiplied by the cells' areas`,
+  );
 }

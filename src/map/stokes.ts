@@ -3,6 +3,7 @@ import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
+import type { Kind, Meaning } from "./kind.ts";
 
 /** The two signs of U: IAU measures the angle from north through east, and COSMO through west. */
 export type PolarizationConvention = "IAU" | "COSMO";
@@ -11,10 +12,23 @@ export const CONVENTION_KEYS: readonly string[] = ["POLCCONV", "POLCONV", "POL_C
 
 interface Named {
   readonly name: string;
+  readonly meaning?: Meaning;
 }
 
 /** Names that say that Q or U is only what the column is about. */
-const ABOUT = /VAR|COV|ERR|SIG(?!NAL)|RMS|OBS|HIT|WEIGHT|MASK|FLAG/;
+const ABOUT =
+  /VAR|(?<!RE)COV|ERR|SIG(?!NAL)|RMS|STD|UNCERT|OBS(?!ERVED)|(?<!W)HIT|WHT|(WEIGHT|MASK|FLAG)(?!G?ED)/;
+/** The kinds that Q and U can have, and those that their products can. */
+const FIELD_KINDS: readonly Kind[] = ["intensity", "amount"];
+const PRODUCT_KINDS: readonly Kind[] = [...FIELD_KINDS, "variance", "weight"];
+
+function isField({ name, meaning }: Named): boolean {
+  return !ABOUT.test(name.toUpperCase()) && FIELD_KINDS.includes(meaning?.kind ?? "intensity");
+}
+
+function isProduct({ meaning }: Named): boolean {
+  return PRODUCT_KINDS.includes(meaning?.kind ?? "intensity");
+}
 
 /** One or two Stokes letters as a word of a name, as in Q_STOKES, STOKESQ and QU_COV. */
 function wordPattern(letters: string): RegExp {
@@ -36,7 +50,7 @@ function findSets<T extends Named>(columns: readonly T[], [first, ...others]: re
 
 /** The [Q, U] pairs among columns. */
 export function findStokes<T extends Named>(columns: readonly T[]): T[][] {
-  return findSets(columns, ["Q", "U"]).filter(([q]) => !ABOUT.test(q.name.toUpperCase()));
+  return findSets(columns.filter(isField), ["Q", "U"]);
 }
 
 /** What a change of frame turns: pairs such as [Q, U] and [IQ, IU], and the covariances [QQ, QU, UU]. */
@@ -47,7 +61,7 @@ export function findTurning<T extends Named>(columns: readonly T[]): T[][] {
     ["QV", "UV"],
     ["QQ", "QU", "UU"],
   ];
-  return [...findStokes(columns), ...words.flatMap((set) => findSets(columns, set))];
+  return [...findStokes(columns), ...words.flatMap((set) => findSets(columns.filter(isProduct), set))];
 }
 
 /** Whether a column's name says that it depends on the direction of north. */
@@ -56,11 +70,19 @@ export function isPolarized({ name }: Named): boolean {
 }
 
 /** Whether a column changes sign with U. */
-export function isOddInU({ name }: Named): boolean {
-  const capitals = name.toUpperCase();
-  return (
-    wordPattern("[ITQ]U|UV").test(capitals) || (wordPattern("U").test(capitals) && !ABOUT.test(capitals))
-  );
+export function isOddInU(column: Named): boolean {
+  const name = column.name.toUpperCase();
+  return wordPattern("[ITQ]U|UV").test(name)
+    ? isProduct(column)
+    : wordPattern("U").test(name) && isField(column);
+}
+
+/** The columns that change sign with U. Beside a Q and U pair, a lone U is something else, such as MAG_U. */
+export function findOddInU<T extends Named>(columns: readonly T[]): T[] {
+  const paired = findStokes(columns).flat();
+  const isLone = (column: T): boolean =>
+    wordPattern("U").test(column.name.toUpperCase()) && !paired.includes(column);
+  return columns.filter((column) => isOddInU(column) && !(paired.length > 0 && isLone(column)));
 }
 
 /** Undefined where no card states it. `purpose` completes the error for a card that is neither. */

@@ -6,7 +6,7 @@ type Factor = readonly [word: string, power: number];
 
 const PIXEL = /^(pix|pixel|pixels|px|cell)$/;
 const COUNT = /^(count|counts|ct|cts|cnt|cnts|photon|photons|ph|hit|hits)$/;
-const SECOND = /^(s|sec|second)$/;
+const SECOND_OR_BIN = /^(s|sec|second|bin)$/;
 const STERADIAN = /^(sr|ster|sterad|steradians?)$/;
 const ANGLES: readonly [RegExp, number][] = [
   [/^(rad|radians?)$/, 1],
@@ -15,9 +15,13 @@ const ANGLES: readonly [RegExp, number][] = [
   [/^(arcsec|arcseconds?)$/, RADIANS / 3600],
 ];
 
+/** A factor at the start, such as 10**-3 or 1e-6. */
+const SCALE = /^\s*(10(\^|\*\*)\(?[+-]?\d+\)?|[\d.]+e[+-]?\d+)/i;
+
 /** Everything after the first "/" divides, since few producers write the brackets. */
 function factorsOf(unit: string): Factor[] {
   const text = unit
+    .replace(SCALE, "")
     .toLowerCase()
     .replaceAll("²", "2")
     .replaceAll("⁻", "-")
@@ -58,7 +62,7 @@ export function isDensityUnit(unit = ""): boolean {
 /** Counts, or counts a second. */
 export function isCountUnit(unit = ""): boolean {
   const factors = factorsOf(unit).filter(
-    ([word, power]) => !(power === -1 && (SECOND.test(word) || PIXEL.test(word))),
+    ([word, power]) => !(power === -1 && (SECOND_OR_BIN.test(word) || PIXEL.test(word))),
   );
   return factors.length === 1 && factors[0][1] === 1 && COUNT.test(factors[0][0]);
 }
@@ -70,8 +74,8 @@ export function isAmountUnit(unit = ""): boolean {
 /** A density's unit once it is multiplied by the area of a cell: "MJy/sr" becomes "MJy pix-1". */
 export function perCellUnit(unit: string): string {
   const spelled = (word: string): string => new RegExp(word, "i").exec(unit)?.[0] ?? word;
-  const scale = /^\s*(10(\^|\*\*)\(?[+-]?\d+\)?|[\d.]+e[+-]?\d+)/i.exec(unit)?.[0].trim();
-  const kept = factorsOf(unit.replace(scale ?? "", ""))
+  const scale = SCALE.exec(unit)?.[0].trim();
+  const kept = factorsOf(unit)
     .filter((factor) => steradiansOf(factor) === undefined)
     .map(([word, power]) => spelled(`(?<![a-z])${word}(?![a-z])`) + (power === 1 ? "" : power));
   return [scale, ...kept, "pix-1"].filter(Boolean).join(" ");

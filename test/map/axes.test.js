@@ -155,7 +155,13 @@ test("a gamma-ray cube keeps EBOUNDS when reordered, and its counts when merged"
 
 test("channels with a unit of their own are not counts", async () => {
   const map = await openMap(gammaCube({ BUNIT: "cm2 s" }));
-  expect([kindsOf(map), kindsOf(await reopened(map))].flat()).toEqual(Array(6).fill("intensity"));
+  const back = await imageToMap(await openImage(await toFits(await mapToImage(map, { column: "all" }))));
+  expect([map, await reopened(map), back].flatMap(kindsOf)).toEqual(Array(9).fill("intensity"));
+});
+
+test("channels that are said not to be counts stay so", async () => {
+  const map = await regrid(await openMap(gammaCube()), { kind: "intensity" });
+  expect(kindsOf(await reopened(map))).toEqual(Array(3).fill("intensity"));
 });
 
 test.each(["rotated", "cube", "facets"])("the %s layout gives the axis back to the map", async (layout) => {

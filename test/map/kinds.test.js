@@ -49,7 +49,10 @@ describe("a kind is found", () => {
   });
 
   test.each([
-    ["amount", "pix-1|Jy/pixel|JY/PIXEL|Jy pix^-1|Jy.pixel**-1|Jy per pixel|count|Counts|ct|photon|ct/s"],
+    [
+      "amount",
+      "pix-1|Jy/pixel|JY/PIXEL|Jy pix^-1|Jy.pixel**-1|Jy per pixel|count|Counts|ct|photon|ct/s|1e-6 ct/s|counts/bin",
+    ],
     ["intensity", "K|MJy/sr|sr-1|count/deg2|counts / sq. deg|ct arcmin-2|JY/BEAM|ph cm-2 s-1 sr-1|pixel"],
   ])("from a unit: %s", async (kind, units) => {
     for (const unit of units.split("|"))
@@ -64,6 +67,14 @@ describe("a kind is found", () => {
   test("from an image's EXTNAME", async () => {
     const image = await openImage(cubeFile(["RA", "DEC"], () => 1, { EXTNAME: "IVAR" }));
     expect(kindsOf(await mosaic(image, { grid: healpix({ nside: 1 }) }))).toEqual(["weight"]);
+  });
+
+  test("from a table's BUNIT, which is then the column's unit everywhere", async () => {
+    const map = await nestedMap(2, { N: 1 }, { BUNIT: "deg-2" });
+    const back = await imageToMap(await mapToImage(map));
+    expect(await cellOf(await regrid(back, { nside: 1, method: "conserve" }))).toEqual([1]);
+    const counts = await regrid(map, { perCell: true });
+    expect([Math.round(sum(await counts.values())), counts.header.has("BUNIT")]).toEqual([41253, false]);
   });
 
   test("or is given, by name or for all", async () => {
@@ -276,6 +287,12 @@ describe("warnings", () => {
   test.each(["VARIANCE", "sigma", "FLUX_ERROR", "WEIGHT", "MASK"])("%s only hints", async (name) => {
     const map = await merged({ [name]: INTEGERS });
     expect([await cellOf(map), map.warnings]).toEqual([[2], [expect.stringMatching(`^${name}: .*--kind`)]]);
+  });
+
+  test("so does an image's EXTNAME", async () => {
+    const image = await openImage(cubeFile(["RA", "DEC"], () => 1, { EXTNAME: "VARIANCE" }));
+    const { warnings } = await mosaic(image, { grid: healpix({ nside: 1 }) });
+    expect(warnings).toEqual([expect.stringMatching(/--kind.*VALUE=variance/)]);
   });
 
   test("a settled hint stays settled in the file", async () => {

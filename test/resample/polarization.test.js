@@ -35,14 +35,18 @@ const toMap = async (file, options) =>
   mosaic(await openImage(file), { grid: healpix({ nside: 2 }), ...options });
 
 describe("a change of frame turns", () => {
-  test.each(["Q U", "q_stokes u_stokes", "Q_POLARISATION U_POLARISATION", "STOKESQ STOKESU", "Q-pol U-pol"])(
-    "%s",
-    async (names) => {
-      const [q, u] = names.split(" ");
-      const [values, cos, sin] = await probe(await turned({ [u]: 0, T: 5, [q]: 1 }));
-      expect(values).toBeNear([sin, 5, cos], 1e-5);
-    },
-  );
+  test.each([
+    "Q U",
+    "q_stokes u_stokes",
+    "Q_POLARISATION U_POLARISATION",
+    "STOKESQ STOKESU",
+    "Q-pol U-pol",
+    "Q_MASKED U_MASKED",
+  ])("%s", async (names) => {
+    const [q, u] = names.split(" ");
+    const [values, cos, sin] = await probe(await turned({ [u]: 0, T: 5, [q]: 1 }));
+    expect(values).toBeNear([sin, 5, cos], 1e-5);
+  });
 
   test.each([
     [{ POLCCONV: "COSMO" }, 0],
@@ -99,6 +103,11 @@ describe("a change of frame turns", () => {
     }
   });
 
+  test("no Q and U that are weights", async () => {
+    const map = await turned({ Q: 1, U: 1 }, IAU, { kind: "weight" });
+    expect((await probe(map))[0]).toBeNear([1, 1], 1e-3);
+  });
+
   test("no Q that lacks its U, and says so", async () => {
     const map = await turned({ Q: 1 });
     expect(await cellOf(map)).toBeNear([1], 1e-12);
@@ -139,6 +148,13 @@ describe("a STOKES axis", () => {
     expect(values).toBeNear([cos, sin], 1e-5);
   });
 
+  test.each(["IVAR", "ERR"])("in an HDU named %s is not turned, now or later", async (EXTNAME) => {
+    const file = cubeFile(["RA", "DEC", stokesAxis(2, 2)], () => 1, { EXTNAME });
+    const map = await regrid(await reopened(await toMap(file, GALACTIC)), { frame: "ecliptic" });
+    const [[q, u]] = await probe(map);
+    expect([namesOf(map), q > 0, q]).toEqual([[`Q_${EXTNAME}`, `U_${EXTNAME}`], true, u]);
+  });
+
   test("is not joined to one of other parameters, or of the other sign", async () => {
     const cube = (first, cards) => openImage(cubeFile(["RA", "DEC", stokesAxis(first, 2)], () => 1, cards));
     const join = async (other) => mosaic([await cube(2, IAU), await other], { grid: healpix({ nside: 1 }) });
@@ -148,12 +164,22 @@ describe("a STOKES axis", () => {
 });
 
 describe("polcconv", () => {
-  const COLUMNS = { I: 1, Q: 2, U: 3, IU_COV: 4, QU_COV: 5, UU_COV: 6, U_ERR: 7 };
+  const COLUMNS = {
+    I: 1,
+    Q: 2,
+    U: 3,
+    IU_COV: 4,
+    QU_COV: 5,
+    UU_COV: 6,
+    U_ERR: 7,
+    MAG_U: 8,
+    QU_FLAG: Int16Array.of(9),
+  };
   const changed = async (cards, polcconv) => regrid(await nestedMap(1, COLUMNS, cards), { polcconv });
 
   test("changes the sign of U and of what is odd in it", async () => {
     const map = await reopened(await changed({ POLCCONV: "COSMO" }, "IAU"));
-    expect([await cellOf(map), map.header.get("POLCCONV")]).toEqual([[1, 2, -3, -4, -5, 6, 7], "IAU"]);
+    expect([await cellOf(map), map.header.get("POLCCONV")]).toEqual([[1, 2, -3, -4, -5, 6, 7, 8, 9], "IAU"]);
     expect(historyOf(map)).toMatch(/POLCCONV to IAU/);
   });
 
