@@ -4,6 +4,7 @@ import { imageToMap, openFits } from "fits-hpx";
 import { expect, test } from "vitest";
 import { indices } from "./support/fits.js";
 
+const INDEX = { name: "INDEX", unit: "K", kind: "intensity" };
 const files = readdirSync("fixtures")
   .filter((name) => name.startsWith("format-"))
   .flatMap((format) =>
@@ -13,15 +14,17 @@ const files = readdirSync("fixtures")
     ]),
   );
 
-test.each(files)("%s opens whole", async (path, { grid, parameters, centers }) => {
+test.each(files)("%s opens whole", async (path, { grid, parameters, centers, columns = [INDEX] }) => {
   const opened = await openFits(readFileSync(`fixtures/${path}`));
   const map = opened.map ?? (await imageToMap(opened.image));
   expect(map).toMatchObject({
     grid: { name: grid, parameters },
     frame: { name: "galactic" },
-    columns: [{ name: "INDEX", unit: "K" }],
+    columns,
     warnings: [],
   });
-  expect([await map.storedValues(), map.header.get("OBSERVER")]).toEqual([indices(map.grid.size), "nobody"]);
+  for (const column of columns.keys())
+    expect(await map.storedValues({ column })).toEqual(indices(map.grid.size));
+  expect(map.header.get("OBSERVER")).toBe("nobody");
   expect(centers.map(([cell]) => [cell, ...map.grid.center(cell)])).toBeNear(centers, 1e-9);
 });
