@@ -9,6 +9,8 @@ import {
   regrid,
   toFits,
 } from "fits-hpx";
+import { glesp } from "fits-hpx/grids";
+import { smooth } from "fits-hpx/harmonics";
 import { describe, expect, test } from "vitest";
 import { cellOf, cubeFile, kindsOf, namesOf, reopened, repeated, stokesAxis } from "../support/columns.js";
 import { bigEndian, mapFile, table } from "../support/fits.js";
@@ -170,6 +172,19 @@ test.each(["rotated", "cube", "facets"])("the %s layout gives the axis back to t
   expect(map.columns.map(({ description }) => description)).toEqual(
     [1750, 1500, 1250, 1000].map((v) => `VRAD ${v} m/s`),
   );
+});
+
+test.each([
+  ["a partial map", { grid, partial: true }],
+  ["a GLESP map", { grid: glesp({ rings: 3 }), method: "nearest" }],
+])("%s keeps the axis", async (_, options) => {
+  const map = await reopened(await mosaic(await openImage(velocityCube()), options));
+  expect(axisOf(await WAYS.projection(map), 3, VELOCITY)).toEqual(VELOCITY);
+});
+
+test("a smoothed map keeps the axis", async () => {
+  const map = await reopened(await smooth(await toMap(velocityCube()), { fwhm: 40 }));
+  expect(axisOf(await WAYS.projection(map), 3, VELOCITY)).toEqual(VELOCITY);
 });
 
 test("a cube whose sky is not first gives each pixel its own place", async () => {
