@@ -1,9 +1,13 @@
+export type { ByteSource, BytesLike } from "./bytes/source.ts";
 export { DataError, HpxError, ParameterError } from "./core/errors.ts";
 export type { Card, CardValue } from "./fits/card.ts";
 export type { DataType } from "./fits/encoding.ts";
 export type { Header } from "./fits/header.ts";
 export type { HeaderLike } from "./fits/header-input.ts";
-export type { ByteSource, BytesLike } from "./fits/source.ts";
+export { openMap } from "./formats/fits-map/find.ts";
+export type { OpenMapOptions } from "./formats/fits-map/stated.ts";
+export { type FitsContents, openFits } from "./formats/open.ts";
+export { toFits } from "./formats/to-fits.ts";
 export { type DoubleHealpixGrid, doubleHealpix } from "./grid/double.ts";
 export type { Grid, Ring } from "./grid/grid.ts";
 export { type HealpixGrid, healpix } from "./grid/healpix.ts";
@@ -18,14 +22,10 @@ export type { KindChoices } from "./map/choose-kinds.ts";
 export { type ColumnInfo, UNSEEN } from "./map/column.ts";
 export { type CreateMapOptions, createMap } from "./map/create.ts";
 export type { Kind } from "./map/kind.ts";
-export { openMap } from "./map/open.ts";
-export { type FitsContents, openFits } from "./map/open-fits.ts";
 export type { OpenImageOptions } from "./map/sky-image.ts";
 export { openImage, type SkyImage } from "./map/sky-image.ts";
 export type { SkyMap } from "./map/sky-map.ts";
-export type { OpenMapOptions } from "./map/stated.ts";
 export type { PolarizationConvention } from "./map/stokes.ts";
-export { toFits } from "./map/to-fits.ts";
 export type { ProjectionDefinition, RawProjection } from "./projection/definition.ts";
 export {
   type ConformalLatitudes,
@@ -37,10 +37,10 @@ export {
 export type { Projection } from "./projection/projection.ts";
 export { createProjection, listProjections, registerProjection } from "./projection/registry.ts";
 export { type ColorScale, colorScale } from "./render/color-scale.ts";
-export { explain } from "./render/explain.ts";
-export type { Report } from "./render/map-report.ts";
 export type { PngOptions } from "./render/options.ts";
 export { toPng } from "./render/png.ts";
+export { explain } from "./report/explain.ts";
+export type { Report } from "./report/map-report.ts";
 export { type Binner, type BinOptions, createBinner, type Points } from "./resample/bin.ts";
 export type { Method } from "./resample/methods.ts";
 export { type MosaicOptions, mosaic } from "./resample/mosaic.ts";

@@ -1,13 +1,14 @@
 // What fitsjs has opened, read again from its raw text and bytes: its own decoding corrupts 64-bit numbers,
 // D exponents and strings with a slash.
+
+import { type ByteSource, type BytesLike, toSource } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
 import { padded } from "../fits/hdu.ts";
-import { type ByteSource, type BytesLike, toSource } from "../fits/source.ts";
 import { emptyPrimary } from "../fits/write.ts";
-import { openMap } from "../map/open.ts";
+import { openMap } from "../formats/fits-map/find.ts";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { type OpenImageOptions, openImage, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
 import { Wcs, type WcsOptions } from "../wcs/wcs.ts";
 
 export interface FitsjsHeader {

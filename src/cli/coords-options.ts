@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
 import { alt, choice, positiveWhole } from "./arguments.ts";
 
 export type PointKind = "world" | "pixel" | "healpix";

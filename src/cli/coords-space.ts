@@ -1,14 +1,14 @@
 // The pixels, sky and cells of the file that `hpx coords` works with.
 import { DataError, ParameterError } from "../core/errors.ts";
+import { plainName } from "../formats/catalogue/table-columns.ts";
+import type { Contents } from "../formats/header-text.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { HealpixOptions } from "../grid/healpix-options.ts";
 import { healpix64 } from "../grid/healpix64.ts";
 import { type Frame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { type CellTie, findCells } from "../wcs/cells.ts";
 import { Wcs } from "../wcs/wcs.ts";
-import type { Contents } from "./contents.ts";
 import type { CoordsFlags } from "./coords-options.ts";
-import { plainName } from "./table-columns.ts";
 
 export interface Cells {
   readonly size: bigint;

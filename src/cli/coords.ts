@@ -1,9 +1,11 @@
 import { DataError, ParameterError } from "../core/errors.ts";
+import { checkWidth, fieldOf, widthOf } from "../formats/catalogue/table-columns.ts";
+import type { Row, TextRows } from "../formats/catalogue/text-table.ts";
+import { openContents } from "../formats/header-text.ts";
 import { describeFrame, type Frame, toFrame } from "../sphere/frame.ts";
 import { frameTransform } from "../sphere/frame-transform.ts";
 import { formatSexagesimal } from "../sphere/sexagesimal.ts";
 import { latitudeLabel, longitudeLabel } from "../wcs/frame-cards.ts";
-import { openContents } from "./contents.ts";
 import type { CoordsFlags, PointKind } from "./coords-options.ts";
 import { type Cells, Space } from "./coords-space.ts";
 import { about, print } from "./files.ts";
@@ -17,8 +19,6 @@ import {
   rowsOfFile,
   tablePath,
 } from "./points.ts";
-import { checkWidth, fieldOf, widthOf } from "./table-columns.ts";
-import type { Row, TextRows } from "./text-table.ts";
 
 /** The kinds that the points may be, the usual one first. */
 function sourceKinds({ from, to }: CoordsFlags, { isMap }: Space): PointKind[] {

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
+import type { ByteSource } from "../bytes/source.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
-import type { ByteSource } from "../fits/source.ts";
 import { openSource, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
 import { say } from "./messages.ts";

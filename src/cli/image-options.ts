@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { LAYOUTS, type Layout } from "../layout/layouts.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
 import { listProjections } from "../projection/registry.ts";
 import type { PngOptions } from "../render/options.ts";
 import type { Method } from "../resample/methods.ts";

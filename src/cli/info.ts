@@ -1,7 +1,7 @@
 import { printable } from "../core/text.ts";
-import { explain } from "../render/explain.ts";
-import type { Report } from "../render/map-report.ts";
-import { openContents, type ReadFlags } from "./contents.ts";
+import { openContents, type ReadFlags } from "../formats/header-text.ts";
+import { explain } from "../report/explain.ts";
+import type { Report } from "../report/map-report.ts";
 import { about, print } from "./files.ts";
 import { warn } from "./messages.ts";
 

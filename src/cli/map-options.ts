@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { GRIDS } from "../grid/catalog.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
 import type { Statistic } from "../resample/bin.ts";
 import type { Method } from "../resample/methods.ts";
 import { angleSize, choice, force, kind, method, positiveWhole, threads } from "./arguments.ts";

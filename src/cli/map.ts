@@ -1,22 +1,23 @@
 import { statSync } from "node:fs";
+import { type ByteSource, readBytes } from "../bytes/source.ts";
+import { targetGrid } from "../convert/target-grid.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { Inflater, isGzip } from "../fits/gzip.ts";
 import { type Hdu, latin1 } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
-import { type ByteSource, readBytes } from "../fits/source.ts";
+import { holdsMap, mapOfHdus } from "../formats/fits-map/find.ts";
+import { mapOfTiles, openHips, tileNamed } from "../formats/hips/open.ts";
+import { planFits } from "../formats/to-fits.ts";
 import type { Grid } from "../grid/grid.ts";
 import { imageToMap } from "../layout/to-map.ts";
 import { keepingCompanions } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
-import { holdsMap, mapOfHdus } from "../map/open.ts";
 import { asPartial } from "../map/relist.ts";
 import { withKinds } from "../map/restate.ts";
 import { imageOfHdus, type SkyImage } from "../map/sky-image.ts";
 import { firstColumns, SkyMap } from "../map/sky-map.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
-import { planFits } from "../map/to-fits.ts";
 import { spool } from "../node/input.ts";
-import { mapOfTiles, openHips, tileNamed } from "../node/read-hips.ts";
 import { imageField } from "../resample/field.ts";
 import { mosaic } from "../resample/mosaic.ts";
 import { regrid } from "../resample/regrid.ts";
@@ -28,7 +29,6 @@ import type { MapFlags } from "./map-options.ts";
 import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 import { checkSmoothing, smoothed } from "./smoothing.ts";
-import { targetGrid } from "./target-grid.ts";
 
 /** The HDUs of a FITS file, or else the text of a catalogue. */
 async function openFile(path: string): Promise<Hdu[] | ByteSource> {
@@ -121,7 +121,7 @@ async function makeMap(inputs: readonly string[], flags: MapFlags): Promise<SkyM
       `${inputs[odd]} is ${kinds[odd]} and ${inputs[0]} is ${kinds[0]}; give images, catalogues, or one map`,
     );
   if (kinds[0] === "a catalogue") {
-    const { binCatalogs } = await import("./catalog.ts");
+    const { binCatalogs } = await import("../formats/catalogue/text.ts");
     const map = await binCatalogs(
       files.map((file, i) => [inputs[i], file as ByteSource]),
       await targetGrid(flags),

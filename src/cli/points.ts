@@ -2,12 +2,18 @@
 import { existsSync } from "node:fs";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
+import {
+  fieldOf,
+  findColumns,
+  findSkyColumns,
+  namedColumn,
+  type Titles,
+} from "../formats/catalogue/table-columns.ts";
+import { isNumeric, type Row, type TextRows, textRows } from "../formats/catalogue/text-table.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { parseAngle, parseDecimal } from "../sphere/sexagesimal.ts";
 import type { PointKind } from "./coords-options.ts";
 import { openInput } from "./files.ts";
-import { fieldOf, findColumns, findSkyColumns, namedColumn, type Titles } from "./table-columns.ts";
-import { isNumeric, type Row, type TextRows, textRows } from "./text-table.ts";
 
 export interface PointColumns {
   readonly kind: PointKind;

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { OpenMapOptions } from "../map/stated.ts";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { force, number } from "./arguments.ts";
 
 export interface HarmonicFlags {

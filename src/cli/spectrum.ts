@@ -1,9 +1,9 @@
 import { basename, resolve } from "node:path";
 import { ParameterError } from "../core/errors.ts";
 import { openHdus } from "../fits/open.ts";
+import { mapOfHdus } from "../formats/fits-map/find.ts";
 import { spectraToFits } from "../harmonics/files.ts";
 import { spectraOf } from "../harmonics/maps.ts";
-import { mapOfHdus } from "../map/open.ts";
 import { type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { planBytes } from "../node/output.ts";
 import { plotSpectra } from "../render/plot.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { OpenMapOptions } from "../map/stated.ts";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import type { HipsOptions } from "../node/write-hips.ts";
 import { force, kind, positiveWhole, threads, wholePair, withColors } from "./arguments.ts";
 

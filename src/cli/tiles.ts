@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { openHdus } from "../fits/open.ts";
+import { mapOfHdus } from "../formats/fits-map/find.ts";
 import { healpix } from "../grid/healpix.ts";
 import { keepingCompanions } from "../map/companions.ts";
-import { mapOfHdus } from "../map/open.ts";
 import { withKinds } from "../map/restate.ts";
 import { planHips } from "../node/write-hips.ts";
 import { regrid } from "../resample/regrid.ts";

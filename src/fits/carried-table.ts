@@ -1,9 +1,10 @@
 // A small binary table that travels unchanged beside a map or an image, such as the energies of its planes.
+
+import { readBytes } from "../bytes/source.ts";
 import type { Card } from "./card.ts";
 import { bytesPer, type DataType, type Encoding, plain, TYPES } from "./encoding.ts";
 import { type Hdu, padded } from "./hdu.ts";
 import { copyFields } from "./moves.ts";
-import { readBytes } from "./source.ts";
 import { readFields } from "./table.ts";
 import { decode, encode } from "./values.ts";
 import { type FilePlan, headerBytes, isStructural, leadingCards } from "./write.ts";

@@ -1,7 +1,8 @@
 // A gzip file is inflated HDU by HDU into scratch space, and never further than its headers say.
+
+import { type ByteSource, type ByteStore, checkMemory, memoryScratch, readBytes } from "../bytes/source.ts";
 import { DataError, HpxError } from "../core/errors.ts";
 import { BLOCK_BYTES, checkHduCount, checkSignature, type Hdu, latin1, readHdu, truncation } from "./hdu.ts";
-import { type ByteSource, type ByteStore, checkMemory, memoryScratch, readBytes } from "./source.ts";
 
 const PIECE_BYTES = 2 ** 16;
 const COPY_BYTES = 2 ** 20;

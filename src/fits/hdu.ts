@@ -1,7 +1,7 @@
+import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { CARD_BYTES, parseCards } from "./card.ts";
 import { Header } from "./header.ts";
-import { type ByteSource, readBytes } from "./source.ts";
 
 export const BLOCK_BYTES = 2880;
 export const MAX_CARDS = 100_000;

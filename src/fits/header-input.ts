@@ -1,9 +1,9 @@
+import { bytesOf } from "../bytes/source.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { decodeText } from "../core/text.ts";
 import { CARD_BYTES, type Card, type CardValue, parseCards } from "./card.ts";
 import { MAX_CARDS } from "./hdu.ts";
 import { Header } from "./header.ts";
-import { bytesOf } from "./source.ts";
 
 /** A header as FITS bytes, as text (80-column cards, or one card a line), or as keywords with values. */
 export type HeaderLike = Header | string | ArrayBuffer | ArrayBufferView | Readonly<Record<string, unknown>>;

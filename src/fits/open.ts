@@ -1,8 +1,8 @@
+import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
 import { isGzip, readGzipHdus } from "./gzip.ts";
 import { type Hdu, readHdus } from "./hdu.ts";
-import { type ByteSource, readBytes } from "./source.ts";
 import { expanded } from "./tiled.ts";
 
 /** The HDUs of a file, whether it is plain, gzipped or tile-compressed. */

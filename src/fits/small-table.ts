@@ -1,11 +1,12 @@
 // Tables of plain numbers that are held whole in memory.
+
+import { allocate, checkMemory, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Card } from "./card.ts";
 import { bytesPer, type DataType, plain, TYPES } from "./encoding.ts";
 import { type Hdu, latin1, padded } from "./hdu.ts";
 import { copyFields } from "./moves.ts";
-import { allocate, checkMemory, readBytes } from "./source.ts";
 import { fieldReader, isNumeric, readFields } from "./table.ts";
 import { decode, encode } from "./values.ts";
 import { emptyPrimary, headerBytes, leadingCards } from "./write.ts";

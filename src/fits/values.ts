@@ -1,6 +1,7 @@
 // Stored bytes to numbers and back.
+
+import { bytesOf } from "../bytes/source.ts";
 import { bytesPer, type DataType, type Encoding, isFloat, TYPES } from "./encoding.ts";
-import { bytesOf } from "./source.ts";
 
 export type StoredArray = Uint8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 export type FloatArray = Float32Array | Float64Array;

@@ -1,10 +1,10 @@
+import type { ByteStore } from "../bytes/source.ts";
 import { type Job, stage } from "../core/progress.ts";
 import type { Card } from "./card.ts";
 import { formatCard } from "./card-format.ts";
 import { bytesPer, type Encoding, encodingCards, IMAGE_KEYS, TYPES } from "./encoding.ts";
 import { padded, product } from "./hdu.ts";
 import { bandBytes, bandsOf, planeCount, type Raster } from "./raster.ts";
-import type { ByteStore } from "./source.ts";
 
 /** A file whose size is known before any of it is made. */
 export interface FilePlan {

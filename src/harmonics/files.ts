@@ -1,9 +1,10 @@
 // The FITS files that healpy and the Fortran HEALPix keep coefficients and spectra in.
+
+import { type BytesLike, toSource } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
 import { isAnyTable, type NumberColumn, readNumbers, tablesToFits } from "../fits/small-table.ts";
-import { type BytesLike, toSource } from "../fits/source.ts";
 import { type Alm, almIndex, checkAlms, createAlm, MAX_LMAX } from "./alm.ts";
 import { SPECTRUM_NAMES, type Spectra } from "./spectra.ts";
 

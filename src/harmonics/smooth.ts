@@ -1,6 +1,7 @@
 // A whole map through its coefficients, each column by its kind.
 import { checkKeys } from "../core/check.ts";
 import { stage } from "../core/progress.ts";
+import { numbersOf } from "../formats/fits-map/lists.ts";
 import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
 import {
   type Account,
@@ -15,7 +16,6 @@ import { type Column, layoutOf, UNSEEN } from "../map/column.ts";
 import { withCompanions } from "../map/companions.ts";
 import { columnOf } from "../map/create.ts";
 import { isDensity, isProbability, kindOf } from "../map/kind.ts";
-import { numbersOf } from "../map/lists.ts";
 import { layersWith, ruleOf } from "../map/merge/rules.ts";
 import { withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";

@@ -1,8 +1,8 @@
+import { checkMemory } from "../bytes/source.ts";
 import { commonLength } from "../core/batch.ts";
 import { checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type Progress, type ProgressOptions, stage } from "../core/progress.ts";
-import { checkMemory } from "../fits/source.ts";
 import { describeGrid, type Grid } from "../grid/grid.ts";
 import { type Alm, checkAlms, checkLmax, createAlm, MAX_LMAX } from "./alm.ts";
 import { copyMasked } from "./blanks.ts";

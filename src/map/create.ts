@@ -1,8 +1,8 @@
+import { memoryScratch } from "../bytes/source.ts";
 import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { plain } from "../fits/encoding.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
-import { memoryScratch } from "../fits/source.ts";
 import { fromStoredArray, type StoredArray, storedTypeOf } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";

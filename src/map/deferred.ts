@@ -1,8 +1,8 @@
+import type { ByteStore } from "../bytes/source.ts";
 import { bytesPer } from "../fits/encoding.ts";
-import type { ByteStore } from "../fits/source.ts";
+import { rowBytes } from "../formats/fits-map/write.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
 import { type MapParts, type Producer, SkyMap } from "./sky-map.ts";
-import { rowBytes } from "./write.ts";
 
 /**
  * A map that is worked out when it is needed. Saved, it goes straight into its file; read, it is first

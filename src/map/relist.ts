@@ -1,13 +1,13 @@
 import { joined } from "../core/batch.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
+import { inOrder } from "../formats/fits-map/write.ts";
 import type { Column } from "./column.ts";
 import { Coverage, checkListed } from "./coverage.ts";
 import { GatherPlan } from "./gather.ts";
 import { partialColumn } from "./partial.ts";
 import { pickedColumn } from "./reorder.ts";
 import { SkyMap } from "./sky-map.ts";
-import { inOrder } from "./write.ts";
 
 /** The places among `count` at which any of `deciding` has a value, and every column's values there. */
 export async function withoutBlanks(

@@ -1,5 +1,6 @@
 import { bytesPer } from "../fits/encoding.ts";
 import { cellsOf, newCells } from "../fits/moves.ts";
+import { rowBytes } from "../formats/fits-map/write.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { Ordering } from "../grid/healpix-options.ts";
 import type { Column } from "./column.ts";
@@ -9,7 +10,6 @@ import { GatherPlan } from "./gather.ts";
 import { bytesReader, listedColumns, partialColumn } from "./partial.ts";
 import { PatchMover, patchesOf, patchSide } from "./patch.ts";
 import { SkyMap } from "./sky-map.ts";
-import { rowBytes } from "./write.ts";
 
 /** The values at `places` of a column, held in memory. */
 export async function pickedColumn(column: Column, places: GatherPlan, count: number): Promise<Column> {

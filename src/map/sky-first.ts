@@ -1,4 +1,6 @@
 // A cube whose celestial axes are not its first two, seen as one whose are.
+
+import { checkMemory } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import type { Card } from "../fits/card.ts";
 import { bytesPer } from "../fits/encoding.ts";
@@ -6,7 +8,6 @@ import { product } from "../fits/hdu.ts";
 import { Header } from "../fits/header.ts";
 import { type Cells, copyRun, newCells, span } from "../fits/moves.ts";
 import { pixelReader, type Raster, rowsWithin, type Window } from "../fits/raster.ts";
-import { checkMemory } from "../fits/source.ts";
 import { SkyImage } from "./sky-image.ts";
 
 const ONE_AXIS = /^(NAXIS|CTYPE|CUNIT|CRPIX|CRVAL|CDELT|CROTA|CNAME|CRDER|CSYER)(\d+)([A-Z]?)$/;

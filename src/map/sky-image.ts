@@ -1,3 +1,4 @@
+import { type BytesLike, checkMemory, memoryScratch, type Scratch, toSource } from "../bytes/source.ts";
 import { checkKeys, checkWhole } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import type { CarriedTable } from "../fits/carried-table.ts";
@@ -6,7 +7,6 @@ import type { Hdu } from "../fits/hdu.ts";
 import type { Header } from "../fits/header.ts";
 import { chooseHdu, openHdus } from "../fits/open.ts";
 import { bandBytes, bandsOf, planeCount, type Raster, rasterOf } from "../fits/raster.ts";
-import { type BytesLike, checkMemory, memoryScratch, type Scratch, toSource } from "../fits/source.ts";
 import { decode } from "../fits/values.ts";
 import { Wcs } from "../wcs/wcs.ts";
 import { type Band, readBands } from "./bands.ts";

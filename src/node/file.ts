@@ -13,9 +13,9 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { type ByteStore, memoryScratch } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { byteSize } from "../core/text.ts";
-import { type ByteStore, memoryScratch } from "../fits/source.ts";
 import { ReadWindow } from "./read-window.ts";
 
 const BACKGROUND_WRITE_BYTES = 2 ** 20;

@@ -1,10 +1,10 @@
 // Everything in "fits-hpx", with paths accepted wherever bytes are.
 
-import { openMap as openMapBytes } from "../map/open.ts";
-import { type FitsContents, openFits as openFitsBytes } from "../map/open-fits.ts";
+import { openMap as openMapBytes } from "../formats/fits-map/find.ts";
+import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
+import { type FitsContents, openFits as openFitsBytes } from "../formats/open.ts";
 import { type OpenImageOptions, openImage as openImageBytes, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
 import { type Input, opened } from "./input.ts";
 
 export * from "../index.ts";
@@ -22,5 +22,5 @@ export function openImage(input: Input, options?: OpenImageOptions): Promise<Sky
   return opened(input, (source) => openImageBytes(source, options));
 }
 
-export { type OpenHipsOptions, openHips } from "./read-hips.ts";
+export { type OpenHipsOptions, openHips } from "../formats/hips/open.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";

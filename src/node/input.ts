@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, fstatSync, openSync } from "node:fs";
+import { type ByteSource, type BytesLike, toSource } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
-import { type ByteSource, type BytesLike, toSource } from "../fits/source.ts";
 import { attempt, FileStore, fileError, temporaryFile } from "./file.ts";
 
 /** A path, a file: URL, or anything that the browser's functions take. */

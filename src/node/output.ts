@@ -1,8 +1,8 @@
 // Outputs appear whole or not at all: they are written under another name, then renamed.
 import { chmodSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { ByteStore } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
-import type { ByteStore } from "../fits/source.ts";
 import type { FilePlan } from "../fits/write.ts";
 import { attempt, FileStore, uniqueName } from "./file.ts";
 

@@ -3,9 +3,9 @@ import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import type { FilePlan } from "../fits/write.ts";
+import { planFits } from "../formats/to-fits.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import { planFits } from "../map/to-fits.ts";
 import type { PngOptions } from "../render/options.ts";
 import { planBytes, writeWhole } from "./output.ts";
 

@@ -1,12 +1,21 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { bytesOf } from "../bytes/source.ts";
 import { checkChoice, checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Job, ProgressOptions } from "../core/progress.ts";
 import { TYPES } from "../fits/encoding.ts";
-import { bytesOf } from "../fits/source.ts";
 import type { FilePlan } from "../fits/write.ts";
+import { mocFile } from "../formats/hips/moc.ts";
+import {
+  formatProperties,
+  frameProperties,
+  type Properties,
+  readProperties,
+} from "../formats/hips/properties.ts";
+import { type Tile, Tiler, tilePath } from "../formats/hips/tiles.ts";
+import { planFits } from "../formats/to-fits.ts";
 import type { Account } from "../map/account.ts";
 import type { KindOptions } from "../map/choose-kinds.ts";
 import { withCompanions } from "../map/companions.ts";
@@ -16,15 +25,11 @@ import { withKinds } from "../map/restate.ts";
 import type { ColumnChoice } from "../map/select.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap, withColumns } from "../map/sky-map.ts";
-import { planFits } from "../map/to-fits.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { tilePainter } from "../render/tile.ts";
 import { gatherValues } from "../resample/field.ts";
-import { mocFile } from "../resample/moc.ts";
 import { resolutionOf } from "../resample/plane.ts";
-import { type Tile, Tiler, tilePath } from "../resample/tiles.ts";
 import { attempt } from "./file.ts";
-import { formatProperties, frameProperties, type Properties, readProperties } from "./hips-properties.ts";
 import { planBytes, writeWhole } from "./output.ts";
 
 export interface HipsOptions

@@ -1,6 +1,7 @@
 // Merging by area, from the overlaps of cells and squares. Cells are pushed onto a plane, or pull from one.
+
+import { checkMemory } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
-import { checkMemory } from "../fits/source.ts";
 import type { Grid } from "../grid/grid.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import type { Merge } from "../map/merge/plan.ts";

@@ -1,11 +1,11 @@
 // The "spline" method: a periodic cubic spline along each ring, then a natural one across the rings.
 // Verkhodanov & Doroshkevich 2013, section 4.2.
 
+import { checkMemory } from "../bytes/source.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
-import { checkMemory } from "../fits/source.ts";
+import { numbersOf } from "../formats/fits-map/lists.ts";
 import type { Ring } from "../grid/grid.ts";
 import { lastAtMost } from "../map/coverage.ts";
-import { numbersOf } from "../map/lists.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { modulo } from "../sphere/angles.ts";
 

@@ -1,5 +1,5 @@
+import { checkMemory } from "../../bytes/source.ts";
 import { grown } from "../../core/batch.ts";
-import { checkMemory } from "../../fits/source.ts";
 import type { Merger, Pieces } from "./merger.ts";
 import type { Numbers } from "./numbers.ts";
 

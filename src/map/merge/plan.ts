@@ -1,6 +1,7 @@
 // How a set of columns is merged: the rule of each, those that go together, and how the results are stored.
+
+import { checkMemory, MAX_MEMORY_BYTES } from "../../bytes/source.ts";
 import { type Encoding, plain } from "../../fits/encoding.ts";
-import { checkMemory, MAX_MEMORY_BYTES } from "../../fits/source.ts";
 import { decode } from "../../fits/values.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "../column.ts";
 import type { Coverage } from "../coverage.ts";

@@ -1,8 +1,8 @@
+import type { MapFlags } from "../cli/map-options.ts";
 import { isPowerOfTwo } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type GridOptions, makeGrid, parseGridSpec } from "../grid/catalog.ts";
 import type { Grid } from "../grid/grid.ts";
-import type { MapFlags } from "./map-options.ts";
 
 /** The grid that the flags name. What they leave open follows the input's, if there is one. */
 export async function targetGrid(

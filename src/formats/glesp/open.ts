@@ -1,11 +1,11 @@
 // GLESP's table: the cosines of the rings, their lengths, and then the values, as three fields or three tables.
-import { DataError } from "../core/errors.ts";
-import type { Hdu } from "../fits/hdu.ts";
-import { makeGrid } from "../grid/catalog.ts";
-import { sind } from "../sphere/angles.ts";
-import { listsOfTable, numbersOf, plainColumn, type ValueList } from "./lists.ts";
-import type { MapBody } from "./sky-map.ts";
-import type { Stated } from "./stated.ts";
+import { DataError } from "../../core/errors.ts";
+import type { Hdu } from "../../fits/hdu.ts";
+import { makeGrid } from "../../grid/catalog.ts";
+import type { MapBody } from "../../map/sky-map.ts";
+import { sind } from "../../sphere/angles.ts";
+import { listsOfTable, numbersOf, plainColumn, type ValueList } from "../fits-map/lists.ts";
+import type { Stated } from "../fits-map/stated.ts";
 
 const MOST_RINGS = 2 ** 20;
 

@@ -1,17 +1,18 @@
 // A catalogue or time stream in text, binned into a map.
-import { DataError, ParameterError } from "../core/errors.ts";
-import { oneOf } from "../core/text.ts";
-import type { ByteSource } from "../fits/source.ts";
-import type { Grid } from "../grid/grid.ts";
-import type { SkyMap } from "../map/sky-map.ts";
-import { Binner, type Statistic } from "../resample/bin.ts";
-import { frameChange } from "../resample/regrid.ts";
-import { type Frame, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
-import { parseDecimal } from "../sphere/sexagesimal.ts";
-import { longitudeLabel } from "../wcs/frame-cards.ts";
-import { about } from "./files.ts";
-import type { MapFlags } from "./map-options.ts";
-import { joinSexagesimal, readCoordinates } from "./points.ts";
+
+import type { ByteSource } from "../../bytes/source.ts";
+import { about } from "../../cli/files.ts";
+import type { MapFlags } from "../../cli/map-options.ts";
+import { joinSexagesimal, readCoordinates } from "../../cli/points.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
+import { oneOf } from "../../core/text.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { SkyMap } from "../../map/sky-map.ts";
+import { Binner, type Statistic } from "../../resample/bin.ts";
+import { frameChange } from "../../resample/regrid.ts";
+import { type Frame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { parseDecimal } from "../../sphere/sexagesimal.ts";
+import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import { checkWidth, fieldOf, findColumns, findSkyColumns, namedColumn, widthOf } from "./table-columns.ts";
 import { type Row, type TextRows, textRows } from "./text-table.ts";
 

@@ -1,11 +1,11 @@
 // How a table's header names its grid.
 
-import { fromFile } from "../core/errors.ts";
-import type { Card } from "../fits/card.ts";
-import type { Header } from "../fits/header.ts";
-import { gridEntry } from "../grid/catalog.ts";
-import type { Grid } from "../grid/grid.ts";
-import { checkVersion, versionCard, versionOf } from "./version.ts";
+import { fromFile } from "../../core/errors.ts";
+import type { Card } from "../../fits/card.ts";
+import type { Header } from "../../fits/header.ts";
+import { gridEntry } from "../../grid/catalog.ts";
+import type { Grid } from "../../grid/grid.ts";
+import { checkVersion, versionCard, versionOf } from "../../map/version.ts";
 
 function parameterKey(name: string): string {
   return `GRID${name.slice(0, 4).toUpperCase()}`;

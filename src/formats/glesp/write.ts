@@ -1,15 +1,15 @@
-import { ParameterError } from "../core/errors.ts";
-import { followedBy } from "../fits/carried-table.ts";
-import { bytesPer, plain } from "../fits/encoding.ts";
-import { padded } from "../fits/hdu.ts";
-import { encode } from "../fits/values.ts";
-import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../fits/write.ts";
-import { sind } from "../sphere/angles.ts";
-import { MAX_COLUMNS } from "./column.ts";
-import { withFrameCards } from "./map-cards.ts";
-import type { MapParts } from "./sky-map.ts";
-import { versionCard } from "./version.ts";
-import { axesToWrite, badDataCards, fieldCards, inOrder } from "./write.ts";
+import { ParameterError } from "../../core/errors.ts";
+import { followedBy } from "../../fits/carried-table.ts";
+import { bytesPer, plain } from "../../fits/encoding.ts";
+import { padded } from "../../fits/hdu.ts";
+import { encode } from "../../fits/values.ts";
+import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../../fits/write.ts";
+import { MAX_COLUMNS } from "../../map/column.ts";
+import { withFrameCards } from "../../map/map-cards.ts";
+import type { MapParts } from "../../map/sky-map.ts";
+import { versionCard } from "../../map/version.ts";
+import { sind } from "../../sphere/angles.ts";
+import { axesToWrite, badDataCards, fieldCards, inOrder } from "../fits-map/write.ts";
 
 /** One row: the cosine of each ring, its length, and then each column as one array. */
 export function planGlesp(parts: MapParts): FilePlan {

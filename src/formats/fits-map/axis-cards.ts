@@ -1,19 +1,19 @@
 // How a map's table records the further axes of the cube that it came from. docs/formats.md lists the cards.
-import { DataError } from "../core/errors.ts";
-import { shown } from "../core/text.ts";
-import type { Card } from "../fits/card.ts";
-import { realCard } from "../fits/card-format.ts";
-import type { CarriedTable } from "../fits/carried-table.ts";
-import { Header } from "../fits/header.ts";
-import { isLinearType } from "../wcs/axis-types.ts";
-import type { ColumnLayout } from "./column.ts";
+import { DataError } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
+import type { Card } from "../../fits/card.ts";
+import { realCard } from "../../fits/card-format.ts";
+import type { CarriedTable } from "../../fits/carried-table.ts";
+import { Header } from "../../fits/header.ts";
+import type { ColumnLayout } from "../../map/column.ts";
 import {
   cardsOfAxis,
   type FurtherAxis,
   numberedAxisCards,
   type Position,
   withAxisTable,
-} from "./further-axes.ts";
+} from "../../map/further-axes.ts";
+import { isLinearType } from "../../wcs/axis-types.ts";
 
 /** The image's own keywords follow this, with the first further axis as number 3. */
 const PREFIX = "AXIS ";

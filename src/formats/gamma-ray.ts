@@ -2,16 +2,16 @@
 
 import { isPowerOfTwo } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
-import { type Band, nsideOf, withBand } from "./bands.ts";
-import { type Column, MAX_COLUMNS } from "./column.ts";
-import { GatherPlan } from "./gather.ts";
-import { numbersOf, plainColumn, type ValueList } from "./lists.ts";
-import { multiOrderBody } from "./multi-order.ts";
-import { type RangedColumn, rangedColumns, rangesOfCells } from "./ranges.ts";
-import { checkRanges } from "./read-multi-order.ts";
-import { pickedColumn } from "./reorder.ts";
-import type { MapBody } from "./sky-map.ts";
-import type { Stated } from "./stated.ts";
+import { type Band, nsideOf, withBand } from "../map/bands.ts";
+import { type Column, MAX_COLUMNS } from "../map/column.ts";
+import { GatherPlan } from "../map/gather.ts";
+import { multiOrderBody } from "../map/multi-order.ts";
+import { type RangedColumn, rangedColumns, rangesOfCells } from "../map/ranges.ts";
+import { pickedColumn } from "../map/reorder.ts";
+import type { MapBody } from "../map/sky-map.ts";
+import { numbersOf, plainColumn, type ValueList } from "./fits-map/lists.ts";
+import type { Stated } from "./fits-map/stated.ts";
+import { checkRanges } from "./multi-order.ts";
 
 /** Gives each channel's column its band. */
 export function withBands(

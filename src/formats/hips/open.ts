@@ -1,29 +1,29 @@
 // A HiPS as a map. A tile's place comes from its name, since its header may be missing or wrong.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { checkKeys, isPowerOfTwo } from "../core/check.ts";
-import { DataError, fromFile, ParameterError } from "../core/errors.ts";
-import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
-import type { Header } from "../fits/header.ts";
-import { cellsOf, newCells } from "../fits/moves.ts";
-import { healpix } from "../grid/healpix.ts";
-import type { Ordering } from "../grid/healpix-options.ts";
-import { fittingColumns } from "../layout/restore.ts";
-import { type Column, withMapBlanks } from "../map/column.ts";
-import { Coverage } from "../map/coverage.ts";
-import { recordedCards, recordedColumns } from "../map/image-cards.ts";
-import { partialColumn } from "../map/partial.ts";
-import { PatchMover } from "../map/patch.ts";
-import { recoders } from "../map/recode.ts";
-import { reordered } from "../map/reorder.ts";
-import { openImage } from "../map/sky-image.ts";
-import { SkyMap } from "../map/sky-map.ts";
-import { inOrder } from "../map/write.ts";
-import { tileSteps } from "../resample/tiles.ts";
-import { type Frame, toFrame } from "../sphere/frame.ts";
-import { attempt, fileScratch } from "./file.ts";
-import { frameOfProperties, readProperties } from "./hips-properties.ts";
-import { opened } from "./input.ts";
+import { checkKeys, isPowerOfTwo } from "../../core/check.ts";
+import { DataError, fromFile, ParameterError } from "../../core/errors.ts";
+import { bytesPer, type Encoding, isFloat } from "../../fits/encoding.ts";
+import type { Header } from "../../fits/header.ts";
+import { cellsOf, newCells } from "../../fits/moves.ts";
+import { healpix } from "../../grid/healpix.ts";
+import type { Ordering } from "../../grid/healpix-options.ts";
+import { fittingColumns } from "../../layout/restore.ts";
+import { type Column, withMapBlanks } from "../../map/column.ts";
+import { Coverage } from "../../map/coverage.ts";
+import { recordedCards, recordedColumns } from "../../map/image-cards.ts";
+import { partialColumn } from "../../map/partial.ts";
+import { PatchMover } from "../../map/patch.ts";
+import { recoders } from "../../map/recode.ts";
+import { reordered } from "../../map/reorder.ts";
+import { openImage } from "../../map/sky-image.ts";
+import { SkyMap } from "../../map/sky-map.ts";
+import { attempt, fileScratch } from "../../node/file.ts";
+import { opened } from "../../node/input.ts";
+import { type Frame, toFrame } from "../../sphere/frame.ts";
+import { inOrder } from "../fits-map/write.ts";
+import { frameOfProperties, readProperties } from "./properties.ts";
+import { tileSteps } from "./tiles.ts";
 
 export interface OpenHipsOptions {
   /** Default: the deepest. */

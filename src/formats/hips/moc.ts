@@ -1,6 +1,6 @@
 // The Moc.fits of a HiPS: what its deepest tiles cover, as a list of NUNIQ numbers (IVOA MOC 1.1).
-import { tablesToFits } from "../fits/small-table.ts";
-import type { Frame } from "../sphere/frame.ts";
+import { tablesToFits } from "../../fits/small-table.ts";
+import type { Frame } from "../../sphere/frame.ts";
 
 /** As Hipsgen does, the MOC is in the frame of the tiles. */
 const SYSTEMS: Readonly<Record<string, string>> = { galactic: "G", ecliptic: "E" };

@@ -1,17 +1,17 @@
 // What a file that is named on the command line holds.
 
+import { type ByteSource, readBytes } from "../bytes/source.ts";
+import { openInput } from "../cli/files.ts";
 import { DataError } from "../core/errors.ts";
 import { textEncodingOf } from "../core/text.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import type { Header } from "../fits/header.ts";
 import { toHeader } from "../fits/header-input.ts";
 import { openHdus } from "../fits/open.ts";
-import { type ByteSource, readBytes } from "../fits/source.ts";
-import { mapOrImage } from "../map/open-fits.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import type { OpenMapOptions } from "../map/stated.ts";
-import { openInput } from "./files.ts";
+import type { OpenMapOptions } from "./fits-map/stated.ts";
+import { mapOrImage } from "./open.ts";
 
 export type Contents = { map: SkyMap } | { image?: SkyImage; header: Header };
 

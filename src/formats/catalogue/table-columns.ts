@@ -1,7 +1,7 @@
 // Finding the columns of a text table by their usual names.
-import { DataError, ParameterError } from "../core/errors.ts";
-import { oneOf, shown } from "../core/text.ts";
-import type { Frame } from "../sphere/frame.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
+import { oneOf, shown } from "../../core/text.ts";
+import type { Frame } from "../../sphere/frame.ts";
 import type { Row } from "./text-table.ts";
 
 export type Titles = readonly (readonly string[])[];

@@ -1,14 +1,14 @@
 // What a map's header states of its grid and frame, in the many ways that producers state it.
 
-import { checkChoice, checkWhole } from "../core/check.ts";
-import { DataError, fromFile } from "../core/errors.ts";
-import { shown } from "../core/text.ts";
-import type { Header } from "../fits/header.ts";
-import { type HealpixGrid, healpix } from "../grid/healpix.ts";
-import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
-import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
-import type { FurtherAxis } from "./further-axes.ts";
-import { frameOfMap } from "./map-cards.ts";
+import { checkChoice, checkWhole } from "../../core/check.ts";
+import { DataError, fromFile } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
+import type { Header } from "../../fits/header.ts";
+import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
+import { ORDERINGS, type Ordering } from "../../grid/healpix-options.ts";
+import type { FurtherAxis } from "../../map/further-axes.ts";
+import { frameOfMap } from "../../map/map-cards.ts";
+import { describeFrame, type Frame, sameFrame, toFrame } from "../../sphere/frame.ts";
 
 /** The `assume…` options count only where the file itself is silent. */
 export interface OpenMapOptions {

@@ -1,8 +1,9 @@
 // Tables of text as people save them: any usual separator and encoding, with titles, comments and blank lines.
-import { DataError } from "../core/errors.ts";
-import { shown, textEncodingOf } from "../core/text.ts";
-import { type ByteSource, readBytes } from "../fits/source.ts";
-import { parseAngle } from "../sphere/sexagesimal.ts";
+
+import { type ByteSource, readBytes } from "../../bytes/source.ts";
+import { DataError } from "../../core/errors.ts";
+import { shown, textEncodingOf } from "../../core/text.ts";
+import { parseAngle } from "../../sphere/sexagesimal.ts";
 
 export interface Row {
   /** From 1. */

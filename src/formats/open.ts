@@ -1,11 +1,11 @@
+import { type BytesLike, toSource } from "../bytes/source.ts";
 import { checkKeys } from "../core/check.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
-import { type BytesLike, toSource } from "../fits/source.ts";
-import { holdsMap, mapOfHdus } from "./open.ts";
-import { imageOfHdus, type SkyImage } from "./sky-image.ts";
-import type { SkyMap } from "./sky-map.ts";
-import type { OpenMapOptions } from "./stated.ts";
+import { imageOfHdus, type SkyImage } from "../map/sky-image.ts";
+import type { SkyMap } from "../map/sky-map.ts";
+import { holdsMap, mapOfHdus } from "./fits-map/find.ts";
+import type { OpenMapOptions } from "./fits-map/stated.ts";
 
 export type FitsContents = { map: SkyMap; image?: undefined } | { map?: undefined; image: SkyImage };
 

@@ -1,15 +1,15 @@
 // A table with an index column.
-import { DataError } from "../core/errors.ts";
-import { isFloat, plain } from "../fits/encoding.ts";
-import type { Grid } from "../grid/grid.ts";
-import type { Column } from "./column.ts";
-import { Coverage, checkListed, sortedOrder } from "./coverage.ts";
-import { GatherPlan } from "./gather.ts";
-import { BOOLEAN, columnsOf, numbersOf, type ValueList } from "./lists.ts";
-import { bytesReader, partialColumn } from "./partial.ts";
-import { pickedColumn } from "./reorder.ts";
-import type { MapBody } from "./sky-map.ts";
-import type { Stated } from "./stated.ts";
+import { DataError } from "../../core/errors.ts";
+import { isFloat, plain } from "../../fits/encoding.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { Column } from "../../map/column.ts";
+import { Coverage, checkListed, sortedOrder } from "../../map/coverage.ts";
+import { GatherPlan } from "../../map/gather.ts";
+import { bytesReader, partialColumn } from "../../map/partial.ts";
+import { pickedColumn } from "../../map/reorder.ts";
+import type { MapBody } from "../../map/sky-map.ts";
+import { BOOLEAN, columnsOf, numbersOf, type ValueList } from "../fits-map/lists.ts";
+import type { Stated } from "../fits-map/stated.ts";
 
 export function findIndex(lists: readonly ValueList[], stated: Stated): ValueList | undefined {
   const [first] = lists;

@@ -1,16 +1,16 @@
 // A table's columns, or an image's rows, as lists of values that have not yet been given a grid.
 
-import { DataError } from "../core/errors.ts";
-import { oneOf } from "../core/text.ts";
-import { bytesPer, plain } from "../fits/encoding.ts";
-import { type Hdu, product } from "../fits/hdu.ts";
-import { rasterOf } from "../fits/raster.ts";
-import { fieldReader, type NumericField, type ReadValues, readFields } from "../fits/table.ts";
-import { decode } from "../fits/values.ts";
+import { DataError } from "../../core/errors.ts";
+import { oneOf } from "../../core/text.ts";
+import { bytesPer, plain } from "../../fits/encoding.ts";
+import { type Hdu, product } from "../../fits/hdu.ts";
+import { rasterOf } from "../../fits/raster.ts";
+import { fieldReader, type NumericField, type ReadValues, readFields } from "../../fits/table.ts";
+import { decode } from "../../fits/values.ts";
+import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS, withMapBlanks } from "../../map/column.ts";
+import { foundMeaning, type Meaning } from "../../map/kind.ts";
+import { cardsOfColumn, readKind } from "../../map/map-cards.ts";
 import { readPositions } from "./axis-cards.ts";
-import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS, withMapBlanks } from "./column.ts";
-import { foundMeaning, type Meaning } from "./kind.ts";
-import { cardsOfColumn, readKind } from "./map-cards.ts";
 import type { Stated } from "./stated.ts";
 
 /** Reads as `rows` × `repeat` values, row after row. */

@@ -1,11 +1,11 @@
 // A table whose rows give the cells in order.
-import { DataError } from "../core/errors.ts";
-import { describeGrid, type Grid } from "../grid/grid.ts";
-import { Coverage } from "./coverage.ts";
-import { columnsOf, type ValueList } from "./lists.ts";
-import { partialColumn } from "./partial.ts";
-import type { MapBody } from "./sky-map.ts";
-import type { Stated } from "./stated.ts";
+import { DataError } from "../../core/errors.ts";
+import { describeGrid, type Grid } from "../../grid/grid.ts";
+import { Coverage } from "../../map/coverage.ts";
+import { partialColumn } from "../../map/partial.ts";
+import type { MapBody } from "../../map/sky-map.ts";
+import { columnsOf, type ValueList } from "../fits-map/lists.ts";
+import type { Stated } from "../fits-map/stated.ts";
 
 /** Whether a list has a row for each cell, or a value for each with less than a row to spare. */
 function fills({ rows, repeat }: ValueList, cells: number): boolean {

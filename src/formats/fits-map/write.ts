@@ -1,22 +1,29 @@
-import { ParameterError } from "../core/errors.ts";
-import type { Job } from "../core/progress.ts";
-import type { Card } from "../fits/card.ts";
-import { type CarriedTable, followedBy } from "../fits/carried-table.ts";
-import { bytesPer, columnKeys, encodingCards, plain, TYPES } from "../fits/encoding.ts";
-import { padded } from "../fits/hdu.ts";
-import { copyFields } from "../fits/moves.ts";
-import type { ByteStore } from "../fits/source.ts";
-import { encode } from "../fits/values.ts";
-import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../fits/write.ts";
+import type { ByteStore } from "../../bytes/source.ts";
+import { ParameterError } from "../../core/errors.ts";
+import type { Job } from "../../core/progress.ts";
+import type { Card } from "../../fits/card.ts";
+import { type CarriedTable, followedBy } from "../../fits/carried-table.ts";
+import { bytesPer, columnKeys, encodingCards, plain, TYPES } from "../../fits/encoding.ts";
+import { padded } from "../../fits/hdu.ts";
+import { copyFields } from "../../fits/moves.ts";
+import { encode } from "../../fits/values.ts";
+import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../../fits/write.ts";
+import { bandCards, bandTable } from "../../map/bands.ts";
+import {
+  type CellWriter,
+  type Column,
+  type ColumnLayout,
+  grouped,
+  MAX_COLUMNS,
+  UNSEEN,
+} from "../../map/column.ts";
+import type { Coverage } from "../../map/coverage.ts";
+import { tablesOfAxes } from "../../map/further-axes.ts";
+import { kindCards, numberedCards, withFrameCards } from "../../map/map-cards.ts";
+import { listedColumns } from "../../map/partial.ts";
+import type { MapParts, Producer } from "../../map/sky-map.ts";
 import { axesOf, axisCards, positionCards } from "./axis-cards.ts";
-import { bandCards, bandTable } from "./bands.ts";
-import { type CellWriter, type Column, type ColumnLayout, grouped, MAX_COLUMNS, UNSEEN } from "./column.ts";
-import type { Coverage } from "./coverage.ts";
-import { tablesOfAxes } from "./further-axes.ts";
 import { gridCards } from "./grid-cards.ts";
-import { kindCards, numberedCards, withFrameCards } from "./map-cards.ts";
-import { listedColumns } from "./partial.ts";
-import type { MapParts, Producer } from "./sky-map.ts";
 
 const CHUNK_BYTES = 2 ** 22;
 

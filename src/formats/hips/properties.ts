@@ -1,10 +1,10 @@
 // The `properties` file of a HiPS.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { DataError, ParameterError } from "../core/errors.ts";
-import { decodeText, printable } from "../core/text.ts";
-import { describeFrame, type Frame, frameNamed, isSurface, UNKNOWN_FRAME } from "../sphere/frame.ts";
-import { attempt } from "./file.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
+import { decodeText, printable } from "../../core/text.ts";
+import { attempt } from "../../node/file.ts";
+import { describeFrame, type Frame, frameNamed, isSurface, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 
 export type Properties = Readonly<Record<string, string | number | undefined>>;
 

@@ -1,11 +1,11 @@
+import { allocate, memoryStore } from "../bytes/source.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { type CarriedTable, followedBy } from "../fits/carried-table.ts";
-import { allocate, memoryStore } from "../fits/source.ts";
 import { type FilePlan, planImages } from "../fits/write.ts";
-import { SkyImage } from "./sky-image.ts";
-import { checkMap, type SkyMap } from "./sky-map.ts";
-import { planMap } from "./write.ts";
-import { planGlesp } from "./write-glesp.ts";
+import { SkyImage } from "../map/sky-image.ts";
+import { checkMap, type SkyMap } from "../map/sky-map.ts";
+import { planMap } from "./fits-map/write.ts";
+import { planGlesp } from "./glesp/write.ts";
 
 function tablesOf({ parts: { bands = [], tables = [] } }: SkyImage): CarriedTable[] {
   return bands.length > 0 ? [bands[0].table, ...tables] : [...tables];
