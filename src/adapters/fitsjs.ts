@@ -5,9 +5,10 @@ import { type ByteSource, type BytesLike, toSource } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
 import { padded } from "../fits/hdu.ts";
 import { emptyPrimary } from "../fits/write.ts";
-import { openMap } from "../formats/fits-map/find.ts";
+import type { OpenImageOptions } from "../formats/fits-image.ts";
 import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
-import { type OpenImageOptions, openImage, type SkyImage } from "../map/sky-image.ts";
+import { openImage, openMap } from "../formats/open.ts";
+import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { Wcs, type WcsOptions } from "../wcs/wcs.ts";
 

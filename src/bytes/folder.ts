@@ -1,4 +1,4 @@
-import type { ByteSource, Scratch } from "../fits/source.ts";
+import type { ByteSource, Scratch } from "./source.ts";
 
 /** Files under one root, on disk or on a server. Paths are relative, and use "/". */
 export interface Folder {

@@ -1,5 +1,5 @@
 // A cache of blocks that turns many short reads into a few long requests.
-import type { ByteStore, Scratch } from "../fits/source.ts";
+import type { ByteStore, Scratch } from "./source.ts";
 
 export const BLOCK_BYTES: number = 2 ** 16;
 /** In blocks: 16 MiB. */

@@ -1,15 +1,9 @@
 // A whole body, streamed once into scratch space.
 import { DataError } from "../core/errors.ts";
 import { byteSize } from "../core/text.ts";
-import {
-  type ByteSource,
-  type ByteStore,
-  MAX_MEMORY_BYTES,
-  memoryScratch,
-  type Scratch,
-} from "../fits/source.ts";
 import { networkError, statusError } from "./http-errors.ts";
 import type { Exchange } from "./http-request.ts";
+import { type ByteSource, type ByteStore, MAX_MEMORY_BYTES, memoryScratch, type Scratch } from "./source.ts";
 
 const MAX_SCRATCH_BYTES = 2 ** 36;
 const LEAST_PART_BYTES = 2 ** 16;

@@ -1,10 +1,10 @@
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import type { ByteSource } from "../fits/source.ts";
 import type { Folder } from "./folder.ts";
 import { download } from "./http-download.ts";
 import { addressOf, isAbsent } from "./http-errors.ts";
 import { Address, Client, checkScheme, type HttpOptions } from "./http-request.ts";
+import type { ByteSource } from "./source.ts";
 
 /** Each step of `path` is a name, never URL syntax. The folder's query, which may be a key, is kept. */
 function urlWithin(folder: URL, path: string): URL {

@@ -1,8 +1,8 @@
 // Requests: redirects, stalls, aborts and bounded retries.
 import { DataError, ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import type { Scratch } from "../fits/source.ts";
 import { addressOf, CUT_SHORT, fetchFailure, networkError, Setback, statusSetback } from "./http-errors.ts";
+import type { Scratch } from "./source.ts";
 
 export interface HttpOptions {
   /** Stops the opening, and every later read. */

@@ -1,9 +1,10 @@
 // A file on a server: by ranges where they can be trusted, and otherwise whole.
-import type { ByteSource, Scratch } from "../fits/source.ts";
+
 import { BLOCK_BYTES, BlockCache } from "./http-cache.ts";
 import { download, statedLength } from "./http-download.ts";
 import { CUT_SHORT, changedError, Setback, statusError } from "./http-errors.ts";
 import type { Address, Client, Exchange } from "./http-request.ts";
+import type { ByteSource, Scratch } from "./source.ts";
 
 /** The bytes that a 206 holds, from `start` up to `end`, in a file of `size` if that is told. */
 interface SentRange {

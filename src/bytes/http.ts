@@ -1,10 +1,10 @@
 // Bytes from a server, in Node and the browser.
 import { ParameterError } from "../core/errors.ts";
-import type { ByteSource } from "../fits/source.ts";
 import { download } from "./http-download.ts";
 import { addressOf } from "./http-errors.ts";
 import { Address, Client, type HttpOptions } from "./http-request.ts";
 import { RemoteFile } from "./http-source.ts";
+import type { ByteSource } from "./source.ts";
 
 export { httpFolder } from "./http-folder.ts";
 export type { HttpOptions };

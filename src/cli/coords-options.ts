@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import type { PointKind } from "../formats/catalogue/positions.ts";
 import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import { alt, choice, positiveWhole } from "./arguments.ts";
 
-export type PointKind = "world" | "pixel" | "healpix";
 const KINDS: readonly PointKind[] = ["world", "pixel", "healpix"];
 
 export interface CoordsFlags extends OpenMapOptions {

@@ -1,4 +1,6 @@
 import { DataError, ParameterError } from "../core/errors.ts";
+import type { PointKind } from "../formats/catalogue/positions.ts";
+import { joinSexagesimal, type PointColumns, readCoordinates } from "../formats/catalogue/positions.ts";
 import { checkWidth, fieldOf, widthOf } from "../formats/catalogue/table-columns.ts";
 import type { Row, TextRows } from "../formats/catalogue/text-table.ts";
 import { openContents } from "../formats/header-text.ts";
@@ -6,19 +8,11 @@ import { describeFrame, type Frame, toFrame } from "../sphere/frame.ts";
 import { frameTransform } from "../sphere/frame-transform.ts";
 import { formatSexagesimal } from "../sphere/sexagesimal.ts";
 import { latitudeLabel, longitudeLabel } from "../wcs/frame-cards.ts";
-import type { CoordsFlags, PointKind } from "./coords-options.ts";
+import type { CoordsFlags } from "./coords-options.ts";
 import { type Cells, Space } from "./coords-space.ts";
 import { about, print } from "./files.ts";
 import { warn } from "./messages.ts";
-import {
-  joinSexagesimal,
-  type PointColumns,
-  pointColumns,
-  readCoordinates,
-  rowsOfArguments,
-  rowsOfFile,
-  tablePath,
-} from "./points.ts";
+import { pointColumns, rowsOfArguments, rowsOfFile, tablePath } from "./points.ts";
 
 /** The kinds that the points may be, the usual one first. */
 function sourceKinds({ from, to }: CoordsFlags, { isMap }: Space): PointKind[] {

@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { isGzip } from "../bytes/gzip.ts";
 import { readBytes } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
-import { isGzip } from "../fits/gzip.ts";
 import type { FilePlan } from "../fits/write.ts";
 import { FileStore, temporaryFile } from "../node/file.ts";
 import { writeWhole } from "../node/output.ts";

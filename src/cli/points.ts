@@ -1,26 +1,15 @@
 // The points that `hpx coords` is given, in arguments or in a table.
+
 import { existsSync } from "node:fs";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import {
-  fieldOf,
-  findColumns,
-  findSkyColumns,
-  namedColumn,
-  type Titles,
-} from "../formats/catalogue/table-columns.ts";
-import { isNumeric, type Row, type TextRows, textRows } from "../formats/catalogue/text-table.ts";
+import type { PointColumns, PointKind } from "../formats/catalogue/positions.ts";
+import { joinSexagesimal } from "../formats/catalogue/positions.ts";
+import { findColumns, findSkyColumns, namedColumn, type Titles } from "../formats/catalogue/table-columns.ts";
+import { isNumeric, type TextRows, textRows } from "../formats/catalogue/text-table.ts";
 import type { Frame } from "../sphere/frame.ts";
-import { parseAngle, parseDecimal } from "../sphere/sexagesimal.ts";
-import type { PointKind } from "./coords-options.ts";
+import { parseDecimal } from "../sphere/sexagesimal.ts";
 import { openInput } from "./files.ts";
-
-export interface PointColumns {
-  readonly kind: PointKind;
-  readonly places: readonly number[];
-  /** What the columns' names say of the frame. */
-  readonly frame?: Frame;
-}
 
 /** The file among the arguments, or stdin when there are none. Undefined when they are points. */
 export function tablePath(words: readonly string[]): string | undefined {
@@ -52,13 +41,6 @@ export async function* rowsOfFile(path: string): AsyncGenerator<TextRows> {
   if (path === "-" && process.stdin.isTTY)
     throw new ParameterError("give points such as 10,20, or a CSV file, or pipe them in");
   yield* textRows(await openInput(path));
-}
-
-/** Joins "12 30 45 -05 30 00" into its two angles. */
-export function joinSexagesimal(row: Row): Row {
-  const { fields } = row;
-  if (fields.length !== 6 || ![0, 1, 3, 4].every((i) => /^[+\-−]?\d+$/.test(fields[i]))) return row;
-  return { ...row, fields: [fields.slice(0, 3).join(" "), fields.slice(3).join(" ")] };
 }
 
 function namedColumns(titles: Titles, kind: PointKind, frame: Frame | undefined): PointColumns | undefined {
@@ -106,29 +88,4 @@ export function pointColumns(
     `line ${line}: expected ${[...new Set(counts)].join(" or ")} numbers, got ${places.length} in ${shown(fields.join(" "))}; ` +
       "choose columns with --columns, and with decimal commas separate fields by semicolons",
   );
-}
-
-export function readLatitude(row: Row, place: number): number {
-  return fieldOf(row, place, "a latitude within ±90°", (text) => {
-    const angle = parseAngle(text, false);
-    return Math.abs(angle ?? 0) > 90 || /h/i.test(text) ? undefined : angle;
-  });
-}
-
-/** One array a coordinate. `hours` is for a longitude such as 12:30:00. */
-export function readCoordinates(
-  rows: readonly Row[],
-  { kind, places }: PointColumns,
-  hours: boolean,
-): Float64Array[] {
-  const read = (row: Row, axis: number): number => {
-    if (kind === "pixel" || axis > 1) return fieldOf(row, places[axis], "a number", parseDecimal);
-    return axis === 1
-      ? readLatitude(row, places[1])
-      : fieldOf(row, places[0], "a longitude", (text) => parseAngle(text, hours));
-  };
-  const axes = places.map(() => new Float64Array(rows.length));
-  for (const [i, row] of rows.entries())
-    for (const [axis, values] of axes.entries()) values[i] = read(row, axis);
-  return axes;
 }

@@ -1,7 +1,8 @@
+import { isGzip } from "../bytes/gzip.ts";
 import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
-import { isGzip, readGzipHdus } from "./gzip.ts";
+import { readGzipHdus } from "./gzip.ts";
 import { type Hdu, readHdus } from "./hdu.ts";
 import { expanded } from "./tiled.ts";
 

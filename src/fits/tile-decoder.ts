@@ -1,10 +1,10 @@
 // One tile of a compressed image, from its table row to stored values: FITS Standard 4.0, section 10.
 
+import { Inflater } from "../bytes/gzip.ts";
 import { memoryStore, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { bytesPer, type DataType, isFloat, plain, typeWhere } from "./encoding.ts";
-import { Inflater } from "./gzip.ts";
 import type { Hdu } from "./hdu.ts";
 import { decodeRice } from "./rice.ts";
 import { type Field, readFields } from "./table.ts";

@@ -2,14 +2,16 @@
 
 import { isPowerOfTwo } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
-import { type Band, nsideOf, withBand } from "../map/bands.ts";
+import { nsideOf, withBand } from "../map/bands.ts";
+import type { RangedColumn } from "../map/column.ts";
 import { type Column, MAX_COLUMNS } from "../map/column.ts";
+import { numbersOf, pickedColumn } from "../map/column-values.ts";
 import { GatherPlan } from "../map/gather.ts";
+import type { Band } from "../map/meaning.ts";
 import { multiOrderBody } from "../map/multi-order.ts";
-import { type RangedColumn, rangedColumns, rangesOfCells } from "../map/ranges.ts";
-import { pickedColumn } from "../map/reorder.ts";
-import type { MapBody } from "../map/sky-map.ts";
-import { numbersOf, plainColumn, type ValueList } from "./fits-map/lists.ts";
+import type { MapBody } from "../map/parts.ts";
+import { rangedColumns, rangesOfCells } from "../map/ranges.ts";
+import { plainColumn, type ValueList } from "./fits-map/lists.ts";
 import type { Stated } from "./fits-map/stated.ts";
 import { checkRanges } from "./multi-order.ts";
 

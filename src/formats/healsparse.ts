@@ -4,12 +4,13 @@ import { DataError } from "../core/errors.ts";
 import { bytesPer, type Encoding, integerRange, isFloat, plain } from "../fits/encoding.ts";
 import { type Hdu, product } from "../fits/hdu.ts";
 import { type Column, withMapBlanks } from "../map/column.ts";
+import { numbersOf } from "../map/column-values.ts";
 import { Coverage, checkListed } from "../map/coverage.ts";
-import type { Meaning } from "../map/kind.ts";
+import type { Meaning } from "../map/meaning.ts";
 import { partialColumn } from "../map/partial.ts";
+import type { MapBody } from "../map/parts.ts";
 import { withoutBlanks } from "../map/relist.ts";
-import type { MapBody } from "../map/sky-map.ts";
-import { BOOLEAN, columnsOf, listOfImage, listsOfTable, numbersOf, plainColumn } from "./fits-map/lists.ts";
+import { BOOLEAN, columnsOf, listOfImage, listsOfTable, plainColumn } from "./fits-map/lists.ts";
 import type { Stated } from "./fits-map/stated.ts";
 
 /** Up to this many cells in the blocks, the blank ones among them are dropped from the list. */

@@ -3,12 +3,12 @@ import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { bytesPer, isFloat } from "../fits/encoding.ts";
 import { toStoredArray } from "../fits/values.ts";
+import type { Ranges } from "../map/column.ts";
 import { multiOrderBody } from "../map/multi-order.ts";
-import { DEEPEST, type Ranges, rangedColumns, rangesOfCells } from "../map/ranges.ts";
-import type { MapBody } from "../map/sky-map.ts";
-import { columnsOf, type ValueList } from "./fits-map/lists.ts";
+import type { MapBody } from "../map/parts.ts";
+import { DEEPEST, rangedColumns, rangesOfCells } from "../map/ranges.ts";
+import { columnsOf, presence, type ValueList } from "./fits-map/lists.ts";
 import type { Stated } from "./fits-map/stated.ts";
-import { presence } from "./healpix/partial.ts";
 
 /** Rows of a multi-order table, which is held in memory. */
 export const MAX_RANGES: number = 2 ** 24;

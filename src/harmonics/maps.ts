@@ -3,8 +3,8 @@
 import { checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { stage } from "../core/progress.ts";
-import { numbersOf } from "../formats/fits-map/lists.ts";
 import type { Column } from "../map/column.ts";
+import { numbersOf } from "../map/column-values.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { findStokes, statedConvention } from "../map/stokes.ts";

@@ -1,22 +1,16 @@
 // A whole map through its coefficients, each column by its kind.
 import { checkKeys } from "../core/check.ts";
 import { stage } from "../core/progress.ts";
-import { numbersOf } from "../formats/fits-map/lists.ts";
 import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
-import {
-  type Account,
-  describeMeaning,
-  distanceWarnings,
-  hintWarnings,
-  historyCard,
-  namesByText,
-} from "../map/account.ts";
+import { describeMeaning, distanceWarnings, hintWarnings, historyCard, namesByText } from "../map/account.ts";
 import type { KindOptions } from "../map/choose-kinds.ts";
 import { type Column, layoutOf, UNSEEN } from "../map/column.ts";
+import { numbersOf } from "../map/column-values.ts";
 import { withCompanions } from "../map/companions.ts";
 import { columnOf } from "../map/create.ts";
 import { isDensity, isProbability, kindOf } from "../map/kind.ts";
 import { layersWith, ruleOf } from "../map/merge/rules.ts";
+import type { Account } from "../map/parts.ts";
 import { withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { checkMap, SkyMap } from "../map/sky-map.ts";

@@ -6,7 +6,7 @@ import { pixelReader } from "../fits/raster.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { LatticeCells } from "../grid/lattice.ts";
 import { GatherPlan } from "../map/gather.ts";
-import type { Producer } from "../map/sky-map.ts";
+import type { Producer } from "../map/parts.ts";
 import { pixelFinder } from "../wcs/chart-points.ts";
 import { type Charted, columnCount } from "./charted.ts";
 import type { Merger } from "./merge.ts";

@@ -2,8 +2,8 @@
 import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import type { CellWriter, ColumnLayout } from "../map/column.ts";
+import type { Producer } from "../map/parts.ts";
 import { recoders, sameScaling } from "../map/recode.ts";
-import type { Producer } from "../map/sky-map.ts";
 
 function holdsEverything(column: Encoding, image: Encoding): boolean {
   return (

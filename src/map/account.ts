@@ -1,18 +1,15 @@
 // What an operation says about itself: the columns that it did not average, and those that it may have spoiled.
+
 import { allOf } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import type { ColumnLayout } from "./column.ts";
-import { hintedKind, type Kind, kindOf, type Meaning } from "./kind.ts";
+import { hintedKind, kindOf } from "./kind.ts";
+import type { Kind, Meaning } from "./meaning.ts";
 import { layersWith, type Rule } from "./merge/rules.ts";
+import type { Account } from "./parts.ts";
 
 /** What was done to a column: a rule of merging, or a way of sampling. "copy" divides cells and keeps their values. */
 export type Treatment = Rule | "nearest" | "bilinear" | "spline" | "copy";
-
-export interface Account {
-  readonly history: readonly Card[];
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
-}
 
 const DONE: Readonly<Record<Treatment, string>> = {
   mean: "mean by area",

@@ -1,36 +1,12 @@
 // The table of energy bands beside a gamma-ray map or image: one row for each channel.
-import type { Card } from "../fits/card.ts";
-import {
-  type CarriedTable,
-  MAX_CARRIED_BYTES,
-  numberField,
-  numberIn,
-  readCarriedTable,
-  withRows,
-} from "../fits/carried-table.ts";
-import type { Hdu } from "../fits/hdu.ts";
-import type { Header } from "../fits/header.ts";
-import { type ColumnLayout, MAX_COLUMNS } from "./column.ts";
 
-export interface Band {
-  readonly table: CarriedTable;
-  readonly row: number;
-}
+import type { Card } from "../fits/card.ts";
+import { type CarriedTable, numberField, numberIn, withRows } from "../fits/carried-table.ts";
+import type { ColumnLayout } from "./column.ts";
+import type { Band } from "./meaning.ts";
 
 /** Fields that describe the pixels of the file that the table came with. */
 const GEOMETRY = /^(NSIDE|NPIX|CDELT|CRPIX)$/i;
-
-export async function readBands(hdus: readonly Hdu[], header: Header): Promise<Band[]> {
-  const names = [header.string("BANDSHDU")?.toUpperCase(), "BANDS", "EBOUNDS", "ENERGIES"];
-  const [hdu] = names.flatMap((name) =>
-    hdus.filter(
-      (each) => name && each.kind === "table" && each.header.string("EXTNAME")?.toUpperCase() === name,
-    ),
-  );
-  if (!hdu || hdu.shape[1] > MAX_COLUMNS || hdu.dataBytes > MAX_CARRIED_BYTES) return [];
-  const table = await readCarriedTable(hdu);
-  return Array.from({ length: table.rows }, (_, row) => ({ table, row }));
-}
 
 export function nsideOf({ table, row }: Band): number | undefined {
   const field = table.fields.find(({ name }) => /^NSIDE$/i.test(name));

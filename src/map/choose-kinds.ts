@@ -2,7 +2,8 @@ import { checkChoice } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { ColumnLayout } from "./column.ts";
-import { distanceRole, KINDS, type Kind } from "./kind.ts";
+import { distanceRole, KINDS } from "./kind.ts";
+import type { Kind } from "./meaning.ts";
 import { columnsNamed } from "./select.ts";
 
 /** One kind for every column, or kinds by the columns' names, such as `{ MASK: "flags" }`. */

@@ -1,10 +1,7 @@
 import type { Card } from "../fits/card.ts";
 import type { DataType, Encoding } from "../fits/encoding.ts";
 import type { ReadValues } from "../fits/table.ts";
-import type { Band } from "./bands.ts";
-import type { Position } from "./further-axes.ts";
-import type { Kind, Meaning } from "./kind.ts";
-import type { RangedColumn } from "./ranges.ts";
+import type { Band, Kind, Meaning, Position } from "./meaning.ts";
 
 /** HEALPix's mark for a cell without a value. */
 export const UNSEEN: number = -1.6375e30;
@@ -84,4 +81,19 @@ export function grouped<T extends { readonly vector?: string }>(columns: readonl
 export function layoutOf(column: ColumnLayout): ColumnLayout {
   const { name, unit, encoding, vector, cards, meaning, positions, band } = column;
   return { name, unit, encoding, vector, cards, meaning, positions, band };
+}
+
+/** Sorted, and not overlapping. */
+export interface Ranges {
+  readonly starts: BigInt64Array;
+  readonly ends: BigInt64Array;
+}
+
+/** One value a range. Outside the ranges, a coverage map is 0 and any other is blank. */
+export interface RangedColumn {
+  readonly ranges: Ranges;
+  readonly column: Column;
+  readonly stored: Uint8Array;
+  readonly values: Float64Array;
+  readonly outside: number;
 }

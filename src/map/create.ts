@@ -8,8 +8,8 @@ import type { Grid } from "../grid/grid.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import { withChosenKind } from "./choose-kinds.ts";
 import { type Column, withMapBlanks } from "./column.ts";
-import type { Kind } from "./kind.ts";
 import { frameOfMap, ownCards } from "./map-cards.ts";
+import type { Kind } from "./meaning.ts";
 import { SkyMap } from "./sky-map.ts";
 
 export interface ColumnValues {

@@ -1,8 +1,9 @@
 import type { ByteStore } from "../bytes/source.ts";
 import { bytesPer } from "../fits/encoding.ts";
-import { rowBytes } from "../formats/fits-map/write.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
-import { type MapParts, type Producer, SkyMap } from "./sky-map.ts";
+import { rowBytes } from "./column-values.ts";
+import type { MapParts, Producer } from "./parts.ts";
+import { SkyMap } from "./sky-map.ts";
 
 /**
  * A map that is worked out when it is needed. Saved, it goes straight into its file; read, it is first

@@ -1,26 +1,12 @@
 // The axes of a cube beyond the sky: Stokes, frequency, velocity, energy, time. Each plane becomes a column
 // that keeps its position on them, so the axes can be written again for any choice of columns.
+
 import type { Card } from "../fits/card.ts";
-import { type CarriedTable, MAX_CARRIED_BYTES, readCarriedTable } from "../fits/carried-table.ts";
-import type { Hdu } from "../fits/hdu.ts";
+import type { CarriedTable } from "../fits/carried-table.ts";
 import type { Axis } from "../wcs/description.ts";
 import { Wcs } from "../wcs/wcs.ts";
 import type { ColumnLayout } from "./column.ts";
-
-export interface FurtherAxis extends Axis {
-  /** CDELT. */
-  readonly step: number;
-  /** Cards such as CNAME3 and PS3_0, with # for the axis's number. */
-  readonly cards: readonly Card[];
-  /** Its coordinates, if its type ends in -TAB. */
-  readonly table?: CarriedTable;
-}
-
-export interface Position {
-  readonly axis: FurtherAxis;
-  /** From 0. */
-  readonly index: number;
-}
+import type { FurtherAxis, Position } from "./meaning.ts";
 
 /** The axes that a set of planes has, and their lengths. */
 export interface Stack {
@@ -51,20 +37,6 @@ export function cardsOfAxis(cards: readonly Card[], number: number): Card[] {
 
 export function numberedAxisCards({ cards }: FurtherAxis, number: number): Card[] {
   return cards.map((card) => ({ ...card, key: card.key.replace("#", String(number)) }));
-}
-
-/** The tables that these cards name as holding the coordinates of -TAB axes. */
-export async function readAxisTables(hdus: readonly Hdu[], cards: readonly Card[]): Promise<CarriedTable[]> {
-  const names = cards
-    .filter(({ key }) => /^(AXIS )?PS\d+_0$/.test(key))
-    .map(({ value }) => String(value).toUpperCase());
-  const named = hdus.filter(
-    ({ kind, header, dataBytes }) =>
-      kind === "table" &&
-      dataBytes <= MAX_CARRIED_BYTES &&
-      names.includes(header.string("EXTNAME")?.toUpperCase() ?? ""),
-  );
-  return Promise.all(named.map(readCarriedTable));
 }
 
 export function withAxisTable(axis: FurtherAxis, tables: readonly CarriedTable[]): FurtherAxis {

@@ -3,16 +3,10 @@ import type { Card } from "../fits/card.ts";
 import { planeCount } from "../fits/raster.ts";
 import { withBand } from "./bands.ts";
 import type { ColumnLayout } from "./column.ts";
-import {
-  cardsOfAxis,
-  coordinateOf,
-  type FurtherAxis,
-  isStokesAxis,
-  type Position,
-  withAxisTable,
-} from "./further-axes.ts";
+import { cardsOfAxis, coordinateOf, isStokesAxis, withAxisTable } from "./further-axes.ts";
 import { recordedCards, recordedColumns, recordsColumns } from "./image-cards.ts";
 import { foundMeaning, hintedKind, withMeanings } from "./kind.ts";
+import type { FurtherAxis, Position } from "./meaning.ts";
 import type { SkyImage } from "./sky-image.ts";
 import { CONVENTION_KEYS, findStokes, isPolarized, stokesName } from "./stokes.ts";
 

@@ -1,11 +1,10 @@
 // What a column measures, which decides how it is resampled. docs/kinds.md has the table.
+
 import { type Encoding, isFloat } from "../fits/encoding.ts";
 import { isBounded } from "./bands.ts";
 import type { ColumnLayout } from "./column.ts";
+import type { Kind, Meaning } from "./meaning.ts";
 import { isAmountUnit, isDensityUnit } from "./units.ts";
-
-export type Kind =
-  "intensity" | "amount" | "variance" | "weight" | "flags" | "fraction" | "label" | "distance";
 
 export const KINDS: readonly Kind[] = [
   "intensity",
@@ -17,14 +16,6 @@ export const KINDS: readonly Kind[] = [
   "label",
   "distance",
 ];
-
-/** A kind, and what states it. "default" is an intensity of which nothing is known. */
-export interface Meaning {
-  readonly kind: Kind;
-  readonly by: "name" | "unit" | "format" | "card" | "choice" | "default";
-  /** What the name of its HDU hints at, for a plane that has no name of its own. */
-  readonly hint?: Kind;
-}
 
 export type DistanceRole = "mu" | "sigma" | "norm";
 

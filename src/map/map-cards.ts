@@ -8,7 +8,8 @@ import { type Frame, frameNamed, sameFrame, UNKNOWN_FRAME } from "../sphere/fram
 import { WcsCards } from "../wcs/cards.ts";
 import { frameCards, longitudeLabel, readFrame } from "../wcs/frame-cards.ts";
 import type { ColumnLayout } from "./column.ts";
-import { KINDS, kindToRecord, type Meaning } from "./kind.ts";
+import { KINDS, kindToRecord } from "./kind.ts";
+import type { Meaning } from "./meaning.ts";
 
 const GRID_KEY =
   /^(PIXTYPE|ORDERING|NSIDE|FIRSTPIX|LASTPIX|INDXSCHM|OBS_NPIX|GRAIN|NPIX|ORDER|NEST|NESTED|MOC(ORDER|ORD_S|VERS|DIM)?|BANDSHDU|AXCOLS\d|HPX_CONV|SENTINEL|WIDEMASK|WWIDTH|BITPACK|RESHAPED|HPXVERS|GRID[A-Z]{0,4})$/;

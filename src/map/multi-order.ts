@@ -1,24 +1,16 @@
 // A multi-order map opens as a map at one usable nside, whose columns still know their own cells.
+
 import { healpix64 } from "../grid/healpix64.ts";
-import type { Account } from "./account.ts";
-import type { Column } from "./column.ts";
+import type { Column, RangedColumn } from "./column.ts";
 import { lastAtMost } from "./coverage.ts";
 import { accountOfFlat, flatten } from "./flatten.ts";
 import { withMeanings } from "./kind.ts";
-import { DEEPEST, finestOrder, type RangedColumn } from "./ranges.ts";
-import type { MapBody, MapParts } from "./sky-map.ts";
+import type { MapBody, MapParts, MultiOrder } from "./parts.ts";
+import { DEEPEST, finestOrder } from "./ranges.ts";
 import { withAccount } from "./stale-cards.ts";
 
 /** Its rotated image is 2560 pixels wide. */
 const USUAL_ORDER = 9;
-
-export interface MultiOrder {
-  /** The nside of the smallest cell. */
-  readonly finestNside: number;
-  readonly cellCount: number;
-  /** What the map says of its usual flattening. Any other takes its place. */
-  readonly account: Account;
-}
 
 function inPlace({ ranges, values, outside }: RangedColumn): Column["lookUp"] {
   const grid = healpix64({ nside: 2 ** DEEPEST, ordering: "nested" });

@@ -1,14 +1,9 @@
 // A partial map keeps values for its listed cells alone, and reads as blank everywhere else.
 import { bytesPer, isFloat } from "../fits/encoding.ts";
-import type { ReadValues } from "../fits/table.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 import { type Column, withMapBlanks } from "./column.ts";
 import type { Coverage } from "./coverage.ts";
 import { commonEncoding, recodedColumn } from "./recode.ts";
-
-export function bytesReader(bytes: Uint8Array, size: number): ReadValues {
-  return (start, into): void => into.set(bytes.subarray(start * size, start * size + into.length));
-}
 
 /** A column of `count` values, with a mark for blanks if it had none. */
 export async function withBlank(column: Column, count: number): Promise<Column> {

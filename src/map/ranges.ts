@@ -1,27 +1,12 @@
 import { DataError } from "../core/errors.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
-import type { Column } from "./column.ts";
+import type { Column, RangedColumn, Ranges } from "./column.ts";
+import { pickedColumn } from "./column-values.ts";
 import { GatherPlan } from "./gather.ts";
 import { withBlank } from "./partial.ts";
-import { pickedColumn } from "./reorder.ts";
 
 export const DEEPEST = 29;
-
-/** Sorted, and not overlapping. */
-export interface Ranges {
-  readonly starts: BigInt64Array;
-  readonly ends: BigInt64Array;
-}
-
-/** One value a range. Outside the ranges, a coverage map is 0 and any other is blank. */
-export interface RangedColumn {
-  readonly ranges: Ranges;
-  readonly column: Column;
-  readonly stored: Uint8Array;
-  readonly values: Float64Array;
-  readonly outside: number;
-}
 
 export function rangesOfCells(
   count: number,

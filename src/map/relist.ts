@@ -1,12 +1,14 @@
 import { joined } from "../core/batch.ts";
+import { DataError } from "../core/errors.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
-import { inOrder } from "../formats/fits-map/write.ts";
+import type { Grid } from "../grid/grid.ts";
 import type { Column } from "./column.ts";
-import { Coverage, checkListed } from "./coverage.ts";
+import { inOrder, pickedColumn } from "./column-values.ts";
+import { Coverage, checkListed, sortedOrder } from "./coverage.ts";
 import { GatherPlan } from "./gather.ts";
 import { partialColumn } from "./partial.ts";
-import { pickedColumn } from "./reorder.ts";
+import type { MapBody } from "./parts.ts";
 import { SkyMap } from "./sky-map.ts";
 
 /** The places among `count` at which any of `deciding` has a value, and every column's values there. */
@@ -42,4 +44,33 @@ export async function asPartial(map: SkyMap): Promise<SkyMap> {
   const coverage = Coverage.ofCells(cells.length, (i) => cells[i]);
   const columns = await Promise.all(listed.map((column) => partialColumn(column, coverage)));
   return new SkyMap({ ...map.parts, columns, coverage, produce: undefined, multiOrder: undefined });
+}
+
+/** A partial map from cells in any order, and columns with a value for each. */
+export async function listedBody(
+  grid: Grid,
+  cells: Float64Array,
+  given: readonly Column[],
+  indexName: string,
+): Promise<MapBody> {
+  const stray = cells.findIndex((cell) => !(cell >= 0 && cell < grid.size && Number.isInteger(cell)));
+  if (stray >= 0)
+    throw new DataError(
+      `${indexName} is ${cells[stray]} in row ${stray + 1}, but the cells are 0 to ${grid.size - 1}`,
+    );
+  const order = sortedOrder(cells);
+  const twice = order.findIndex((row, i) => i > 0 && cells[row] === cells[order[i - 1]]);
+  if (twice >= 0)
+    throw new DataError(
+      `${indexName} has the duplicate index ${cells[order[twice]]}, in rows ${order[twice - 1] + 1} and ${order[twice] + 1}`,
+    );
+  const coverage =
+    cells.length < grid.size ? Coverage.ofCells(cells.length, (i) => cells[order[i]]) : undefined;
+  const plan = order.some((row, i) => row !== i) ? new GatherPlan(new Float64Array(order)) : undefined;
+  const columns: Column[] = [];
+  for (const column of given) {
+    const sorted = plan ? await pickedColumn(column, plan, cells.length) : column;
+    columns.push(coverage ? await partialColumn(sorted, coverage) : sorted);
+  }
+  return { grid, columns, coverage };
 }

@@ -1,23 +1,15 @@
 import { bytesPer } from "../fits/encoding.ts";
-import { cellsOf, newCells } from "../fits/moves.ts";
-import { rowBytes } from "../formats/fits-map/write.ts";
+import { newCells } from "../fits/moves.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { Ordering } from "../grid/healpix-options.ts";
 import type { Column } from "./column.ts";
+import { pickedColumn, rowBytes } from "./column-values.ts";
 import { Coverage, sortedOrder } from "./coverage.ts";
 import { deferredMap } from "./deferred.ts";
 import { GatherPlan } from "./gather.ts";
-import { bytesReader, listedColumns, partialColumn } from "./partial.ts";
+import { listedColumns, partialColumn } from "./partial.ts";
 import { PatchMover, patchesOf, patchSide } from "./patch.ts";
 import { SkyMap } from "./sky-map.ts";
-
-/** The values at `places` of a column, held in memory. */
-export async function pickedColumn(column: Column, places: GatherPlan, count: number): Promise<Column> {
-  const size = bytesPer(column.encoding);
-  const bytes = new Uint8Array(count * size);
-  await places.gather(column.read, cellsOf(bytes, size));
-  return { ...column, read: bytesReader(bytes, size) };
-}
 
 async function reorderedPartial(map: SkyMap, listed: Coverage, grid: HealpixGrid): Promise<SkyMap> {
   const source = map.grid as HealpixGrid;

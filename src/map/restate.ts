@@ -7,12 +7,15 @@ import type { ReadValues } from "../fits/table.ts";
 import { decode, encode } from "../fits/values.ts";
 import { historyCard } from "./account.ts";
 import { type KindChoices, withChosenKinds } from "./choose-kinds.ts";
+import type { RangedColumn } from "./column.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
+import { bytesReader } from "./column-values.ts";
 import { isDensity, isProbability, kindOf } from "./kind.ts";
 import { rangedOf, withoutUsualAccount, withRanged } from "./multi-order.ts";
-import { bytesReader, partialColumn } from "./partial.ts";
-import { DEEPEST, type RangedColumn } from "./ranges.ts";
-import { type MapParts, SkyMap } from "./sky-map.ts";
+import { partialColumn } from "./partial.ts";
+import type { MapParts } from "./parts.ts";
+import { DEEPEST } from "./ranges.ts";
+import { SkyMap } from "./sky-map.ts";
 import { changedColumn, withAccount } from "./stale-cards.ts";
 import {
   CONVENTION_KEYS,

@@ -1,16 +1,13 @@
-import { type BytesLike, checkMemory, memoryScratch, type Scratch, toSource } from "../bytes/source.ts";
-import { checkKeys, checkWhole } from "../core/check.ts";
-import { DataError, ParameterError } from "../core/errors.ts";
+import { checkMemory, type Scratch } from "../bytes/source.ts";
+import { checkWhole } from "../core/check.ts";
+import { ParameterError } from "../core/errors.ts";
 import type { CarriedTable } from "../fits/carried-table.ts";
 import { bytesPer, type DataType } from "../fits/encoding.ts";
-import type { Hdu } from "../fits/hdu.ts";
 import type { Header } from "../fits/header.ts";
-import { chooseHdu, openHdus } from "../fits/open.ts";
-import { bandBytes, bandsOf, planeCount, type Raster, rasterOf } from "../fits/raster.ts";
+import { bandBytes, bandsOf, planeCount, type Raster } from "../fits/raster.ts";
 import { decode } from "../fits/values.ts";
 import { Wcs } from "../wcs/wcs.ts";
-import { type Band, readBands } from "./bands.ts";
-import { readAxisTables } from "./further-axes.ts";
+import type { Band } from "./meaning.ts";
 
 export interface ImageParts {
   /** One raster, or one a facet. */
@@ -99,47 +96,6 @@ export async function eachRow(
 
 export async function figureOf(image: SkyImage): Promise<SkyImage> {
   return (await image.parts.figure?.()) ?? image;
-}
-
-export function isPicture({ kind, shape, dataBytes }: Hdu): boolean {
-  return kind === "image" && shape.length > 1 && dataBytes > 0;
-}
-
-export interface OpenImageOptions {
-  /** A number from 0, or an EXTNAME. Default: the first image, or the first with a CTYPE1 card. */
-  hdu?: number | string;
-}
-
-export async function imageOfHdus(
-  hdus: readonly Hdu[],
-  { hdu: choice }: OpenImageOptions = {},
-): Promise<SkyImage> {
-  const pictures = (choice === undefined ? hdus : [chooseHdu(hdus, choice)]).filter(isPicture);
-  const first = pictures.find(({ header }) => header.has("CTYPE1")) ?? pictures[0];
-  if (!first)
-    throw new DataError(choice === undefined ? "the file holds no image" : `HDU ${choice} holds no image`);
-  const count = choice === undefined ? first.header.count("HPXPARTS", 1) : 1;
-  // A facet that was saved alone is an image of its own.
-  const parts =
-    count > 1 && first.index > 0
-      ? hdus.filter((hdu) => isPicture(hdu) && hdu.header.has("HPXPARTS"))
-      : [first];
-  const bands = await readBands(hdus, first.header);
-  const faces = first.header.string("CTYPE3") === "CUBEFACE" ? 6 : 1;
-  return new SkyImage({
-    rasters: parts.map(rasterOf),
-    bands: bands.length * faces === planeCount(first.shape) ? bands : [],
-    tables: await readAxisTables(hdus, first.header.cards),
-    warnings: parts.length < count ? [`the file holds ${parts.length} of the map's ${count} facets`] : [],
-    scratch: first.source.scratch ?? memoryScratch,
-    close: (): void => first.source.close?.(),
-  });
-}
-
-/** Opens the first image of a FITS file. Only its headers are read. */
-export async function openImage(input: BytesLike, options: OpenImageOptions = {}): Promise<SkyImage> {
-  checkKeys("openImage", options, ["hdu"]);
-  return imageOfHdus(await openHdus(toSource(input)), options);
 }
 
 export function checkImage(image: unknown): void {

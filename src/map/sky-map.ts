@@ -1,22 +1,19 @@
-import { checkMemory, type Scratch } from "../bytes/source.ts";
+import { checkMemory } from "../bytes/source.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
-import type { Job } from "../core/progress.ts";
-import type { Card } from "../fits/card.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
 import { newCells } from "../fits/moves.ts";
 import { decode, type StoredArray, toStoredArray } from "../fits/values.ts";
-import { numbersOf } from "../formats/fits-map/lists.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Frame } from "../sphere/frame.ts";
-import type { CellWriter, Column, ColumnInfo } from "./column.ts";
-import type { Coverage } from "./coverage.ts";
+import type { Column, ColumnInfo } from "./column.ts";
+import { numbersOf } from "./column-values.ts";
 import { describePositions } from "./further-axes.ts";
 import { GatherPlan } from "./gather.ts";
 import { kindOf, withMeanings } from "./kind.ts";
-import type { MultiOrder } from "./multi-order.ts";
 import { listedColumns } from "./partial.ts";
+import type { MapParts, Producer } from "./parts.ts";
 import { type ColumnChoice, type ColumnChoices, chooseColumn, chooseColumns } from "./select.ts";
 
 export interface ValueOptions {
@@ -26,30 +23,6 @@ export interface ValueOptions {
   start?: number;
   /** Default: to the end. */
   count?: number;
-}
-
-/** Hands every cell to `write` once, in whatever order is fastest. */
-export type Producer = (write: CellWriter, job: Job) => Promise<void>;
-
-export interface MapBody {
-  readonly grid: Grid;
-  readonly columns: readonly Column[];
-  /** For a partial map. */
-  readonly coverage?: Coverage;
-  readonly multiOrder?: MultiOrder;
-}
-
-export interface MapParts extends MapBody {
-  readonly frame: Frame;
-  /** The cards that are the user's own: none that describes the table or the grid. */
-  readonly cards: readonly Card[];
-  readonly warnings: string[];
-  readonly notes?: readonly string[];
-  readonly scratch: Scratch;
-  readonly produce?: Producer;
-  /** Whether producing is bound by arithmetic, which more threads speed up. */
-  readonly computed?: boolean;
-  readonly close?: () => void;
 }
 
 function infoOf(column: Column): ColumnInfo {

@@ -4,10 +4,10 @@ import type { Card } from "../fits/card.ts";
 import { type Encoding, isFloat } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
 import { isPixelKey } from "../wcs/cards.ts";
-import { type Account, isSpoiled, type Treatment } from "./account.ts";
+import { isSpoiled, type Treatment } from "./account.ts";
 import type { ColumnLayout } from "./column.ts";
 import { kindOf } from "./kind.ts";
-import type { MapParts } from "./sky-map.ts";
+import type { Account, MapParts } from "./parts.ts";
 
 /** Extremes and moments of the old values, their mark for blanks, and the region of the old cells. */
 const OLD_VALUES =

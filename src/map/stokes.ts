@@ -3,7 +3,7 @@ import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
-import type { Kind, Meaning } from "./kind.ts";
+import type { Kind, Meaning } from "./meaning.ts";
 
 /** The two signs of U: IAU measures the angle from north through east, and COSMO through west. */
 export type PolarizationConvention = "IAU" | "COSMO";

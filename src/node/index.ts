@@ -1,9 +1,14 @@
 // Everything in "fits-hpx", with paths accepted wherever bytes are.
 
-import { openMap as openMapBytes } from "../formats/fits-map/find.ts";
+import type { OpenImageOptions } from "../formats/fits-image.ts";
 import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
-import { type FitsContents, openFits as openFitsBytes } from "../formats/open.ts";
-import { type OpenImageOptions, openImage as openImageBytes, type SkyImage } from "../map/sky-image.ts";
+import {
+  type FitsContents,
+  openFits as openFitsBytes,
+  openImage as openImageBytes,
+  openMap as openMapBytes,
+} from "../formats/open.ts";
+import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { type Input, opened } from "./input.ts";
 

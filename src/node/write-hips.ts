@@ -16,11 +16,11 @@ import {
 } from "../formats/hips/properties.ts";
 import { type Tile, Tiler, tilePath } from "../formats/hips/tiles.ts";
 import { planFits } from "../formats/to-fits.ts";
-import type { Account } from "../map/account.ts";
 import type { KindOptions } from "../map/choose-kinds.ts";
 import { withCompanions } from "../map/companions.ts";
 import { factorForParts } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";
+import type { Account } from "../map/parts.ts";
 import { withKinds } from "../map/restate.ts";
 import type { ColumnChoice } from "../map/select.ts";
 import type { SkyImage } from "../map/sky-image.ts";

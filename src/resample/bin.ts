@@ -4,10 +4,10 @@ import { memoryScratch } from "../bytes/source.ts";
 import { commonLength, grown } from "../core/batch.ts";
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
-import { listedBody } from "../formats/healpix/partial.ts";
 import type { Grid } from "../grid/grid.ts";
 import { historyCard } from "../map/account.ts";
 import { columnOf } from "../map/create.ts";
+import { listedBody } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { type Frame, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 

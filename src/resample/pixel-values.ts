@@ -18,8 +18,9 @@ import { type Group, keepsTotal, Merge, type MergePlan, planMerge } from "../map
 import { isExact, type Merging } from "../map/merge/rules.ts";
 import { rangedOf } from "../map/multi-order.ts";
 import { listedColumns } from "../map/partial.ts";
+import type { MapParts } from "../map/parts.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
-import { type MapParts, SkyMap } from "../map/sky-map.ts";
+import { SkyMap } from "../map/sky-map.ts";
 import { distortion } from "../projection/distortion.ts";
 import { RADIANS } from "../sphere/angles.ts";
 import type { Frame } from "../sphere/frame.ts";

@@ -1,10 +1,11 @@
 // The last step of every resampling: its cards are made true, and it says what it did.
 import type { Card } from "../fits/card.ts";
-import { type Account, accountOf, historyCard, type Treatment } from "../map/account.ts";
+import { accountOf, historyCard, type Treatment } from "../map/account.ts";
 import type { ColumnLayout } from "../map/column.ts";
 import type { Needed } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { ruleOf } from "../map/merge/rules.ts";
+import type { Account } from "../map/parts.ts";
 import { firstColumns, SkyMap } from "../map/sky-map.ts";
 import { changedColumn, withAccount, withoutBeamAngle } from "../map/stale-cards.ts";
 import type { Frame } from "../sphere/frame.ts";

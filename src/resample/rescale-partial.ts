@@ -4,14 +4,16 @@ import { bytesPer } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Column } from "../map/column.ts";
+import { bytesReader } from "../map/column-values.ts";
 import { Coverage, checkListed, sortedOrder } from "../map/coverage.ts";
 import { GatherPlan } from "../map/gather.ts";
 import { cellsOfSize, type Pieces, wholeCells } from "../map/merge/merger.ts";
 import { encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { decodeFor, Merge, type MergePlan } from "../map/merge/plan.ts";
 import { factorForParts } from "../map/merge/rules.ts";
-import { bytesReader, listedColumns, partialColumn } from "../map/partial.ts";
-import { type MapParts, SkyMap } from "../map/sky-map.ts";
+import { listedColumns, partialColumn } from "../map/partial.ts";
+import type { MapParts } from "../map/parts.ts";
+import { SkyMap } from "../map/sky-map.ts";
 import { dividedLayout, scaledCells } from "./divide.ts";
 
 /** Each new cell takes the listed cell at its `parents` entry. */

@@ -9,8 +9,9 @@ import { cellsOfSize, wholeCells } from "../map/merge/merger.ts";
 import { encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { decodeFor, type Group, Merge, type MergePlan, planMerge } from "../map/merge/plan.ts";
 import { factorForParts, type Merging } from "../map/merge/rules.ts";
+import type { MapBody } from "../map/parts.ts";
 import { type Patch, PatchMover, patchesOf, patchSide } from "../map/patch.ts";
-import type { MapBody, SkyMap } from "../map/sky-map.ts";
+import type { SkyMap } from "../map/sky-map.ts";
 import { dividedLayout, scaledCells } from "./divide.ts";
 import { rescaledPartial } from "./rescale-partial.ts";
 

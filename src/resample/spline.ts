@@ -3,8 +3,8 @@
 
 import { checkMemory } from "../bytes/source.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
-import { numbersOf } from "../formats/fits-map/lists.ts";
 import type { Ring } from "../grid/grid.ts";
+import { numbersOf } from "../map/column-values.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { modulo } from "../sphere/angles.ts";

@@ -3,7 +3,6 @@
 import type { ByteSource } from "../../bytes/source.ts";
 import { about } from "../../cli/files.ts";
 import type { MapFlags } from "../../cli/map-options.ts";
-import { joinSexagesimal, readCoordinates } from "../../cli/points.ts";
 import { DataError, ParameterError } from "../../core/errors.ts";
 import { oneOf } from "../../core/text.ts";
 import type { Grid } from "../../grid/grid.ts";
@@ -13,6 +12,7 @@ import { frameChange } from "../../resample/regrid.ts";
 import { type Frame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
+import { joinSexagesimal, readCoordinates } from "./positions.ts";
 import { checkWidth, fieldOf, findColumns, findSkyColumns, namedColumn, widthOf } from "./table-columns.ts";
 import { type Row, type TextRows, textRows } from "./text-table.ts";
 

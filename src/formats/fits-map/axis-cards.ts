@@ -6,13 +6,8 @@ import { realCard } from "../../fits/card-format.ts";
 import type { CarriedTable } from "../../fits/carried-table.ts";
 import { Header } from "../../fits/header.ts";
 import type { ColumnLayout } from "../../map/column.ts";
-import {
-  cardsOfAxis,
-  type FurtherAxis,
-  numberedAxisCards,
-  type Position,
-  withAxisTable,
-} from "../../map/further-axes.ts";
+import { cardsOfAxis, numberedAxisCards, withAxisTable } from "../../map/further-axes.ts";
+import type { FurtherAxis, Position } from "../../map/meaning.ts";
 import { isLinearType } from "../../wcs/axis-types.ts";
 
 /** The image's own keywords follow this, with the first further axis as number 3. */

@@ -1,26 +1,26 @@
-import { type BytesLike, memoryScratch, toSource } from "../../bytes/source.ts";
-import { checkKeys } from "../../core/check.ts";
+import { memoryScratch } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import { oneOf } from "../../core/text.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
 import { Header } from "../../fits/header.ts";
-import { chooseHdu, hduLabel, openHdus } from "../../fits/open.ts";
-import { readBands } from "../../map/bands.ts";
-import { readAxisTables } from "../../map/further-axes.ts";
+import { chooseHdu, hduLabel } from "../../fits/open.ts";
 import { ownCards, withFrameCards } from "../../map/map-cards.ts";
-import { isPicture } from "../../map/sky-image.ts";
-import { type MapBody, SkyMap } from "../../map/sky-map.ts";
+import type { MapBody } from "../../map/parts.ts";
+import { SkyMap } from "../../map/sky-map.ts";
 import { withAccount } from "../../map/stale-cards.ts";
 import { checkVersion } from "../../map/version.ts";
+import { isPicture } from "../fits-image.ts";
 import { readSparseCube, withBands } from "../gamma-ray.ts";
 import { readGlesp } from "../glesp/open.ts";
 import { readFull } from "../healpix/full.ts";
+import { readImageMap } from "../healpix/image.ts";
 import { findIndex, readPartial } from "../healpix/partial.ts";
 import { readHealSparse } from "../healsparse.ts";
 import { readMultiOrder } from "../multi-order.ts";
+import { readAxisTables, readBands } from "../side-tables.ts";
 import { readAxes } from "./axis-cards.ts";
 import { readNamedGrid } from "./grid-cards.ts";
-import { listOfImage, listsOfTable, planesOf } from "./lists.ts";
+import { listsOfTable } from "./lists.ts";
 import { type OpenMapOptions, Stated } from "./stated.ts";
 
 function isMarked({ header }: Hdu): boolean {
@@ -55,28 +55,6 @@ export function holdsMap(hdus: readonly Hdu[], choice: number | string | undefin
   return choice === undefined
     ? mapHdus(hdus).length > 0 || !hdus.some(isPicture)
     : couldBeMap(chooseHdu(hdus, choice));
-}
-
-/** One map; or several, one a row. */
-async function readImageMap(hdu: Hdu, stated: Stated): Promise<MapBody> {
-  const [length] = hdu.shape;
-  const stacked =
-    product(hdu.shape) > length && length === 12 * (stated.nside ?? Math.round(Math.sqrt(length / 12))) ** 2;
-  const list = listOfImage(
-    hdu,
-    stated,
-    stacked || hdu.shape.length === 1 || product(hdu.shape) === length ? 1 : length,
-  );
-  if (!stacked) return readFull([list], stated, undefined);
-  const body = await readFull([{ ...list, rows: length }], stated, undefined);
-  return {
-    ...body,
-    columns: planesOf(
-      list,
-      product(hdu.shape) / length,
-      (row) => (start, into) => list.read(row * length + start, into),
-    ),
-  };
 }
 
 async function readBody(hdu: Hdu, hdus: readonly Hdu[], stated: Stated): Promise<MapBody> {
@@ -148,10 +126,4 @@ export async function mapOfHdus(hdus: readonly Hdu[], options: OpenMapOptions = 
     close: (): void => hdu.source.close?.(),
   };
   return new SkyMap(body.multiOrder ? withAccount(parts, body.multiOrder.account) : parts);
-}
-
-/** Opens a HEALPix FITS file of any usual kind. Values stay in the file until they are asked for. */
-export async function openMap(input: BytesLike, options: OpenMapOptions = {}): Promise<SkyMap> {
-  checkKeys("openMap", options, ["hdu", "assumeOrdering", "assumeFrame", "assumeNside"]);
-  return mapOfHdus(await openHdus(toSource(input)), options);
 }

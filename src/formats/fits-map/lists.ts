@@ -6,10 +6,11 @@ import { bytesPer, plain } from "../../fits/encoding.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
 import { rasterOf } from "../../fits/raster.ts";
 import { fieldReader, type NumericField, type ReadValues, readFields } from "../../fits/table.ts";
-import { decode } from "../../fits/values.ts";
 import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS, withMapBlanks } from "../../map/column.ts";
-import { foundMeaning, type Meaning } from "../../map/kind.ts";
+import { bytesReader } from "../../map/column-values.ts";
+import { foundMeaning } from "../../map/kind.ts";
 import { cardsOfColumn, readKind } from "../../map/map-cards.ts";
+import type { Meaning } from "../../map/meaning.ts";
 import { readPositions } from "./axis-cards.ts";
 import type { Stated } from "./stated.ts";
 
@@ -106,14 +107,13 @@ export function columnsOf(list: ValueList, count: number): Column[] {
     : [plainColumn(list)];
 }
 
-export async function numbersOf({ read, encoding }: Column, count: number): Promise<Float64Array> {
-  const numbers = new Float64Array(count);
-  const size = bytesPer(encoding);
-  const bytes = new Uint8Array(Math.min(count, 2 ** 17) * size);
-  for (let start = 0; start < count; start += 2 ** 17) {
-    const part = numbers.subarray(start, start + 2 ** 17);
-    await read(start, bytes.subarray(0, part.length * size));
-    decode(bytes, encoding, part);
-  }
-  return numbers;
+/** The column of a table that only lists cells. */
+export function presence(count: number): Column {
+  return {
+    name: "COVERAGE",
+    unit: undefined,
+    encoding: plain("uint8"),
+    meaning: BOOLEAN,
+    read: bytesReader(new Uint8Array(count).fill(1), 1),
+  };
 }

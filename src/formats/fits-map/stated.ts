@@ -6,8 +6,8 @@ import { shown } from "../../core/text.ts";
 import type { Header } from "../../fits/header.ts";
 import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../../grid/healpix-options.ts";
-import type { FurtherAxis } from "../../map/further-axes.ts";
 import { frameOfMap } from "../../map/map-cards.ts";
+import type { FurtherAxis } from "../../map/meaning.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../../sphere/frame.ts";
 
 /** The `assume…` options count only where the file itself is silent. */

@@ -17,35 +17,14 @@ import {
   MAX_COLUMNS,
   UNSEEN,
 } from "../../map/column.ts";
+import { inOrder, rowBytes } from "../../map/column-values.ts";
 import type { Coverage } from "../../map/coverage.ts";
 import { tablesOfAxes } from "../../map/further-axes.ts";
 import { kindCards, numberedCards, withFrameCards } from "../../map/map-cards.ts";
 import { listedColumns } from "../../map/partial.ts";
-import type { MapParts, Producer } from "../../map/sky-map.ts";
+import type { MapParts } from "../../map/parts.ts";
 import { axesOf, axisCards, positionCards } from "./axis-cards.ts";
 import { gridCards } from "./grid-cards.ts";
-
-const CHUNK_BYTES = 2 ** 22;
-
-export function rowBytes(columns: readonly ColumnLayout[]): number {
-  return columns.reduce((total, { encoding }) => total + bytesPer(encoding), 0);
-}
-
-/** Reads the columns from first cell to last. */
-export function inOrder(columns: readonly Column[], size: number): Producer {
-  return async (write: CellWriter, { progress, claim }: Job): Promise<void> => {
-    const step = Math.min(size, Math.ceil(CHUNK_BYTES / rowBytes(columns)));
-    const buffers = columns.map(({ encoding }) => new Uint8Array(step * bytesPer(encoding)));
-    for (let start = 0; start < size; start += step) {
-      if (claim && !claim()) continue;
-      const count = Math.min(step, size - start);
-      const values = columns.map(({ encoding }, i) => buffers[i].subarray(0, count * bytesPer(encoding)));
-      for (const [i, column] of columns.entries()) await column.read(start, values[i]);
-      await write(start, count, values);
-      progress?.((start + count) / size);
-    }
-  };
-}
 
 /** Writes cells as table rows, in any order. */
 function rowWriter(store: ByteStore, dataOffset: number, columns: readonly ColumnLayout[]): CellWriter {

@@ -2,9 +2,10 @@
 import { DataError } from "../../core/errors.ts";
 import type { Hdu } from "../../fits/hdu.ts";
 import { makeGrid } from "../../grid/catalog.ts";
-import type { MapBody } from "../../map/sky-map.ts";
+import { numbersOf } from "../../map/column-values.ts";
+import type { MapBody } from "../../map/parts.ts";
 import { sind } from "../../sphere/angles.ts";
-import { listsOfTable, numbersOf, plainColumn, type ValueList } from "../fits-map/lists.ts";
+import { listsOfTable, plainColumn, type ValueList } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
 
 const MOST_RINGS = 2 ** 20;

@@ -5,11 +5,12 @@ import { padded } from "../../fits/hdu.ts";
 import { encode } from "../../fits/values.ts";
 import { emptyPrimary, type FilePlan, headerBytes, leadingCards } from "../../fits/write.ts";
 import { MAX_COLUMNS } from "../../map/column.ts";
+import { inOrder } from "../../map/column-values.ts";
 import { withFrameCards } from "../../map/map-cards.ts";
-import type { MapParts } from "../../map/sky-map.ts";
+import type { MapParts } from "../../map/parts.ts";
 import { versionCard } from "../../map/version.ts";
 import { sind } from "../../sphere/angles.ts";
-import { axesToWrite, badDataCards, fieldCards, inOrder } from "../fits-map/write.ts";
+import { axesToWrite, badDataCards, fieldCards } from "../fits-map/write.ts";
 
 /** One row: the cosine of each ring, its length, and then each column as one array. */
 export function planGlesp(parts: MapParts): FilePlan {

@@ -3,7 +3,7 @@ import { DataError } from "../../core/errors.ts";
 import { describeGrid, type Grid } from "../../grid/grid.ts";
 import { Coverage } from "../../map/coverage.ts";
 import { partialColumn } from "../../map/partial.ts";
-import type { MapBody } from "../../map/sky-map.ts";
+import type { MapBody } from "../../map/parts.ts";
 import { columnsOf, type ValueList } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
 

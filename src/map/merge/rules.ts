@@ -1,6 +1,7 @@
 // Which arithmetic each column gets, from its kind and the method.
 import type { ColumnLayout } from "../column.ts";
-import { distanceRole, isDensity, isProbability, type Kind, kindOf } from "../kind.ts";
+import { distanceRole, isDensity, isProbability, kindOf } from "../kind.ts";
+import type { Kind } from "../meaning.ts";
 import type { LinearRule } from "./sums.ts";
 
 export type Rule = LinearRule | "or" | "most" | "moments";

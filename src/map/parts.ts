@@ -1,0 +1,46 @@
+// What a map is made of.
+import type { Scratch } from "../bytes/source.ts";
+import type { Job } from "../core/progress.ts";
+import type { Card } from "../fits/card.ts";
+import type { Grid } from "../grid/grid.ts";
+import type { Frame } from "../sphere/frame.ts";
+import type { CellWriter, Column } from "./column.ts";
+import type { Coverage } from "./coverage.ts";
+
+/** Hands every cell to `write` once, in whatever order is fastest. */
+export type Producer = (write: CellWriter, job: Job) => Promise<void>;
+
+export interface MapBody {
+  readonly grid: Grid;
+  readonly columns: readonly Column[];
+  /** For a partial map. */
+  readonly coverage?: Coverage;
+  readonly multiOrder?: MultiOrder;
+}
+
+export interface MapParts extends MapBody {
+  readonly frame: Frame;
+  /** The cards that are the user's own: none that describes the table or the grid. */
+  readonly cards: readonly Card[];
+  readonly warnings: string[];
+  readonly notes?: readonly string[];
+  readonly scratch: Scratch;
+  readonly produce?: Producer;
+  /** Whether producing is bound by arithmetic, which more threads speed up. */
+  readonly computed?: boolean;
+  readonly close?: () => void;
+}
+
+export interface MultiOrder {
+  /** The nside of the smallest cell. */
+  readonly finestNside: number;
+  readonly cellCount: number;
+  /** What the map says of its usual flattening. Any other takes its place. */
+  readonly account: Account;
+}
+
+export interface Account {
+  readonly history: readonly Card[];
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+}
