@@ -27,7 +27,10 @@ export function checkKeys(owner: string, options: object, known: readonly string
   }
   for (const [key, value] of Object.entries(options)) {
     if (value === undefined || known.includes(key)) continue;
-    throw new ParameterError(`${owner} has no option ${shown(key)}; it takes ${oneOf(known) || "none"}`);
+    throw new ParameterError(`${owner} has no option ${shown(key)}; it takes ${oneOf(known) || "none"}`, {
+      code: "unknown-option",
+      facts: { option: key },
+    });
   }
 }
 

@@ -46,7 +46,9 @@ class Unpacker {
       size: Infinity,
       async read(_offset: number, into: Uint8Array): Promise<void> {
         if ((await stream.take(into)).length === 0)
-          throw new DataError(`the file is truncated: it ends inside the header of HDU ${index}`);
+          throw new DataError(`the file is truncated: it ends inside the header of HDU ${index}`, {
+            code: "truncated",
+          });
       },
     };
     const hdu = await readHdu(inOrder, 0, index);

@@ -54,7 +54,9 @@ async function readHeader(source: ByteSource, start: number, index: number): Pro
     }
     if (lines.length > MAX_CARDS) throw new DataError(`HDU ${index} has no END within ${MAX_CARDS} cards`);
   }
-  throw new DataError(`the file is truncated: it ends inside the header of HDU ${index}`);
+  throw new DataError(`the file is truncated: it ends inside the header of HDU ${index}`, {
+    code: "truncated",
+  });
 }
 
 /** Reads the header at `offset`. The data need not be there. */
@@ -88,9 +90,9 @@ export async function nextHduOffset({ source, dataOffset, dataBytes }: Hdu): Pro
 }
 
 export function checkSignature(start: Uint8Array): void {
-  if (start.length === 0) throw new DataError("the file is empty");
+  if (start.length === 0) throw new DataError("the file is empty", { code: "unknown-format" });
   if (!/^SIMPLE\s*=/.test(latin1(start)))
-    throw new DataError("not a FITS file: it does not start with a SIMPLE card");
+    throw new DataError("not a FITS file: it does not start with a SIMPLE card", { code: "unknown-format" });
 }
 
 export function checkHduCount(count: number): void {
@@ -100,6 +102,7 @@ export function checkHduCount(count: number): void {
 export function truncation({ index, dataBytes }: Hdu, present: number | string): DataError {
   return new DataError(
     `the file is truncated: the header of HDU ${index} promises ${dataBytes} bytes of data, and ${present} are there`,
+    { code: "truncated" },
   );
 }
 

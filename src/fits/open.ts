@@ -23,5 +23,8 @@ export function chooseHdu(hdus: readonly Hdu[], choice: number | string): Hdu {
     ? hdus[Number(word)]
     : hdus.find(({ header }) => header.string("EXTNAME")?.toUpperCase() === word);
   if (hdu) return hdu;
-  throw new ParameterError(`there is no HDU ${shown(choice)}; choose ${oneOf(hdus.map(hduLabel), 12)}`);
+  throw new ParameterError(`there is no HDU ${shown(choice)}; choose ${oneOf(hdus.map(hduLabel), 12)}`, {
+    code: "no-such-hdu",
+    facts: { choice },
+  });
 }

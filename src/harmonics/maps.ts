@@ -78,7 +78,9 @@ export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Pro
   const known = maps.map(({ frame }) => frame).filter(({ name }) => name !== "unknown");
   if (known.length === 2 && !sameFrame(known[0], known[1]))
     throw new DataError(
-      `the maps are in different frames: ${known.map(describeFrame).join(" and ")}; change one with hpx map --frame (regrid)`,
+      (terms) =>
+        `the maps are in different frames: ${known.map(describeFrame).join(" and ")}; change one with ${terms.call("regrid")}`,
+      { code: "inputs-differ", facts: { frames: known } },
     );
   const lmax = Math.min(...maps.map(({ grid }) => checkAnalysis(grid, options)));
   const groups = maps.map((each) => groupToMeasure(each, options.column));

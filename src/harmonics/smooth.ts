@@ -1,5 +1,7 @@
 // A whole map through its coefficients, each column by its kind.
+
 import { checkKeys } from "../core/check.ts";
+import { notice } from "../core/notice.ts";
 import { stage } from "../core/progress.ts";
 import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
 import { describeMeaning, distanceWarnings, hintWarnings, historyCard, namesByText } from "../map/account.ts";
@@ -156,7 +158,7 @@ function accountOf(
     history: [what, ...[...done, ...rescaled].map((parts) => parts.join(": "))].map(historyCard),
     notes: [...(listed ? [`not averaged: ${listed}`] : []), ...rescaled.map((parts) => parts.join(": "))],
     warnings: [
-      ...unscaled.map((parts) => parts.join(": ")),
+      ...unscaled.map((parts) => notice("beam-unknown", parts.join(": "))),
       ...hintWarnings(chosen, "smoothed"),
       ...distanceWarnings(chosen, all),
     ],
@@ -169,8 +171,9 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
   checkKeys("smooth", options, "fwhm grid column kind lmax iterations onProgress onWarning".split(" "));
   const map = await withKinds(input, options.kind);
   const { fwhm = 0, grid = map.grid, iterations } = options;
-  const warnings = [...map.warnings];
-  const onWarning = options.onWarning ?? ((message: string): void => void warnings.push(message));
+  const warnings = [...map.parts.warnings];
+  const onWarning =
+    options.onWarning ?? ((message: string): void => void warnings.push(notice("detail-lost", message)));
   const lmax = checkAnalysis(map.grid, { ...options, onWarning });
   // A coarser grid would alias what it cannot carry.
   const kept = options.lmax ?? Math.min(lmax, carriedLmax(grid));

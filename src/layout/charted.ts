@@ -20,7 +20,8 @@ function chartedOf({ wcs, shape, parts }: SkyImage): Charted {
   const chart = chartOf(wcs);
   if ("reason" in chart)
     throw new DataError(
-      `the pixels are not HEALPix cells: ${chart.message}; give --nside (mosaic) to resample them`,
+      (terms) => `the pixels are not HEALPix cells: ${chart.message}; ${terms.call("toMap")} resamples them`,
+      { code: "not-cells", facts: { reason: chart.reason } },
     );
   const faces = wcs.sky?.celestial.face === undefined ? 1 : 6;
   if (faces > 1 && shape[2] !== faces)
@@ -49,7 +50,9 @@ export function chartAll(images: readonly SkyImage[]): Charted[] {
     const odd = own.findIndex((trait, k) => trait !== first[k]);
     if (odd >= 0)
       throw new DataError(
-        `image ${i + 1} has ${own[odd]}, but the first has ${first[odd]}; give --nside (mosaic) to resample them`,
+        (terms) =>
+          `image ${i + 1} has ${own[odd]}, but the first has ${first[odd]}; give ${terms.option("nside")} to ${terms.call("toMap")} to resample them`,
+        { code: "inputs-differ", facts: { image: i } },
       );
   }
   return charted;

@@ -1,10 +1,15 @@
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
 import { type Cells, cellsOf, copyValue, span } from "../fits/moves.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 
 const PROBE = new DataView(new ArrayBuffer(8));
-const DISPUTED = "some cells are held by several pixels with different values; the first of each is kept";
-const INCOMPLETE = "the pixels do not cover the whole sky; the other cells are blank";
+const DISPUTED = notice(
+  "overlap",
+  "some cells are held by several pixels with different values; the first of each is kept",
+);
+const INCOMPLETE = notice("incomplete", "the pixels do not cover the whole sky; the other cells are blank");
 
 function sameValue(a: Cells, i: number, b: Cells, j: number): boolean {
   if (a.lanes === 1) return a.words[i] === b.words[j];
@@ -15,7 +20,7 @@ function sameValue(a: Cells, i: number, b: Cells, j: number): boolean {
 export class Merger {
   /** Whether some cell was held by no pixel. */
   incomplete = false;
-  private readonly warnings: string[];
+  private readonly warnings: Notice[];
   private readonly encoding: Encoding;
   private readonly blank: Cells;
   private readonly hasBlank: boolean;
@@ -23,7 +28,7 @@ export class Merger {
   private seen: Uint8Array = new Uint8Array(0);
   private unseen = 0;
 
-  constructor(encoding: Encoding, warnings: string[]) {
+  constructor(encoding: Encoding, warnings: Notice[]) {
     this.warnings = warnings;
     this.encoding = encoding;
     this.blank = this.target = cellsOf(blankBytes(encoding), bytesPer(encoding));
@@ -64,7 +69,7 @@ export class Merger {
     if (this.incomplete) this.warn(INCOMPLETE);
   }
 
-  private warn(message: string): void {
+  private warn(message: Notice): void {
     if (!this.warnings.includes(message)) this.warnings.push(message);
   }
 

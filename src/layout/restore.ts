@@ -1,4 +1,7 @@
 // Gives the planes of an image back the encodings that their columns had in the map.
+
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import type { CellWriter, ColumnLayout } from "../map/column.ts";
@@ -21,7 +24,7 @@ export async function fittingColumns(
   recorded: readonly ColumnLayout[],
   stored: Encoding,
   produce: Producer,
-  warnings: string[],
+  warnings: Notice[],
 ): Promise<ColumnLayout[]> {
   const doubted = new Set(recorded.filter(({ encoding }) => !holdsEverything(encoding, stored)));
   const misfits = new Set<ColumnLayout>();
@@ -43,7 +46,10 @@ export async function fittingColumns(
     if (!misfits.has(column)) return column;
     if (column.encoding.type !== stored.type) {
       warnings.push(
-        `${column.name} no longer fits its ${column.encoding.type} column, and is kept as ${stored.type}`,
+        notice(
+          "repaired",
+          `${column.name} no longer fits its ${column.encoding.type} column, and is kept as ${stored.type}`,
+        ),
       );
     }
     return { ...column, encoding: stored };

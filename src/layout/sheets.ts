@@ -20,7 +20,8 @@ export function checkLayout(layout: Layout | undefined, grid: Grid): Layout {
   if (allowed.includes(layout ?? allowed[0])) return layout ?? allowed[0];
   if (allowed.length === 0)
     throw new ParameterError(
-      `the ${grid.name} grid has no lossless layout; draw it with --projection (project)`,
+      (terms) => `the ${grid.name} grid has no lossless layout; draw it with ${terms.call("project")}`,
+      { code: "grid-unsuitable" },
     );
   const need = layout === "triangular" || layout === "hexagonal" ? `a ${layout} grid` : "H = 4 and K = 3";
   throw new ParameterError(

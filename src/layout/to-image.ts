@@ -44,7 +44,9 @@ function checkCenter(center: number, grid: Grid): number {
   const steps = checkFinite("center", center) / step;
   if (Math.abs(steps - Math.round(steps)) < 1e-4) return wrap360(Math.round(steps) * step);
   throw new ParameterError(
-    `a lossless layout can be centered on multiples of ${Number(step.toFixed(4))}°, got ${center}; --projection (project) allows any center`,
+    (terms) =>
+      `a lossless layout can be centered on multiples of ${Number(step.toFixed(4))}°, got ${center}; ${terms.call("project")} allows any center`,
+    { code: "options-clash", facts: { step } },
   );
 }
 

@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys, isPowerOfTwo } from "../core/check.ts";
 import { DataError, fromFile, ParameterError } from "../core/errors.ts";
+import { distinct, headerNotices } from "../core/notice.ts";
 import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
 import type { Header } from "../fits/header.ts";
 import { makeGrid, parseGridSpec } from "../grid/catalog.ts";
@@ -136,7 +137,7 @@ export async function imageToMap(
     frame: wcs.frame ?? UNKNOWN_FRAME,
     cards: own.cards,
     warnings: [
-      ...new Set(hdus.flatMap((image) => [...image.warnings, ...image.wcs.warnings])),
+      ...distinct(hdus.flatMap((image) => [...image.parts.warnings, ...headerNotices(image.wcs)])),
       ...own.warnings,
     ],
     scratch: given[0].parts.scratch,

@@ -1,5 +1,7 @@
 // What an operation says about itself: the columns that it did not average, and those that it may have spoiled.
 
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import { allOf } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import type { ColumnLayout } from "./column.ts";
@@ -76,14 +78,19 @@ export function describeMeaning({ meaning }: ColumnLayout): string {
 }
 
 /** `verb` says what was done to the doubtful columns. */
-export function hintWarnings(columns: readonly ColumnLayout[], verb: string): string[] {
-  return namesByText(columns, hintedKind).map(
-    ([names, kind]) =>
-      `${names}: ${verb} as an intensity, though the name hints at another kind; --kind (kind) settles it, as in ${names.split(/,| and /)[0]}=${kind}`,
-  );
+export function hintWarnings(columns: readonly ColumnLayout[], verb: string): Notice[] {
+  return namesByText(columns, hintedKind).map(([names, kind]) => {
+    const { name } = columns.find((column) => hintedKind(column) === kind) as ColumnLayout;
+    return notice(
+      "kind-doubtful",
+      (terms) =>
+        `${names}: ${verb} as an intensity, though the name hints at another kind; if so, give ${terms.option("kind", { [name]: kind })}`,
+      { columns: names, hinted: kind },
+    );
+  });
 }
 
-export function distanceWarnings(columns: readonly ColumnLayout[], all: readonly ColumnLayout[]): string[] {
+export function distanceWarnings(columns: readonly ColumnLayout[], all: readonly ColumnLayout[]): Notice[] {
   const lacks = (column: ColumnLayout): string | false => {
     if (kindOf(column) !== "distance") return false;
     const { mu, sigma, probability } = layersWith(column, all);
@@ -91,7 +98,9 @@ export function distanceWarnings(columns: readonly ColumnLayout[], all: readonly
       return "distances need both their MU and SIGMA layers, so each cell takes one old value";
     return probability < 0 && "there is no probability to weight the distances, so equal areas count equally";
   };
-  return namesByText(columns, lacks).map((parts) => parts.join(": "));
+  return namesByText(columns, lacks).map((parts) =>
+    notice("kind-doubtful", parts.join(": "), { columns: parts[0] }),
+  );
 }
 
 export interface Change {
@@ -135,8 +144,12 @@ export function accountOf({ what, named, columns, treatments }: Change): Account
           ]
         : [],
     warnings: [
-      ...spoiled.map(
-        ([names, text]) => `${names} ${text}; with no --method (method), each column follows its kind`,
+      ...spoiled.map(([names, text]) =>
+        notice(
+          "method-spoils",
+          (terms) => `${names} ${text}; without ${terms.option("method")}, each column follows its kind`,
+          { columns: names, method: named },
+        ),
       ),
       ...(named ? [] : hintWarnings(results, treatments.includes("nearest") ? "sampled" : "averaged")),
       ...distanceWarnings(merged, columns),

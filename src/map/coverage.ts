@@ -7,6 +7,7 @@ export function checkListed(count: number): void {
   if (count > MAX_LISTED)
     throw new DataError(
       `a partial map may list at most ${MAX_LISTED} cells, and this one has ${count} or more`,
+      { code: "too-large", facts: { count } },
     );
 }
 

@@ -1,4 +1,7 @@
 // An image's planes as the columns of a map.
+
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import type { Card } from "../fits/card.ts";
 import { planeCount } from "../fits/raster.ts";
 import { withBand } from "./bands.ts";
@@ -14,11 +17,11 @@ export interface ImageColumns {
   readonly columns: readonly ColumnLayout[];
   /** The user's cards, as a map carries them. */
   readonly cards: readonly Card[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Notice[];
 }
 
 /** Each plane's positions. Undefined if the axes say nothing, or cannot leave the image. */
-function planePositions(image: SkyImage, skyAxes: number, warnings: string[]): Position[][] | undefined {
+function planePositions(image: SkyImage, skyAxes: number, warnings: Notice[]): Position[][] | undefined {
   const { wcs, header, shape, parts } = image;
   const further = wcs.axes.slice(skyAxes);
   const isTold = further.some(({ type }) => type !== "" && type !== "COLUMN");
@@ -27,7 +30,9 @@ function planePositions(image: SkyImage, skyAxes: number, warnings: string[]): P
     wcs.matrix[skyAxes + k].some((value, j) => value !== 0 && j !== skyAxes + k),
   );
   if (mixed) {
-    warnings.push(`the ${mixed.type} coordinate depends on other axes, so the map does not keep it`);
+    warnings.push(
+      notice("left-out", `the ${mixed.type} coordinate depends on other axes, so the map does not keep it`),
+    );
     return undefined;
   }
   const axes = further.map((axis, k): FurtherAxis => {
@@ -85,7 +90,7 @@ function withExtensionMeaning(column: ColumnLayout, name: string | undefined): C
 export function columnsOfImage(image: SkyImage, skyAxes: number): ImageColumns {
   const { header, shape, parts } = image;
   const count = planeCount([1, 1, ...shape.slice(skyAxes)]);
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const cards = recordedCards(header);
   const recorded = recordedColumns(header, count, parts.rasters[0].encoding);
   const positions = planePositions(image, skyAxes, warnings);
@@ -101,7 +106,13 @@ export function columnsOfImage(image: SkyImage, skyAxes: number): ImageColumns {
     // A table with no card is COSMO, so the map must say what the axis implied.
     if (findStokes(columns).length > 0 && !CONVENTION_KEYS.some((key) => header.string(key))) {
       cards.push({ key: "POLCCONV", value: "IAU", comment: "assumed for a STOKES axis" });
-      warnings.push("there is no POLCCONV card, so Q and U of the STOKES axis are taken as IAU");
+      warnings.push(
+        notice(
+          "convention-assumed",
+          "there is no POLCCONV card, so Q and U of the STOKES axis are taken as IAU",
+          { polcconv: "IAU" },
+        ),
+      );
     }
   }
   if (bands) columns = columns.map((column, i) => withBand(column, bands[i]));

@@ -1,5 +1,7 @@
 import { checkChoice } from "../core/check.ts";
 import { fromFile } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import type { Card } from "../fits/card.ts";
 import { product } from "../fits/hdu.ts";
 import { Header } from "../fits/header.ts";
@@ -105,4 +107,11 @@ export function withFrameCards(cards: readonly Card[], frame: Frame): Card[] {
     ...(frame.name === "icrs" ? [] : frameCards(frame)),
     ...cards.filter(({ key }) => !FRAME_KEY.test(key)),
   ];
+}
+
+export function unknownFrame(cause: string): Notice {
+  return notice(
+    "frame-unknown",
+    (terms) => `the frame is unknown (${cause}); ${terms.option("assumeFrame")} names it`,
+  );
 }

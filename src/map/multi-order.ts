@@ -1,5 +1,7 @@
 // A multi-order map opens as a map at one usable nside, whose columns still know their own cells.
 
+import type { Notice, Terms } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import { healpix64 } from "../grid/healpix64.ts";
 import type { Column, RangedColumn } from "./column.ts";
 import { lastAtMost } from "./coverage.ts";
@@ -23,9 +25,10 @@ function inPlace({ ranges, values, outside }: RangedColumn): Column["lookUp"] {
   };
 }
 
-export function lostDetail(finestNside: number, nside: number): string[] {
-  const lost = `the map has cells down to nside ${finestNside}, and loses detail when flattened to nside ${nside}; --nside (regrid) chooses another`;
-  return nside < finestNside ? [lost] : [];
+export function lostDetail(finestNside: number, nside: number): Notice[] {
+  const wording = (terms: Terms): string =>
+    `the map has cells down to nside ${finestNside}, and loses detail when flattened to nside ${nside}; ${terms.option("nside")} chooses another`;
+  return nside < finestNside ? [notice("detail-lost", wording, { finestNside, nside })] : [];
 }
 
 export async function multiOrderBody(given: readonly RangedColumn[]): Promise<MapBody> {

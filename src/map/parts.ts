@@ -1,5 +1,7 @@
 // What a map is made of.
+
 import type { Scratch } from "../bytes/source.ts";
+import type { Notice } from "../core/notice.ts";
 import type { Job } from "../core/progress.ts";
 import type { Card } from "../fits/card.ts";
 import type { Grid } from "../grid/grid.ts";
@@ -22,7 +24,7 @@ export interface MapParts extends MapBody {
   readonly frame: Frame;
   /** The cards that are the user's own: none that describes the table or the grid. */
   readonly cards: readonly Card[];
-  readonly warnings: string[];
+  readonly warnings: Notice[];
   readonly notes?: readonly string[];
   readonly scratch: Scratch;
   readonly produce?: Producer;
@@ -42,5 +44,5 @@ export interface MultiOrder {
 export interface Account {
   readonly history: readonly Card[];
   readonly notes: readonly string[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Notice[];
 }

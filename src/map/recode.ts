@@ -152,7 +152,9 @@ export function recodedColumn(column: Column, encoding: Encoding): Column {
       toColumn(into, back);
       if (back.every((byte, i) => byte === stored[i])) return;
       throw new DataError(
-        `${column.name} cannot share a data type with the other columns without loss; convert it alone, with --column`,
+        (terms) =>
+          `${column.name} cannot share a data type with the other columns without loss; convert it alone, with ${terms.option("column")}`,
+        { code: "types-differ", facts: { column: column.name } },
       );
     },
   };

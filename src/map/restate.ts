@@ -1,6 +1,8 @@
 // Changes that move no value to another cell: a column's kind, the sign of U, and densities to amounts.
+
 import { checkChoice } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
+import { notice } from "../core/notice.ts";
 import { allOf } from "../core/text.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
 import type { ReadValues } from "../fits/table.ts";
@@ -135,8 +137,16 @@ export async function withConvention(
       ...map.parts.cards.filter(({ key }) => !CONVENTION_KEYS.includes(key)),
     ],
     warnings: [
-      ...map.warnings,
-      ...(stated ? [] : ["there is no POLCCONV card, so Q and U are taken as COSMO, the HEALPix default"]),
+      ...map.parts.warnings,
+      ...(stated
+        ? []
+        : [
+            notice(
+              "convention-assumed",
+              "there is no POLCCONV card, so Q and U are taken as COSMO, the HEALPix default",
+              { polcconv: "COSMO" },
+            ),
+          ]),
     ],
   };
   if ((stated ?? "COSMO") === wanted) return new SkyMap(parts);

@@ -26,7 +26,10 @@ export function chooseColumn<T extends ColumnLayout>(columns: readonly T[], choi
         planeNumbered(columns, capitals));
   if (column) return column;
   const names = columns.map(({ name }) => name);
-  throw new ParameterError(`there is no column ${shown(choice)}; choose ${oneOf(names, 12)}`);
+  throw new ParameterError(`there is no column ${shown(choice)}; choose ${oneOf(names, 12)}`, {
+    code: "no-such-column",
+    facts: { choice, columns: names },
+  });
 }
 
 function planesNamed<T extends ColumnLayout>(columns: readonly T[], choice: ColumnChoice): T[] {

@@ -1,6 +1,8 @@
 import { checkMemory, type Scratch } from "../bytes/source.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { messagesOf } from "../core/notice.ts";
 import type { CarriedTable } from "../fits/carried-table.ts";
 import { bytesPer, type DataType } from "../fits/encoding.ts";
 import type { Header } from "../fits/header.ts";
@@ -12,7 +14,7 @@ import type { Band } from "./meaning.ts";
 export interface ImageParts {
   /** One raster, or one a facet. */
   readonly rasters: readonly Raster[];
-  readonly warnings: string[];
+  readonly warnings: Notice[];
   readonly notes?: readonly string[];
   /** The image to draw, where this one's values are rescaled to its pixels and a figure must show the map's own. */
   readonly figure?: () => Promise<SkyImage>;
@@ -31,7 +33,6 @@ export class SkyImage {
   readonly shape: readonly number[];
   /** The type of the stored values, before any scaling. */
   readonly type: DataType;
-  readonly warnings: readonly string[];
   /** Which columns were not averaged in making this image, and why. */
   readonly notes: readonly string[];
   /** @internal */
@@ -45,8 +46,17 @@ export class SkyImage {
     this.header = header;
     this.shape = shape;
     this.type = encoding.type;
-    this.warnings = parts.warnings;
     this.notes = parts.notes ?? [];
+  }
+
+  /** What was repaired, assumed or doubted. Saving a result that is worked out on demand may add more. */
+  get warnings(): readonly string[] {
+    return messagesOf(this.parts.warnings);
+  }
+
+  /** The warnings, each with its code and facts. */
+  get warningDetails(): readonly Notice[] {
+    return this.parts.warnings;
   }
 
   get wcs(): Wcs {

@@ -1,6 +1,8 @@
 import { checkMemory } from "../bytes/source.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { messagesOf } from "../core/notice.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
 import { newCells } from "../fits/moves.ts";
@@ -45,8 +47,6 @@ export class SkyMap {
   readonly columns: readonly ColumnInfo[];
   /** The cards that travel with the map, such as POLCCONV and HISTORY. */
   readonly header: Header;
-  /** What was repaired or assumed. */
-  readonly warnings: readonly string[];
   /** Which columns were not averaged in making this map, and why. */
   readonly notes: readonly string[];
   /** @internal */
@@ -59,8 +59,17 @@ export class SkyMap {
     this.frame = parts.frame;
     this.columns = this.parts.columns.map(infoOf);
     this.header = new Header(parts.cards);
-    this.warnings = parts.warnings;
     this.notes = parts.notes ?? [];
+  }
+
+  /** What was repaired, assumed or doubted. Saving a result that is worked out on demand may add more. */
+  get warnings(): readonly string[] {
+    return messagesOf(this.parts.warnings);
+  }
+
+  /** The warnings, each with its code and facts. */
+  get warningDetails(): readonly Notice[] {
+    return this.parts.warnings;
   }
 
   /** Physical values, with NaN for every kind of blank. */

@@ -1,5 +1,6 @@
 // Cards that a change of values makes false.
 
+import { distinct } from "../core/notice.ts";
 import type { Card } from "../fits/card.ts";
 import { type Encoding, isFloat } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
@@ -51,6 +52,6 @@ export function withAccount(parts: MapParts, { history, notes, warnings }: Accou
     ...parts,
     cards: history.length > 0 ? changedCards(parts.cards, history) : parts.cards,
     notes: [...new Set([...(parts.notes ?? []), ...notes])],
-    warnings: [...new Set([...parts.warnings, ...warnings])],
+    warnings: distinct([...parts.warnings, ...warnings]),
   };
 }

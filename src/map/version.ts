@@ -19,5 +19,8 @@ export function versionCard(cards: readonly Card[]): Card {
 export function checkVersion(header: Header): void {
   const version = header.number("HPXVERS") ?? 1;
   if (version > NEWEST_VERSION)
-    throw new DataError(`HPXVERS = ${version}: a newer fits-hpx wrote this file; upgrade to read it`);
+    throw new DataError(`HPXVERS = ${version}: a newer fits-hpx wrote this file; upgrade to read it`, {
+      code: "newer-format",
+      facts: { version },
+    });
 }

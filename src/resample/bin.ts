@@ -4,6 +4,7 @@ import { memoryScratch } from "../bytes/source.ts";
 import { commonLength, grown } from "../core/batch.ts";
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
+import { notice } from "../core/notice.ts";
 import type { Grid } from "../grid/grid.ts";
 import { historyCard } from "../map/account.ts";
 import { columnOf } from "../map/create.ts";
@@ -119,7 +120,13 @@ export class Binner {
       : { grid, columns };
     const warnings =
       this.skipped > 0
-        ? [`${this.skipped} points were skipped, for want of a position, a value or a usable error`]
+        ? [
+            notice(
+              "points-skipped",
+              `${this.skipped} points were skipped, for want of a position, a value or a usable error`,
+              { count: this.skipped },
+            ),
+          ]
         : [];
     const cards = [historyCard(`the ${this.statistic} of the points in each cell`)];
     return new SkyMap({ ...body, frame: frame as Frame, cards, warnings, scratch: memoryScratch });

@@ -129,7 +129,10 @@ export function wcsLike(like: HeaderLike | Wcs): Wcs {
   const { celestial, axes, matrix, shape = [] } = description;
   if (!celestial) throw new DataError("the header to follow has no celestial axes");
   if (celestial.face !== undefined)
-    throw new DataError("the header to follow has a CUBEFACE axis; use --layout cube");
+    throw new DataError(
+      (terms) => `the header to follow has a CUBEFACE axis; use ${terms.option("layout", "cube")}`,
+      { code: "bad-data" },
+    );
   const kept = [celestial.lon, celestial.lat].sort((a, b) => a - b);
   if (!kept.every((axis) => shape[axis] > 0 && shape[axis] <= MAX_SIDE))
     throw new DataError(

@@ -1,5 +1,7 @@
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { distinct, headerNotices, notice } from "../core/notice.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
 import { type KindOptions, withChosenKinds } from "../map/choose-kinds.ts";
 import type { Column } from "../map/column.ts";
@@ -32,38 +34,49 @@ export interface MosaicOptions extends KindOptions {
 }
 
 /** Warnings of what image `number` does not share with the first. What would mix unlike things is refused. */
-function differencesFrom(first: ImageField, other: ImageField, number: number): string[] {
+function differencesFrom(first: ImageField, other: ImageField, number: number): Notice[] {
   const [ours, theirs] = [first.columns, other.columns];
   if (theirs.length !== ours.length)
-    throw new DataError(`image ${number} has ${theirs.length} planes, but the first has ${ours.length}`);
+    throw new DataError(`image ${number} has ${theirs.length} planes, but the first has ${ours.length}`, {
+      code: "inputs-differ",
+    });
   const odd = theirs.findIndex(
     (column, i) => column.name !== ours[i].name && [column, ours[i]].some(isPolarized),
   );
   if (odd >= 0)
     throw new DataError(
       `plane ${odd + 1} of image ${number} is ${theirs[odd].name}, but the first image's is ${ours[odd].name}`,
+      { code: "inputs-differ" },
     );
   const conventions = ours.some(isOddInU)
     ? [first, other].map(({ cards }) => statedConvention(cards, "to join images"))
     : [];
   if ((conventions[0] ?? "COSMO") !== (conventions[1] ?? "COSMO"))
-    throw new DataError(`image ${number} has another POLCCONV than the first, so its U has the other sign`);
+    throw new DataError(`image ${number} has another POLCCONV than the first, so its U has the other sign`, {
+      code: "inputs-differ",
+    });
   const placesOf = (columns: readonly Column[]): string =>
     columns.map(({ positions = [] }) => describePositions(positions)).join();
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (theirs[0].unit !== ours[0].unit)
     warnings.push(
-      `image ${number} has the unit ${theirs[0].unit ?? "none"}, unlike the first; its values are not converted`,
+      notice(
+        "inputs-differ",
+        `image ${number} has the unit ${theirs[0].unit ?? "none"}, unlike the first; its values are not converted`,
+      ),
     );
   if (placesOf(theirs) !== placesOf(ours))
     warnings.push(
-      `the planes of image ${number} are not where the first image's are on their axes; the map has the first's`,
+      notice(
+        "inputs-differ",
+        `the planes of image ${number} are not where the first image's are on their axes; the map has the first's`,
+      ),
     );
   return warnings;
 }
 
 /** Two exposures' counts add up, but two measurements of one flux do not. */
-function overlapWarnings(fields: readonly ImageField[], frame: Frame): string[] {
+function overlapWarnings(fields: readonly ImageField[], frame: Frame): Notice[] {
   const flux = fields[0].columns.find(
     ({ meaning, unit }) => meaning?.kind === "amount" && meaning.by === "unit" && !isCountUnit(unit),
   );
@@ -71,7 +84,10 @@ function overlapWarnings(fields: readonly ImageField[], frame: Frame): string[] 
   const meet = (a: Circle, b: Circle): boolean => separation(...a.center, ...b.center) < a.radius + b.radius;
   if (!flux || !circles.some((a, i) => circles.slice(0, i).some((b) => meet(a, b)))) return [];
   return [
-    `values in ${flux.unit} are added where images overlap, so a source that is in two of them counts twice`,
+    notice(
+      "overlap",
+      `values in ${flux.unit} are added where images overlap, so a source that is in two of them counts twice`,
+    ),
   ];
 }
 
@@ -108,9 +124,9 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
     fields.some((field) => !sameFrame(field.frame, first.frame)) &&
     [polarization, ...others].some(({ turns }) => turns)
   )
-    throw new DataError("images of Q and U must share one frame");
-  const warnings = new Set([
-    ...images.flatMap((image) => [...image.warnings, ...image.wcs.warnings]),
+    throw new DataError("images of Q and U must share one frame", { code: "inputs-differ" });
+  const warnings = distinct([
+    ...images.flatMap((image) => [...image.parts.warnings, ...headerNotices(image.wcs)]),
     ...first.warnings,
     ...differences,
     ...(method === "area" && given.length > 1 ? overlapWarnings(fields, frame) : []),
@@ -123,7 +139,7 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
     grid: options.grid,
     frame,
     cards,
-    warnings: [...warnings],
+    warnings,
     scratch: given[0].parts.scratch,
     close,
   };

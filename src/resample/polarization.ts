@@ -1,5 +1,8 @@
 // Q and U are measured from the local meridian, which a change of frame turns.
+
 import type { ArrayPair } from "../core/batch.ts";
+import type { Notice } from "../core/notice.ts";
+import { notice } from "../core/notice.ts";
 import type { Card } from "../fits/card.ts";
 import type { ColumnLayout } from "../map/column.ts";
 import type { Needed } from "../map/companions.ts";
@@ -27,7 +30,7 @@ function turnCovariance([qq, qu, uu]: readonly Float64Array[], i: number, cos: n
 
 /** Turns the polarised columns among those that are worked out. */
 export class Polarization {
-  readonly warnings: string[] = [];
+  readonly warnings: Notice[] = [];
   /** The places of each pair or covariance. */
   private readonly sets: readonly (readonly number[])[];
   private readonly pole: readonly number[];
@@ -40,13 +43,23 @@ export class Polarization {
     const convention = this.turns ? statedConvention(cards, "to turn Q and U") : undefined;
     this.sign = convention === "IAU" ? 1 : -1;
     if (this.turns && !convention)
-      this.warnings.push("there is no POLCCONV card, so Q and U are turned as COSMO, the HEALPix default");
+      this.warnings.push(
+        notice(
+          "convention-assumed",
+          "there is no POLCCONV card, so Q and U are turned as COSMO, the HEALPix default",
+          { polcconv: "COSMO" },
+        ),
+      );
     const stray = columns
       .slice(0, count)
       .find((column, place) => isPolarized(column) && !this.isTurned(place));
     if (stray && !transform.isIdentity)
       this.warnings.push(
-        `${stray.name} is not half of a Q and U pair, or one of QQ, QU and UU together, so it is moved to the new frame but not turned`,
+        notice(
+          "not-turned",
+          `${stray.name} is not half of a Q and U pair, or one of QQ, QU and UU together, so it is moved to the new frame but not turned`,
+          { column: stray.name },
+        ),
       );
   }
 

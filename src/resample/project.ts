@@ -1,5 +1,7 @@
 import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { headerNotices, notice } from "../core/notice.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { Header } from "../fits/header.ts";
 import type { HeaderLike } from "../fits/header-input.ts";
@@ -68,13 +70,17 @@ function usualTreatments({ columns }: Needed): Treatment[] {
 }
 
 /** The variance of a pixel's mean does not describe one cell that was sampled in it. */
-function mismatchWarnings({ needed, treatments }: Resampled, isCoarser: boolean): string[] {
+function mismatchWarnings({ needed, treatments }: Resampled, isCoarser: boolean): Notice[] {
   const chosen = needed.columns.slice(0, needed.count);
   const sampled = chosen.find((_, place) => treatments[place] === "nearest");
   const noise = chosen.find((column) => ["variance", "weight"].includes(kindOf(column)));
   if (!sampled || !noise || !isCoarser) return [];
   return [
-    `${sampled.name} is sampled at the pixels' centers, but ${noise.name} is for their means; --method area (method) averages it`,
+    notice(
+      "method-spoils",
+      (terms) =>
+        `${sampled.name} is sampled at the pixels' centers, but ${noise.name} is for their means; ${terms.option("method", "area")} averages it`,
+    ),
   ];
 }
 
@@ -120,7 +126,7 @@ async function projected(
       readPlanes(window, [...Array.from({ length: window.plane }, () => new Uint8Array(into.length)), into]),
   };
   const isCoarser = imagePlane(wcs, size).resolution > 1.2 * resolutionOf(map.grid);
-  const warnings = [...base.warnings, ...wcs.warnings];
+  const warnings = [...base.warnings, ...headerNotices(wcs)];
   const common = { rasters: [raster], ...planes.parts, scratch: base.scratch, close: base.close };
   // A figure shows the map's own values, which no method but one that sums can spoil.
   const drawn = new SkyImage({

@@ -40,7 +40,9 @@ export interface RegridOptions extends KindOptions {
 export function frameChange(from: Frame, to: Frame): FrameTransform {
   if (from.name === "unknown" && to.name !== "unknown")
     throw new DataError(
-      `the frame is unknown, so it cannot be changed to ${describeFrame(to)}; say what it is with --assume-frame (assumeFrame)`,
+      (terms) =>
+        `the frame is unknown, so it cannot be changed to ${describeFrame(to)}; say what it is with ${terms.option("assumeFrame")}`,
+      { code: "frame-unknown" },
     );
   return new FrameTransform(from, to);
 }

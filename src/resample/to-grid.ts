@@ -83,6 +83,11 @@ async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   });
 }
 
+/** No less than the part of the sky that the fields cover. */
+export function skyShareOf(fields: readonly Field[]): number {
+  return fields.reduce((total, { circle }) => total + (1 - cosd(circle.radius)) / 2, 0);
+}
+
 /** Past nside 2048, a map that is mostly blank is partial unless asked otherwise. */
 const LARGEST_FULL = 12 * 2048 ** 2;
 
@@ -94,7 +99,7 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
   const job = { fields, grid, frame, method, plan, polarization };
   const copies = method === "nearest" && first.grid && !polarization.turns && !first.columns[0].lookUp;
   const layouts = copies ? first.columns.map(layoutOf) : plan.layouts;
-  const share = fields.reduce((total, { circle }) => total + (1 - cosd(circle.radius)) / 2, 0);
+  const share = skyShareOf(fields);
   if (target.partial || (share < 0.25 && grid.ringCount > 0 && share * grid.size < 2 ** 24))
     return sparseMap({ ...job, plan: { ...plan, layouts } }, target);
   const source = new CellValues(job);

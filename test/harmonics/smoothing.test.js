@@ -120,6 +120,8 @@ describe("each kind", () => {
 
   test("a hint is warned of", async () => {
     const { warnings } = await smooth(await nestedMap(2, { SIGMA: 1 }), { fwhm: 40 });
-    expect(warnings).toEqual([expect.stringMatching(/^SIGMA: smoothed as an intensity.*--kind/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^SIGMA: smoothed as an intensity.*kind: {"SIGMA":"variance"}/),
+    ]);
   });
 });

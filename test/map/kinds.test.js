@@ -286,13 +286,16 @@ describe("distances", () => {
 describe("warnings", () => {
   test.each(["VARIANCE", "sigma", "FLUX_ERROR", "WEIGHT", "MASK"])("%s only hints", async (name) => {
     const map = await merged({ [name]: INTEGERS });
-    expect([await cellOf(map), map.warnings]).toEqual([[2], [expect.stringMatching(`^${name}: .*--kind`)]]);
+    expect([await cellOf(map), map.warnings]).toEqual([
+      [2],
+      [expect.stringMatching(`^${name}: .*give kind: `)],
+    ]);
   });
 
   test("so does an image's EXTNAME", async () => {
     const image = await openImage(cubeFile(["RA", "DEC"], () => 1, { EXTNAME: "VARIANCE" }));
     const { warnings } = await mosaic(image, { grid: healpix({ nside: 1 }) });
-    expect(warnings).toEqual([expect.stringMatching(/--kind.*VALUE=variance/)]);
+    expect(warnings).toEqual([expect.stringMatching(/kind: {"VALUE":"variance"}/)]);
   });
 
   test("a settled hint stays settled in the file", async () => {

@@ -69,12 +69,12 @@ test.each([
   ],
 ])("COORDSYS %s is %s", async (COORDSYS, name) => {
   const map = await openMap(mapFile(VALUES, { COORDSYS }));
-  expect([map.frame.name, /--assume-frame/.test(map.warnings)]).toEqual([name, name === "unknown"]);
+  expect([map.frame.name, /assumeFrame/.test(map.warnings)]).toEqual([name, name === "unknown"]);
 });
 
 test("what the file does not state is asked for, and what it states wins", async () => {
   const bare = mapFile(VALUES, { ORDERING: undefined });
-  await expect(openMap(bare)).rejects.toThrow(/--assume-ordering/);
+  await expect(openMap(bare)).rejects.toThrow(/assumeOrdering/);
   const assumed = { assumeOrdering: "ring", assumeFrame: "ecliptic" };
   expect(await openMap(bare, assumed)).toMatchObject({
     grid: { ordering: "ring" },
@@ -94,7 +94,7 @@ test("an HDU is chosen by number or name", async () => {
     table([{ name: "X", values: VALUES.map((value) => -value - 1) }], { ...CARDS, EXTNAME: "NOISE" }),
   );
   for (const hdu of [2, "noise"]) expect((await valuesOf(file, { hdu }))[3]).toBe(-4);
-  expect((await openMap(file)).warnings.join()).toMatch(/--hdu.*2 \(NOISE\)/);
+  expect((await openMap(file)).warnings.join()).toMatch(/hdu option.*2 \(NOISE\)/);
   await expect(openMap(file, { hdu: 3 })).rejects.toThrow(/choose 0, 1 or 2 \(NOISE\)/);
 });
 
@@ -132,7 +132,7 @@ describe("many values a cell", () => {
       [20, 20],
     ]);
     expect(await shapeOf({ NSIDE: undefined, LASTPIX: 47 })).toEqual([10, 10, 4]);
-    await expect(shapeOf({ NSIDE: undefined })).rejects.toThrow(/--assume-nside/);
+    await expect(shapeOf({ NSIDE: undefined })).rejects.toThrow(/assumeNside/);
     expect(await shapeOf({ NSIDE: undefined }, { assumeNside: 4 })).toEqual([20, 20]);
   });
 
@@ -229,7 +229,7 @@ describe("multi-order maps", () => {
     expect(await Promise.all(points.map((point) => map.valueAt(...point)))).toEqual([1, 5, NaN, 2]);
     expect([map.grid.nside, map.warnings.join()]).toEqual([
       512,
-      expect.stringMatching(/loses detail.*--nside/),
+      expect.stringMatching(/loses detail.*nside option/),
     ]);
     expect((await map.values())[map.grid.pixelAt(200, -60)]).toBe(3);
   });
@@ -276,11 +276,7 @@ test.each([
   ["a duplicate index", partial(Int32Array.of(5, 9, 5), indices(3)), /duplicate index 5, in rows 1 and 3/],
   ["an index past the end", partial(Int32Array.of(5, 48), indices(2)), /PIXEL is 48 in row 2.*0 to 47/],
   ["a negative index", partial(Int32Array.of(-1), indices(1)), /PIXEL is -1/],
-  [
-    "a partial map with no NSIDE",
-    partial(Int32Array.of(1), indices(1), { NSIDE: undefined }),
-    /--assume-nside/,
-  ],
+  ["a partial map with no NSIDE", partial(Int32Array.of(1), indices(1), { NSIDE: undefined }), /assumeNside/],
   ["a table cut to a quarter", mapFile(VALUES, { NSIDE: 4, LASTPIX: 191 }), /192 values.* 48/],
   ["a huge table in gzip", gzipSync(withCard(CLEAN, "NAXIS2", 12 * 2 ** 40)), /truncated.*at most/],
   ["gzip that inflates past its header", gzipSync(join(CLEAN, Buffer.alloc(2 ** 24))), /inflates past/],

@@ -118,6 +118,6 @@ test.each([
 
 test("an unknown frame cannot be changed, and the error names the mend", async () => {
   const map = createMap({ grid: healpix({ nside: 1 }), values: indices(12) });
-  await expect(regrid(map, { frame: "icrs" })).rejects.toThrow(/--assume-frame/);
-  await expect(project(map, { projection: "MOL", frame: "icrs" })).rejects.toThrow(/--assume-frame/);
+  await expect(regrid(map, { frame: "icrs" })).rejects.toThrow(/assumeFrame/);
+  await expect(project(map, { projection: "MOL", frame: "icrs" })).rejects.toThrow(/assumeFrame/);
 });

@@ -30,7 +30,9 @@ export function encodeNumbers({ values, high }: Numbers, encoding: Encoding, int
   if (encoding.type !== "int64") {
     if (high.every((word) => !word)) return bytes;
     throw new DataError(
-      "64-bit flags or labels cannot share a data type with the other columns without loss; convert them alone, with --column",
+      (terms) =>
+        `64-bit flags or labels cannot share a data type with the other columns without loss; convert them alone, with ${terms.option("column")}`,
+      { code: "types-differ" },
     );
   }
   const [view, zero] = [viewOf(bytes), BigInt(Math.round(encoding.zero))];
