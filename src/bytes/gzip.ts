@@ -37,7 +37,7 @@ export class Inflater {
         const { value } = await this.reader.read().catch((error: Error): never => {
           throw error instanceof HpxError
             ? error
-            : new DataError(`the gzip data is truncated or damaged: ${error.message}`);
+            : new DataError(`the gzip data is truncated or damaged: ${error.message}`, { code: "truncated" });
         });
         if (!value) break;
         this.held = value;

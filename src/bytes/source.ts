@@ -27,7 +27,10 @@ export const MAX_MEMORY_BYTES: number = 2 ** 31 - 2 ** 21;
 
 export function checkMemory(bytes: number, mend: string): void {
   if (bytes <= MAX_MEMORY_BYTES) return;
-  throw new DataError(`that needs ${byteSize(bytes)} in memory, past the limit of 2 GiB; ${mend}`);
+  throw new DataError(`that needs ${byteSize(bytes)} in memory, past the limit of 2 GiB; ${mend}`, {
+    code: "too-large",
+    facts: { bytes },
+  });
 }
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {

@@ -1,20 +1,16 @@
 // A FITS image, with the tables that go with it.
 
 import { memoryScratch } from "../bytes/source.ts";
-import { DataError } from "../core/errors.ts";
+import { notice } from "../core/notice.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import { chooseHdu } from "../fits/open.ts";
 import { planeCount, rasterOf } from "../fits/raster.ts";
 import { SkyImage } from "../map/sky-image.ts";
+import type { Contents, OpenImageOptions, Probe } from "./format.ts";
 import { readAxisTables, readBands } from "./side-tables.ts";
 
 export function isPicture({ kind, shape, dataBytes }: Hdu): boolean {
   return kind === "image" && shape.length > 1 && dataBytes > 0;
-}
-
-export interface OpenImageOptions {
-  /** A number from 0, or an EXTNAME. Default: the first image, or the first with a CTYPE1 card. */
-  hdu?: number | string;
 }
 
 export async function imageOfHdus(
@@ -23,8 +19,6 @@ export async function imageOfHdus(
 ): Promise<SkyImage> {
   const pictures = (choice === undefined ? hdus : [chooseHdu(hdus, choice)]).filter(isPicture);
   const first = pictures.find(({ header }) => header.has("CTYPE1")) ?? pictures[0];
-  if (!first)
-    throw new DataError(choice === undefined ? "the file holds no image" : `HDU ${choice} holds no image`);
   const count = choice === undefined ? first.header.count("HPXPARTS", 1) : 1;
   // A facet that was saved alone is an image of its own.
   const parts =
@@ -37,8 +31,16 @@ export async function imageOfHdus(
     rasters: parts.map(rasterOf),
     bands: bands.length * faces === planeCount(first.shape) ? bands : [],
     tables: await readAxisTables(hdus, first.header.cards),
-    warnings: parts.length < count ? [`the file holds ${parts.length} of the map's ${count} facets`] : [],
+    warnings:
+      parts.length < count
+        ? [notice("incomplete", `the file holds ${parts.length} of the map's ${count} facets`)]
+        : [],
     scratch: first.source.scratch ?? memoryScratch,
     close: (): void => first.source.close?.(),
   });
+}
+
+export async function open({ hdus = [], options }: Probe): Promise<Contents | undefined> {
+  const candidates = options.hdu === undefined ? hdus : [chooseHdu(hdus, options.hdu)];
+  return candidates.some(isPicture) ? { sort: "image", image: await imageOfHdus(hdus, options) } : undefined;
 }

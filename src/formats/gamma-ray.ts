@@ -4,37 +4,21 @@ import { isPowerOfTwo } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
 import { nsideOf, withBand } from "../map/bands.ts";
 import type { RangedColumn } from "../map/column.ts";
-import { type Column, MAX_COLUMNS } from "../map/column.ts";
+import { MAX_COLUMNS } from "../map/column.ts";
 import { numbersOf, pickedColumn } from "../map/column-values.ts";
 import { GatherPlan } from "../map/gather.ts";
 import type { Band } from "../map/meaning.ts";
 import { multiOrderBody } from "../map/multi-order.ts";
 import type { MapBody } from "../map/parts.ts";
 import { rangedColumns, rangesOfCells } from "../map/ranges.ts";
-import { plainColumn, type ValueList } from "./fits-map/lists.ts";
+import { listsOfTable, plainColumn, type ValueList } from "./fits-map/lists.ts";
+import { bandsBeside, openMapWith } from "./fits-map/open-with.ts";
 import type { Stated } from "./fits-map/stated.ts";
+import type { Contents, Probe } from "./format.ts";
 import { checkRanges } from "./multi-order.ts";
 
-/** Gives each channel's column its band. */
-export function withBands(
-  columns: readonly Column[],
-  bands: readonly Band[],
-  { header }: Stated,
-): readonly Column[] {
-  const named = columns.filter(({ name }) => /^(CHANNEL|ENERGY|BIN)\d+$/i.test(name));
-  const channels = named.length > 0 ? named : columns;
-  if (channels.length !== bands.length) return columns;
-  if (new Set(bands.map(nsideOf)).size > 1)
-    throw new DataError("the bands differ in NSIDE, which only a SPARSE table can hold");
-  return columns.map((column) =>
-    channels.includes(column)
-      ? withBand(column, bands[channels.indexOf(column)], header.string("BUNIT"))
-      : column,
-  );
-}
-
 /** Rows of PIX, CHANNEL and VALUE, where each band may have its own nside. */
-export async function readSparseCube(
+async function readSparseCube(
   lists: readonly ValueList[],
   bands: readonly Band[],
   stated: Stated,
@@ -79,4 +63,12 @@ export async function readSparseCube(
     );
   }
   return multiOrderBody(columns);
+}
+
+export function open(probe: Probe): Promise<Contents | undefined> {
+  return openMapWith(probe, async (found) => {
+    const { hdu, stated } = found;
+    if (hdu.kind !== "table" || stated.word("INDXSCHM") !== "SPARSE") return undefined;
+    return readSparseCube(listsOfTable(hdu, stated), await bandsBeside(found), stated);
+  });
 }

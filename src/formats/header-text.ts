@@ -1,21 +1,10 @@
-// What a file that is named on the command line holds.
+// A header that was saved alone, as lines of text or as cards.
 
 import { type ByteSource, readBytes } from "../bytes/source.ts";
-import { openInput } from "../cli/files.ts";
-import { DataError } from "../core/errors.ts";
-import { textEncodingOf } from "../core/text.ts";
-import type { Hdu } from "../fits/hdu.ts";
+import { decodeText, textEncodingOf } from "../core/text.ts";
 import type { Header } from "../fits/header.ts";
 import { toHeader } from "../fits/header-input.ts";
-import { openHdus } from "../fits/open.ts";
-import type { SkyImage } from "../map/sky-image.ts";
-import type { SkyMap } from "../map/sky-map.ts";
-import type { OpenMapOptions } from "./fits-map/stated.ts";
-import { mapOrImage } from "./open.ts";
-
-export type Contents = { map: SkyMap } | { image?: SkyImage; header: Header };
-
-export type ReadFlags = OpenMapOptions;
+import type { Contents, Probe } from "./format.ts";
 
 const MAX_HEADER_BYTES = 2 ** 23;
 
@@ -26,23 +15,13 @@ async function bareHeader(source: ByteSource): Promise<Header | undefined> {
   const lines = bytes.includes(10) || bytes.includes(13);
   if (textEncodingOf(bytes) === "utf-8" && (bytes.includes(0) || (!lines && bytes.length % 80 > 3)))
     return undefined;
+  if (!/CTYPE\d|AMDX1/.test(decodeText(bytes))) return undefined;
   const header = toHeader(bytes);
   return header.cards.some(({ key }) => /^(CTYPE\d|AMDX1)/.test(key)) ? header : undefined;
 }
 
-export async function contentsOfHdus(hdus: readonly Hdu[], flags: ReadFlags): Promise<Contents> {
-  const { map, image } = await mapOrImage(hdus, flags);
-  return map ? { map } : { image, header: image.header };
-}
-
-/** A map, an image, or a header alone. */
-export async function openContents(path: string, flags: ReadFlags): Promise<Contents> {
-  const source = await openInput(path);
-  try {
-    return await contentsOfHdus(await openHdus(source), flags);
-  } catch (error) {
-    const header = error instanceof DataError && (await bareHeader(source));
-    if (!header) throw error;
-    return { header };
-  }
+export async function open({ source }: Probe): Promise<Contents | undefined> {
+  const header = source && (await bareHeader(source));
+  if (header) source.close?.();
+  return header && { sort: "header", header };
 }

@@ -11,7 +11,9 @@ import { partialColumn } from "../map/partial.ts";
 import type { MapBody } from "../map/parts.ts";
 import { withoutBlanks } from "../map/relist.ts";
 import { BOOLEAN, columnsOf, listOfImage, listsOfTable, plainColumn } from "./fits-map/lists.ts";
+import { openMapWith } from "./fits-map/open-with.ts";
 import type { Stated } from "./fits-map/stated.ts";
+import type { Contents, Probe } from "./format.ts";
 
 /** Up to this many cells in the blocks, the blank ones among them are dropped from the list. */
 const MOST_PRUNED = 2 ** 22;
@@ -71,7 +73,7 @@ async function pruned(columns: readonly Column[], coverage: Coverage): Promise<[
   return [kept, Coverage.ofCells(places.length, (i) => cells[places[i]])];
 }
 
-export async function readHealSparse(index: Hdu, data: Hdu, stated: Stated): Promise<MapBody> {
+async function readHealSparse(index: Hdu, data: Hdu, stated: Stated): Promise<MapBody> {
   const grid = stated.grid(data.header.count("NSIDE"), "nested");
   const blockCount = product(index.shape);
   checkListed(blockCount);
@@ -113,4 +115,13 @@ export async function readHealSparse(index: Hdu, data: Hdu, stated: Stated): Pro
     coverage,
     columns: await Promise.all(columns.map((column) => partialColumn(column, coverage))),
   };
+}
+
+export function open(probe: Probe): Promise<Contents | undefined> {
+  return openMapWith(probe, async (found) => {
+    const { hdu, hdus, stated } = found;
+    return stated.word("PIXTYPE") === "HEALSPARSE"
+      ? readHealSparse(hdus[hdu.index - 1], hdu, stated)
+      : undefined;
+  });
 }

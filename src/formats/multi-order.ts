@@ -1,4 +1,5 @@
 // NUNIQ and RANGE tables: the IVOA MOC standard, and the sky maps of gravitational-wave alerts.
+
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { bytesPer, isFloat } from "../fits/encoding.ts";
@@ -7,15 +8,20 @@ import type { Ranges } from "../map/column.ts";
 import { multiOrderBody } from "../map/multi-order.ts";
 import type { MapBody } from "../map/parts.ts";
 import { DEEPEST, rangedColumns, rangesOfCells } from "../map/ranges.ts";
-import { columnsOf, presence, type ValueList } from "./fits-map/lists.ts";
+import { columnsOf, listsOfTable, presence, type ValueList } from "./fits-map/lists.ts";
+import { bandsBeside, openMapWith, withBands } from "./fits-map/open-with.ts";
 import type { Stated } from "./fits-map/stated.ts";
+import type { Contents, Probe } from "./format.ts";
 
 /** Rows of a multi-order table, which is held in memory. */
 export const MAX_RANGES: number = 2 ** 24;
 
 export function checkRanges(count: number): void {
   if (count > MAX_RANGES)
-    throw new DataError(`a multi-order table may have at most ${MAX_RANGES} rows, got ${count}`);
+    throw new DataError(`a multi-order table may have at most ${MAX_RANGES} rows, got ${count}`, {
+      code: "too-large",
+      facts: { count },
+    });
 }
 
 async function integersOf({ name, encoding, rows, repeat, read }: ValueList): Promise<BigInt64Array> {
@@ -52,10 +58,7 @@ function rangesOfPairs(ends: BigInt64Array, bytes: number): Ranges {
 }
 
 /** Undefined when the table is of another kind. */
-export async function readMultiOrder(
-  lists: readonly ValueList[],
-  stated: Stated,
-): Promise<MapBody | undefined> {
+async function readMultiOrder(lists: readonly ValueList[], stated: Stated): Promise<MapBody | undefined> {
   const ordering = stated.word("ORDERING");
   const uniq = lists.find(({ name }) => /^N?UNIQ$/i.test(name));
   if (ordering !== "RANGE" && !/^N?UNIQ$/.test(ordering ?? "") && !uniq) return undefined;
@@ -77,4 +80,13 @@ export async function readMultiOrder(
     ? rangedColumns(ranges, columns)
     : rangedColumns(ranges, [presence(ranges.starts.length)], 0));
   return multiOrderBody(ranged);
+}
+
+export function open(probe: Probe): Promise<Contents | undefined> {
+  return openMapWith(probe, async (found) => {
+    const { hdu, stated } = found;
+    if (hdu.kind !== "table" || !/^(HEALPIX|HPX)/.test(stated.word("PIXTYPE") ?? "HEALPIX")) return undefined;
+    const body = await readMultiOrder(listsOfTable(hdu, stated), stated);
+    return body && { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
+  });
 }

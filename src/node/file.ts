@@ -42,6 +42,8 @@ export function fileError(error: unknown, action: string, path: string): unknown
   return code
     ? new DataError(`cannot ${action} ${path}: ${REASONS[code] ?? (error as Error).message}`, {
         cause: error,
+        code: code === "ENOENT" ? "not-found" : "file-system",
+        facts: { input: path, systemCode: code },
       })
     : error;
 }
@@ -84,7 +86,11 @@ export class FileStore implements ByteStore {
     try {
       for (let done = 0; done < into.length; ) {
         const count = readSync(this.open(), into, done, Math.min(into.length - done, 2 ** 30), offset + done);
-        if (count === 0) throw new DataError(`${this.path} became shorter while it was being read`);
+        if (count === 0)
+          throw new DataError(`${this.path} became shorter while it was being read`, {
+            code: "source-changed",
+            facts: { input: this.path },
+          });
         done += count;
       }
     } catch (error) {
@@ -111,6 +117,7 @@ export class FileStore implements ByteStore {
     if (blocks > 0 && size > bavail * bsize) {
       throw new DataError(
         `${this.path} needs ${byteSize(size)}, but its disk has only ${byteSize(bavail * bsize)} free`,
+        { code: "file-system", facts: { input: this.path, bytes: size } },
       );
     }
     attempt("write", this.path, () => ftruncateSync(this.open(), size));

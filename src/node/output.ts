@@ -22,7 +22,10 @@ export function checkOutput(path: string, overwrite: boolean): void {
   if (!stats) attempt("write", path, () => statSync(dirname(path)));
   else if (!stats.isFile()) throw new ParameterError(`${path} is not a file, so it cannot be the output`);
   else if (!overwrite)
-    throw new ParameterError(`${path} exists; use --force (overwrite: true) to replace it`);
+    throw new ParameterError(
+      (terms) => `${path} exists; use ${terms.option("overwrite", true)} to replace it`,
+      { code: "output-exists", facts: { path } },
+    );
 }
 
 /** Makes a file of `size` bytes with what `fill` writes. */

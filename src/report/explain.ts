@@ -1,14 +1,20 @@
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
+import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import type { WcsOptions } from "../wcs/wcs.ts";
+import { catalogueReport } from "./catalogue-report.ts";
 import { headerReport } from "./header-report.ts";
-import { mapReport, type Report } from "./map-report.ts";
+import { mapReport, type Report, reportOf } from "./map-report.ts";
 
 /** What `hpx info` says. The lines hold text from the file: show them as text, never as markup. */
-export function explain(subject: SkyMap | SkyImage | HeaderLike, options: WcsOptions = {}): Report {
+export function explain(
+  subject: SkyMap | SkyImage | Catalogue | HeaderLike,
+  options: WcsOptions = {},
+): Report {
   if (subject instanceof SkyMap) return mapReport(subject);
+  if (subject instanceof Catalogue) return catalogueReport(subject);
   if (!(subject instanceof SkyImage)) return headerReport(toHeader(subject), "header", options.alt);
   const report = headerReport(subject.header, "image", options.alt);
-  return { ...report, warnings: [...subject.warnings, ...report.warnings] };
+  return reportOf(report.facts, report.lines, [...subject.parts.warnings, ...report.warningDetails]);
 }

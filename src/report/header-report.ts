@@ -1,4 +1,5 @@
 // What `hpx info` says of an image's header.
+import { headerNotices } from "../core/notice.ts";
 import { typeWhere } from "../fits/encoding.ts";
 import type { Header } from "../fits/header.ts";
 import { findProjection } from "../projection/registry.ts";
@@ -6,7 +7,7 @@ import { describeFrame } from "../sphere/frame.ts";
 import { findCells } from "../wcs/cells.ts";
 import { footprintOf } from "../wcs/footprint.ts";
 import { Wcs } from "../wcs/wcs.ts";
-import { angle, type Line, type Report } from "./map-report.ts";
+import { angle, type Line, type Report, reportOf } from "./map-report.ts";
 
 function point(place: readonly number[]): string {
   return Number.isNaN(place[0])
@@ -29,7 +30,7 @@ function footprintLines(footprint: ReturnType<typeof footprintOf>): Line[] {
   ];
 }
 
-function skyReport(wcs: Wcs): Omit<Report, "warnings"> {
+function skyReport(wcs: Wcs): Pick<Report, "facts" | "lines"> {
   if (!wcs.sky)
     return { facts: { projection: null }, lines: [["projection", "none: the header has no celestial axes"]] };
   const { projection, frame, lon, lat, lonpole } = wcs.sky.celestial;
@@ -100,11 +101,14 @@ export function headerReport(header: Header, kind: "image" | "header", alt: stri
         ? undefined
         : `${type || "untyped"}: ${computable ? `${crval}${unit && ` ${unit}`} at pixel ${crpix}, step ${wcs.matrix[i][i]}` : "not computed"}`,
     ]),
-    ["alternates", alternates.length > 0 ? `${alternates.join(", ")} (choose one with --alt)` : undefined],
+    [
+      "alternates",
+      alternates.length > 0 ? `${alternates.join(", ")} (other descriptions of the same pixels)` : undefined,
+    ],
   ];
-  return {
-    facts: { kind, shape, type, unit, layout, ...sky.facts, axes: wcs.axes, alternates },
-    lines: lines.filter((line): line is Line => line[1] !== undefined),
-    warnings: wcs.warnings,
-  };
+  return reportOf(
+    { kind, shape, type, unit, layout, ...sky.facts, axes: wcs.axes, alternates },
+    lines.filter((line): line is Line => line[1] !== undefined),
+    headerNotices(wcs),
+  );
 }

@@ -1,5 +1,7 @@
 // What `hpx info` says, as facts for JSON and as lines for people.
 
+import type { Notice } from "../core/notice.ts";
+import { messagesOf } from "../core/notice.ts";
 import { describeGrid } from "../grid/grid.ts";
 import { type ColumnInfo, grouped } from "../map/column.ts";
 import type { SkyMap } from "../map/sky-map.ts";
@@ -12,6 +14,12 @@ export interface Report {
   readonly facts: Record<string, unknown>;
   readonly lines: Line[];
   readonly warnings: readonly string[];
+  /** The warnings, each with its code and facts. */
+  readonly warningDetails: readonly Notice[];
+}
+
+export function reportOf(facts: Report["facts"], lines: Line[], warningDetails: readonly Notice[]): Report {
+  return { facts, lines, warnings: messagesOf(warningDetails), warningDetails };
 }
 
 export function angle(degrees: number): string {
@@ -41,8 +49,7 @@ export function mapReport({
   frame,
   columns,
   header,
-  warnings,
-  parts: { coverage, multiOrder },
+  parts: { coverage, multiOrder, warnings },
 }: SkyMap): Report {
   const resolution = Math.sqrt((4 * Math.PI) / grid.size) * DEGREES;
   const polarization = header.string("POLCCONV");
@@ -61,7 +68,7 @@ export function mapReport({
   if (multiOrder)
     lines.splice(1, 0, [
       "multi-order",
-      `${multiOrder.cellCount} cells or ranges, down to nside ${multiOrder.finestNside}; flattened to this grid unless --nside is given`,
+      `${multiOrder.cellCount} cells or ranges, down to nside ${multiOrder.finestNside}; flattened to this grid unless another is asked for`,
     ]);
   if (polarization) lines.push(["POLCCONV", polarization]);
   const facts = {
@@ -76,5 +83,5 @@ export function mapReport({
     polarization,
     columns,
   };
-  return { facts, lines, warnings };
+  return reportOf(facts, lines, warnings);
 }

@@ -158,5 +158,6 @@ export async function* textRows(source: ByteSource): AsyncGenerator<TextRows> {
   if (!started)
     throw new DataError(
       `no line holds a row of numbers${titles.length > 0 ? `; the last is ${shown(titles.at(-1)?.join(" "))}` : ""}`,
+      { code: "unknown-format" },
     );
 }

@@ -1,17 +1,14 @@
-// A catalogue or time stream in text, binned into a map.
+// A catalogue or time stream in text.
 
 import type { ByteSource } from "../../bytes/source.ts";
-import { about } from "../../cli/files.ts";
-import type { MapFlags } from "../../cli/map-options.ts";
-import { DataError, ParameterError } from "../../core/errors.ts";
-import { oneOf } from "../../core/text.ts";
-import type { Grid } from "../../grid/grid.ts";
-import type { SkyMap } from "../../map/sky-map.ts";
-import { Binner, type Statistic } from "../../resample/bin.ts";
-import { frameChange } from "../../resample/regrid.ts";
+import { DataError } from "../../core/errors.ts";
+import { oneOf, textEncodingOf } from "../../core/text.ts";
+import type { PointBatch, PointRequest } from "../../map/catalogue.ts";
+import { Catalogue } from "../../map/catalogue.ts";
 import { type Frame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
+import type { Contents, Probe } from "../format.ts";
 import { joinSexagesimal, readCoordinates } from "./positions.ts";
 import { checkWidth, fieldOf, findColumns, findSkyColumns, namedColumn, widthOf } from "./table-columns.ts";
 import { type Row, type TextRows, textRows } from "./text-table.ts";
@@ -32,17 +29,7 @@ interface Columns {
   readonly width: number;
 }
 
-function statisticOf({ bin, method, value, error, weight }: MapFlags): Statistic {
-  if (method === "nearest" || method === "bilinear")
-    throw new ParameterError(`points are binned, not sampled by ${method}; use --bin count, sum or mean`);
-  const averages = (method && method !== "area") || value || error || weight;
-  const statistic = bin ?? (method === "conserve" ? "sum" : averages ? "mean" : "count");
-  if ((error ?? weight) && statistic !== "mean")
-    throw new ParameterError(`--error and --weight are for --bin mean, not ${statistic}`);
-  return statistic;
-}
-
-function weightColumn({ titles }: TextRows, { error, weight }: MapFlags): Columns["weight"] {
+function weightColumn({ titles }: TextRows, { error, weight }: PointRequest): Columns["weight"] {
   if (error) return [namedColumn(titles, error), -2];
   if (weight) return weight === "none" ? undefined : [namedColumn(titles, weight), 1];
   const found = (
@@ -57,38 +44,44 @@ function weightColumn({ titles }: TextRows, { error, weight }: MapFlags): Column
   return found[0];
 }
 
-function columnsOf(table: TextRows, statistic: Statistic, flags: MapFlags): Columns {
+function frameOfColumns(byName: Frame | undefined, assumed: Frame | undefined): Frame {
+  if (!byName) return assumed ?? UNKNOWN_FRAME;
+  // Columns named ra and dec leave open which equatorial frame they are in.
+  return assumed && longitudeLabel(assumed) === longitudeLabel(byName) ? assumed : byName;
+}
+
+function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | undefined): Columns {
   const { titles, rows } = table;
-  const assumed = flags.assumeFrame === undefined ? undefined : toFrame(flags.assumeFrame, "--assume-frame");
-  const named = findSkyColumns(titles, flags.frame === undefined ? assumed : toFrame(flags.frame, "--frame"));
+  const named = findSkyColumns(titles, request.frame ?? assumed);
   const first = titles.length > 0 ? rows[0] : joinSexagesimal(rows[0]);
   const isBare = !titles.some((row) => row.length === first.fields.length) && first.fields.length <= 3;
   const position =
-    flags.columns?.split(",").map((name) => namedColumn(titles, name.trim())) ??
+    request.positions?.map((name) => namedColumn(titles, name.trim())) ??
     named?.places ??
     (isBare ? [0, 1] : undefined);
   const choices = titles.length > 0 ? ` among ${oneOf([...(titles.at(-1) ?? [])], 12)}` : "";
   if (position?.length !== 2)
     throw new DataError(
-      `no columns are named like ra and dec, l and b, or lon and lat${choices}; give the two with --columns`,
+      (terms) =>
+        `no columns are named like ra and dec, l and b, or lon and lat${choices}; give the two with ${terms.option("positions")}`,
+      { code: "no-such-column" },
     );
   const byName = findSkyColumns(titles.map((row) => position.map((place) => row[place] ?? "")))?.frame;
-  const value = flags.value
-    ? namedColumn(titles, flags.value)
+  const value = request.value
+    ? namedColumn(titles, request.value)
     : (findColumns(titles, [VALUE])?.[0] ?? (isBare && first.fields.length === 3 ? 2 : undefined));
-  if (statistic !== "count" && value === undefined)
+  if (request.withValues && value === undefined)
     throw new DataError(
-      `a ${statistic} needs values, and no column is named like value or flux${choices}; give --value`,
+      (terms) =>
+        `a sum or a mean needs values, and no column is named like value or flux${choices}; give ${terms.option("value")}`,
+      { code: "no-such-column" },
     );
   return {
     position,
-    frame:
-      byName && !(assumed && longitudeLabel(assumed) === longitudeLabel(byName))
-        ? byName
-        : (assumed ?? UNKNOWN_FRAME),
-    value: statistic === "count" ? undefined : value,
-    weight: statistic === "mean" ? weightColumn(table, flags) : undefined,
-    width: flags.columns && !named ? Infinity : widthOf(titles, first),
+    frame: frameOfColumns(byName, assumed),
+    value: request.withValues ? value : undefined,
+    weight: request.withWeights ? weightColumn(table, request) : undefined,
+    width: request.positions && !named ? Infinity : widthOf(titles, first),
   };
 }
 
@@ -98,40 +91,57 @@ function numbersIn(rows: readonly Row[], place: number): Float64Array {
   );
 }
 
-export async function binCatalogs(
-  sources: readonly [string, ByteSource][],
-  grid: Grid,
-  flags: MapFlags,
-): Promise<SkyMap> {
-  const statistic = statisticOf(flags);
-  let binner: Binner | undefined;
-  let frame = flags.frame === undefined ? undefined : toFrame(flags.frame, "--frame");
-  for (const [path, source] of sources) {
-    await about(path, async () => {
-      let columns: Columns | undefined;
-      for await (const table of textRows(source)) {
-        columns ??= columnsOf(table, statistic, flags);
-        frame ??= columns.frame;
-        binner ??= new Binner({ grid, statistic, frame });
-        const { position, value, weight, width } = columns;
-        const rows = width === 2 ? table.rows.map(joinSexagesimal) : table.rows;
-        for (const row of rows) checkWidth(row, width);
-        const [lons, lats] = readCoordinates(
-          rows,
-          { kind: "world", places: position },
-          longitudeLabel(columns.frame) === "RA",
-        );
-        frameChange(columns.frame, frame).convertMany(lons, lats, [lons, lats]);
-        const weights =
-          weight && numbersIn(rows, weight[0]).map((each) => (each > 0 ? each ** weight[1] : NaN));
-        binner.add({ lons, lats, values: value === undefined ? undefined : numbersIn(rows, value), weights });
-      }
-    });
-  }
-  const map = await (binner as Binner).toMap();
-  if (map.frame.name === "unknown")
-    map.parts.warnings.push(
-      "the frame is unknown, since the columns' names do not say; --assume-frame names it",
+async function* pointsOf(
+  source: ByteSource,
+  request: PointRequest,
+  assumed: Frame | undefined,
+): AsyncGenerator<PointBatch> {
+  let columns: Columns | undefined;
+  for await (const table of textRows(source)) {
+    columns ??= columnsOf(table, request, assumed);
+    const { position, frame, value, weight, width } = columns;
+    const rows = width === 2 ? table.rows.map(joinSexagesimal) : table.rows;
+    for (const row of rows) checkWidth(row, width);
+    const [lons, lats] = readCoordinates(
+      rows,
+      { kind: "world", places: position },
+      longitudeLabel(frame) === "RA",
     );
-  return map;
+    const values = value === undefined ? undefined : numbersIn(rows, value);
+    const weights = weight && numbersIn(rows, weight[0]).map((each) => (each > 0 ? each ** weight[1] : NaN));
+    yield { frame, lons, lats, values, weights };
+  }
+}
+
+function isText({ name, start }: Probe): boolean {
+  const isNamedFits = /\.(fits?|fts|fz)(\.gz)?$/i.test(name);
+  return !isNamedFits && !(textEncodingOf(start) === "utf-8" && start.includes(0));
+}
+
+/** Why text is not a table matters only to a caller who would take one. */
+async function titlesOf(source: ByteSource, { wanted }: Probe): Promise<TextRows["titles"] | undefined> {
+  try {
+    return (await textRows(source).next()).value.titles;
+  } catch (error) {
+    const isProse = error instanceof DataError && error.code === "unknown-format";
+    if (isProse && wanted && wanted !== "catalogue") return undefined;
+    throw error;
+  }
+}
+
+export async function open(probe: Probe): Promise<Contents | undefined> {
+  const { source, options } = probe;
+  if (!source || !isText(probe)) return undefined;
+  const assumed = options.assumeFrame === undefined ? undefined : toFrame(options.assumeFrame, "assumeFrame");
+  const titles = await titlesOf(source, probe);
+  if (!titles) return undefined;
+  const named = findSkyColumns(titles, assumed);
+  const catalogue = new Catalogue({
+    columns: titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [],
+    frame: frameOfColumns(named?.frame, assumed),
+    warnings: [],
+    points: (request) => pointsOf(source, request, assumed),
+    close: () => source.close?.(),
+  });
+  return { sort: "catalogue", catalogue };
 }

@@ -1,6 +1,7 @@
 // A table's columns, or an image's rows, as lists of values that have not yet been given a grid.
 
 import { DataError } from "../../core/errors.ts";
+import { notice } from "../../core/notice.ts";
 import { oneOf } from "../../core/text.ts";
 import { bytesPer, plain } from "../../fits/encoding.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
@@ -72,7 +73,11 @@ export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
   if (skipped.length === fields.length)
     throw new DataError(`the table in HDU ${hdu.index} has no column of numbers`);
   if (skipped.length > 0)
-    stated.warnings.push(`columns that are not plain numbers are left out: ${oneOf(skipped, 8)}`);
+    stated.warnings.push(
+      notice("left-out", `columns that are not plain numbers are left out: ${oneOf(skipped, 8)}`, {
+        columns: skipped,
+      }),
+    );
   return fields.flatMap((field) => (field.encoding ? [listOf(hdu, field as NumericField, stated)] : []));
 }
 

@@ -2,22 +2,16 @@
 
 import { checkChoice, checkWhole } from "../../core/check.ts";
 import { DataError, fromFile } from "../../core/errors.ts";
+import type { Notice } from "../../core/notice.ts";
+import { notice } from "../../core/notice.ts";
 import { shown } from "../../core/text.ts";
 import type { Header } from "../../fits/header.ts";
 import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../../grid/healpix-options.ts";
-import { frameOfMap } from "../../map/map-cards.ts";
+import { frameOfMap, unknownFrame } from "../../map/map-cards.ts";
 import type { FurtherAxis } from "../../map/meaning.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../../sphere/frame.ts";
-
-/** The `assume…` options count only where the file itself is silent. */
-export interface OpenMapOptions {
-  /** A number from 0, or an EXTNAME. Default: the first that holds a map. */
-  hdu?: number | string;
-  assumeOrdering?: Ordering;
-  assumeFrame?: Frame | string;
-  assumeNside?: number;
-}
+import type { OpenMapOptions } from "../format.ts";
 
 function orderingIn(header: Header): Ordering | undefined {
   const word = (
@@ -31,7 +25,7 @@ function orderingIn(header: Header): Ordering | undefined {
 
 export class Stated {
   readonly header: Header;
-  readonly warnings: string[] = [];
+  readonly warnings: Notice[] = [];
   readonly axes: readonly FurtherAxis[];
   private readonly options: OpenMapOptions;
 
@@ -64,13 +58,21 @@ export class Stated {
     const assumed =
       this.options.assumeOrdering && checkChoice("assumeOrdering", this.options.assumeOrdering, ORDERINGS);
     if (stated && assumed && stated !== assumed)
-      this.warnings.push(`the file says that it is ${stated}, so --assume-ordering is not used`);
+      this.warnings.push(
+        notice(
+          "assumption-unused",
+          (terms) => `the file says that it is ${stated}, so ${terms.option("assumeOrdering")} is not used`,
+          { ordering: stated },
+        ),
+      );
     if (stated ?? assumed) return (stated ?? assumed) as Ordering;
     const problem = this.word("ORDERING")
       ? `ORDERING = ${shown(this.word("ORDERING"))} is not RING or NESTED`
       : "there is no ORDERING card";
     throw new DataError(
-      `${problem}, and the order of the cells cannot be guessed; give --assume-ordering ring or nested (assumeOrdering)`,
+      (terms) =>
+        `${problem}, and the order of the cells cannot be guessed; give ${terms.option("assumeOrdering", "ring")} or ${terms.option("assumeOrdering", "nested")}`,
+      { code: "ordering-unknown" },
     );
   }
 
@@ -81,17 +83,22 @@ export class Stated {
   frame(): Frame {
     const stated = frameOfMap(this.header);
     const assumed =
-      this.options.assumeFrame === undefined
-        ? undefined
-        : toFrame(this.options.assumeFrame, "--assume-frame");
+      this.options.assumeFrame === undefined ? undefined : toFrame(this.options.assumeFrame, "assumeFrame");
     if (stated.name === "unknown" && assumed) return assumed;
     if (assumed && !sameFrame(stated, assumed))
-      this.warnings.push(`the file says that it is ${describeFrame(stated)}, so --assume-frame is not used`);
+      this.warnings.push(
+        notice(
+          "assumption-unused",
+          (terms) =>
+            `the file says that it is ${describeFrame(stated)}, so ${terms.option("assumeFrame")} is not used`,
+          { frame: stated },
+        ),
+      );
     if (stated.name === "unknown") {
       const cause = this.header.string("COORDSYS")
         ? `COORDSYS = ${shown(this.header.string("COORDSYS"))}`
         : "no COORDSYS card";
-      this.warnings.push(`the frame is unknown (${cause}); --assume-frame (assumeFrame) names it`);
+      this.warnings.push(unknownFrame(cause));
     }
     return stated;
   }

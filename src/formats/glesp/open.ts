@@ -1,12 +1,16 @@
 // GLESP's table: the cosines of the rings, their lengths, and then the values, as three fields or three tables.
+
 import { DataError } from "../../core/errors.ts";
 import type { Hdu } from "../../fits/hdu.ts";
 import { makeGrid } from "../../grid/catalog.ts";
 import { numbersOf } from "../../map/column-values.ts";
 import type { MapBody } from "../../map/parts.ts";
 import { sind } from "../../sphere/angles.ts";
+import { isMarked } from "../fits-map/find.ts";
 import { listsOfTable, plainColumn, type ValueList } from "../fits-map/lists.ts";
+import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Stated } from "../fits-map/stated.ts";
+import type { Contents, Probe } from "../format.ts";
 
 const MOST_RINGS = 2 ** 20;
 
@@ -15,7 +19,7 @@ function lengthOf({ rows, repeat }: ValueList): number {
 }
 
 /** Its columns are known by their order and sizes, whatever their names. Undefined for any other table. */
-export async function readGlesp(
+async function readGlesp(
   own: readonly ValueList[],
   hdus: readonly Hdu[],
   stated: Stated,
@@ -50,4 +54,16 @@ export async function readGlesp(
       `ring ${stray + 1} of the GLESP table has the cosine ${zs[stray]}, which is not that of the Gauss–Legendre node; the rings must cover the sky from north to south`,
     );
   return { grid, columns: values.map(plainColumn) };
+}
+
+export function open(probe: Probe): Promise<Contents | undefined> {
+  return openMapWith(probe, async (found) => {
+    const { hdu, hdus, stated } = found;
+    const isNamed = stated.word("PIXTYPE") === "GLESP";
+    if (hdu.kind !== "table" || (!isNamed && isMarked(hdu))) return undefined;
+    const body = await readGlesp(listsOfTable(hdu, stated), hdus, stated);
+    if (!body && isNamed)
+      throw new DataError("PIXTYPE is GLESP, but the table does not hold cosines, ring lengths and values");
+    return body && { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
+  });
 }

@@ -1,5 +1,7 @@
 // A table whose rows give the cells in order.
+
 import { DataError } from "../../core/errors.ts";
+import { notice } from "../../core/notice.ts";
 import { describeGrid, type Grid } from "../../grid/grid.ts";
 import { Coverage } from "../../map/coverage.ts";
 import { partialColumn } from "../../map/partial.ts";
@@ -23,8 +25,10 @@ function nsideBySize(lists: readonly ValueList[], stated: Stated): number | unde
   if (allowed.length < 2 || repeat === 1024 || stated.loose("LASTPIX") === cells - 1)
     return cells && Math.sqrt(cells / 12);
   throw new DataError(
-    `${rows} rows of ${repeat} values are either one map of nside ${Math.sqrt(allowed[0] / 12)} or ${repeat} of nside ` +
-      `${Math.sqrt(rows / 12)}, and no card says which; give --assume-nside (assumeNside)`,
+    (terms) =>
+      `${rows} rows of ${repeat} values are either one map of nside ${Math.sqrt(allowed[0] / 12)} or ${repeat} of nside ` +
+      `${Math.sqrt(rows / 12)}, and no card says which; give ${terms.option("assumeNside")}`,
+    { code: "nside-unknown" },
   );
 }
 
@@ -36,11 +40,15 @@ function readNside(lists: readonly ValueList[], stated: Stated): number {
   const found = nsideBySize(lists, stated);
   if (!nside && found) return found;
   if (!nside)
-    throw new DataError(`there is no NSIDE card, and the table's ${held} are not 12·nside² for any nside`);
+    throw new DataError(`there is no NSIDE card, and the table's ${held} are not 12·nside² for any nside`, {
+      code: "nside-unknown",
+    });
   // When a second card backs NSIDE up, it is the table that has been cut.
   if (!found || stated.loose("LASTPIX") === 12 * nside ** 2 - 1)
     throw new DataError(`NSIDE = ${nside} needs ${12 * nside ** 2} values, but the table holds ${held}`);
-  stated.warnings.push(`NSIDE = ${nside} does not fit the table's ${held}; read as nside ${found}`);
+  stated.warnings.push(
+    notice("repaired", `NSIDE = ${nside} does not fit the table's ${held}; read as nside ${found}`),
+  );
   return found;
 }
 
@@ -83,9 +91,14 @@ export async function readFull(
   const [first = 0, last = grid.size - 1] = [stated.loose("FIRSTPIX"), stated.loose("LASTPIX")];
   if (first !== 0 || last !== grid.size - 1)
     stated.warnings.push(
-      `FIRSTPIX = ${first} and LASTPIX = ${last} do not fit the table's ${grid.size} cells, and are passed over`,
+      notice(
+        "repaired",
+        `FIRSTPIX = ${first} and LASTPIX = ${last} do not fit the table's ${grid.size} cells, and are passed over`,
+      ),
     );
   if (stated.word("INDXSCHM") === "EXPLICIT")
-    stated.warnings.push("INDXSCHM is EXPLICIT, but there is no index column; read as a full map");
+    stated.warnings.push(
+      notice("repaired", "INDXSCHM is EXPLICIT, but there is no index column; read as a full map"),
+    );
   return { grid, columns: lists.flatMap((list) => columnsOf(list, grid.size)) };
 }

@@ -34,7 +34,9 @@ export async function readPartial(
   const nside = stated.nside ?? (stated.word("OBJECT") === "FULLSKY" ? Math.sqrt(count / 12) : undefined);
   if (!named && !nside)
     throw new DataError(
-      "a partial map needs an NSIDE card, since its indices do not give the nside; give --assume-nside (assumeNside)",
+      (terms) =>
+        `a partial map needs an NSIDE card, since its indices do not give the nside; give ${terms.option("assumeNside")}`,
+      { code: "nside-unknown" },
     );
   const others = lists.filter((list) => list !== index);
   const odd = others.find(({ repeat }) => index.repeat > 1 && repeat !== index.repeat);

@@ -1,9 +1,9 @@
 // The `properties` file of a HiPS.
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+
+import type { Folder } from "../../bytes/folder.ts";
+import { readBytes } from "../../bytes/source.ts";
 import { DataError, ParameterError } from "../../core/errors.ts";
 import { decodeText, printable } from "../../core/text.ts";
-import { attempt } from "../../node/file.ts";
 import { describeFrame, type Frame, frameNamed, isSurface, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 
 export type Properties = Readonly<Record<string, string | number | undefined>>;
@@ -20,7 +20,9 @@ const BODIES: Readonly<Record<string, string>> = {
 export function frameProperties(frame: Frame): Properties {
   if (frame.name === "unknown")
     throw new DataError(
-      "a HiPS must state its frame, and the map's is unknown; say what it is with --assume-frame (assumeFrame)",
+      (terms) =>
+        `a HiPS must state its frame, and the map's is unknown; say what it is with ${terms.option("assumeFrame")}`,
+      { code: "frame-unknown" },
     );
   const body = isSurface(frame) ? (BODIES[frame.label ?? ""] ?? frame.label) : undefined;
   if (body) return { hips_frame: body, hips_body: body };
@@ -29,7 +31,8 @@ export function frameProperties(frame: Frame): Properties {
   ];
   if (name && (frame.equinox ?? 2000) === 2000) return { hips_frame: name };
   throw new ParameterError(
-    `a HiPS cannot be in the ${describeFrame(frame)} frame; give --frame icrs (regrid)`,
+    (terms) => `a HiPS cannot be in the ${describeFrame(frame)} frame; give ${terms.option("frame", "icrs")}`,
+    { code: "frame-unsuitable", facts: { frame } },
   );
 }
 
@@ -46,11 +49,14 @@ export function formatProperties(properties: Properties): string {
 }
 
 /** Undefined when the folder has none. */
-export function readProperties(folder: string): Properties | undefined {
-  const path = join(folder, "properties");
-  if (!existsSync(path)) return undefined;
-  if (statSync(path).size > MAX_BYTES) throw new DataError(`${path} is larger than ${MAX_BYTES} bytes`);
-  const text = decodeText(attempt("read", path, () => readFileSync(path)));
+export async function readProperties(folder: Folder): Promise<Properties | undefined> {
+  const source = await folder.get("properties");
+  if (!source) return undefined;
+  const bytes = await readBytes(source, 0, MAX_BYTES + 1);
+  source.close?.();
+  if (bytes.length > MAX_BYTES)
+    throw new DataError(`properties is larger than ${MAX_BYTES} bytes`, { code: "too-large" });
+  const text = decodeText(bytes);
   return Object.fromEntries(
     Array.from(text.matchAll(/^[^\S\r\n]*(\w+)[^\S\r\n]*[=:](.*)$/gm), ([, key, value]) => [
       key.toLowerCase(),

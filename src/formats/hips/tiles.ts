@@ -113,7 +113,9 @@ export class Tiler {
     const { grid } = map;
     if (!(grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && isPowerOfTwo(grid.nside)))
       throw new ParameterError(
-        `a HiPS needs standard HEALPix with an nside that is a power of two, got ${describeGrid(grid)}; give --nside (regrid)`,
+        (terms) =>
+          `a HiPS needs standard HEALPix with an nside that is a power of two, got ${describeGrid(grid)}; give ${terms.option("nside")}`,
+        { code: "grid-unsuitable" },
       );
     const width = checkWhole(
       "the tile width",

@@ -1,0 +1,10 @@
+export function isAddress(input: unknown): boolean {
+  return (typeof input === "string" || input instanceof URL) && /^https?:\/\//i.test(String(input));
+}
+
+/** Without the credentials and the query, which may be secret. */
+export function addressName(address: string): string {
+  if (!URL.canParse(address)) return "";
+  const { protocol, host, pathname } = new URL(address);
+  return protocol.startsWith("http") ? `${protocol}//${host}${pathname}` : "";
+}

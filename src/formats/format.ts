@@ -1,0 +1,65 @@
+// What a format is given, and what it gives back.
+import type { Folder } from "../bytes/folder.ts";
+import type { ReachOptions } from "../bytes/place.ts";
+import type { ByteSource } from "../bytes/source.ts";
+import type { Hdu } from "../fits/hdu.ts";
+import type { Header } from "../fits/header.ts";
+import type { Ordering } from "../grid/healpix-options.ts";
+import type { Catalogue } from "../map/catalogue.ts";
+import type { SkyImage } from "../map/sky-image.ts";
+import type { SkyMap } from "../map/sky-map.ts";
+import type { Frame } from "../sphere/frame.ts";
+
+export interface OpenImageOptions extends ReachOptions {
+  /** A number from 0, or an EXTNAME. Default: the first that holds what is wanted. */
+  hdu?: number | string;
+}
+
+/** The `assume…` options count only where the file itself is silent. */
+export interface OpenMapOptions extends OpenImageOptions {
+  assumeOrdering?: Ordering;
+  assumeFrame?: Frame | string;
+  assumeNside?: number;
+}
+
+export const OPEN_KEYS: readonly string[] = ["hdu", "assumeOrdering", "assumeFrame", "assumeNside", "signal"];
+
+interface Nothing {
+  map?: undefined;
+  image?: undefined;
+  catalogue?: undefined;
+  header?: undefined;
+}
+
+/** What an input holds. */
+export type Contents =
+  | ({ sort: "map"; map: SkyMap } & Omit<Nothing, "map">)
+  | ({ sort: "image"; image: SkyImage } & Omit<Nothing, "image">)
+  | ({ sort: "catalogue"; catalogue: Catalogue } & Omit<Nothing, "catalogue">)
+  | ({ sort: "header"; header: Header } & Omit<Nothing, "header">);
+
+export type Sort = Contents["sort"];
+
+/** An input, with what every format would want to know of it. Exactly one of the last three is set. */
+export interface Probe {
+  readonly name: string;
+  readonly options: OpenMapOptions;
+  /** The sort that the caller is after, if only one will do. */
+  readonly wanted: Sort | undefined;
+  /** The first bytes of a file, inflated if it is gzip. */
+  readonly start: Uint8Array;
+  /** For a FITS file. */
+  readonly hdus?: readonly Hdu[];
+  /** For any other file, inflated if it is gzip. */
+  readonly source?: ByteSource;
+  readonly folder?: Folder;
+}
+
+export interface Format {
+  readonly name: string;
+  readonly sort: Sort;
+  /** A quick test, so that only likely formats are loaded. */
+  mayBe(probe: Probe): boolean;
+  /** Its `open` gives undefined if a closer look shows another format. */
+  load(): Promise<{ open(probe: Probe): Promise<Contents | undefined> }>;
+}

@@ -1,0 +1,35 @@
+import { DataError } from "../../core/errors.ts";
+import type { MapBody } from "../../map/parts.ts";
+import { readNamedGrid } from "../fits-map/grid-cards.ts";
+import { listsOfTable } from "../fits-map/lists.ts";
+import type { MapHdu } from "../fits-map/open-with.ts";
+import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
+import type { Contents, Probe } from "../format.ts";
+import { readFull } from "./full.ts";
+import { readImageMap } from "./image.ts";
+import { findIndex, readPartial } from "./partial.ts";
+
+// A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
+
+async function readBody(found: MapHdu): Promise<MapBody> {
+  const { hdu, stated } = found;
+  const pixtype = stated.word("PIXTYPE") ?? "HEALPIX";
+  if (!/^(HEALPIX|HPX|FITS-HPX)/.test(pixtype))
+    throw new DataError(`PIXTYPE = '${pixtype}' is not a pixelisation that can be read`, {
+      code: "unknown-format",
+    });
+  if (hdu.kind === "image") return readImageMap(hdu, stated);
+  const lists = listsOfTable(hdu, stated);
+  if (stated.word("INDXSCHM") === "LOCAL")
+    throw new DataError(
+      "INDXSCHM = 'LOCAL' numbers cells within a region, which cannot be read; save it as EXPLICIT",
+    );
+  const named = await readNamedGrid(stated.header);
+  const index = findIndex(lists, stated);
+  const body = await (index ? readPartial(index, lists, stated, named) : readFull(lists, stated, named));
+  return { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
+}
+
+export function open(probe: Probe): Promise<Contents | undefined> {
+  return openMapWith(probe, readBody);
+}

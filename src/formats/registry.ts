@@ -1,0 +1,54 @@
+// Every format that can be opened. They are tried in this order, and each is loaded only if it may be the one.
+import type { Format, Probe, Sort } from "./format.ts";
+
+function format(name: string, sort: Sort, mayBe: Format["mayBe"], load: Format["load"]): Format {
+  return { name, sort, mayBe, load };
+}
+
+function isFits({ hdus }: Probe): boolean {
+  return hdus !== undefined;
+}
+
+/** For a FITS file in which some HDU has this card. */
+function hasCard(key: RegExp, value: RegExp): Format["mayBe"] {
+  return ({ hdus = [] }) =>
+    hdus.some(({ header }) =>
+      header.cards.some((card) => key.test(card.key) && value.test(String(card.value).trim())),
+    );
+}
+
+/** GLESP tables need not have a card that marks them. */
+function mayBeGlesp({ hdus = [] }: Probe): boolean {
+  const named = hdus.flatMap(({ header }) => header.string("PIXTYPE")?.toUpperCase() ?? []);
+  return hdus.length > 1 && (named.length === 0 || named.includes("GLESP"));
+}
+
+function isFolder({ folder }: Probe): boolean {
+  return folder !== undefined;
+}
+
+function isOtherFile({ source }: Probe): boolean {
+  return source !== undefined;
+}
+
+export const FORMATS: readonly Format[] = [
+  format("HiPS", "map", isFolder, () => import("./hips/open.ts")),
+  format("HealSparse", "map", hasCard(/^PIXTYPE$/i, /^HEALSPARSE$/i), () => import("./healsparse.ts")),
+  format(
+    "gamma-ray SPARSE table",
+    "map",
+    hasCard(/^INDXSCHM$/i, /^SPARSE$/i),
+    () => import("./gamma-ray.ts"),
+  ),
+  format("GLESP", "map", mayBeGlesp, () => import("./glesp/open.ts")),
+  format(
+    "multi-order map or MOC",
+    "map",
+    hasCard(/^(ORDERING|TTYPE\d+)$/i, /^(N?UNIQ|RANGE)$/i),
+    () => import("./multi-order.ts"),
+  ),
+  format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
+  format("FITS image", "image", isFits, () => import("./fits-image.ts")),
+  format("header as text", "header", isOtherFile, () => import("./header-text.ts")),
+  format("text catalogue", "catalogue", isOtherFile, () => import("./catalogue/text.ts")),
+];

@@ -1,0 +1,70 @@
+import type { Notice } from "../core/notice.ts";
+import { messagesOf } from "../core/notice.ts";
+import type { Frame } from "../sphere/frame.ts";
+
+/** Which of a catalogue's columns hold what. Each is found by its usual names unless it is given. */
+export interface PointChoices {
+  /** The longitude's column and the latitude's. */
+  positions?: readonly string[];
+  /** The column to sum or average. */
+  value?: string;
+  /** Standard deviations, which weight a mean. */
+  error?: string;
+  /** Inverse variances, in place of `error`; or "none". */
+  weight?: string;
+}
+
+export interface PointRequest extends PointChoices {
+  readonly withValues: boolean;
+  readonly withWeights: boolean;
+  /** Of several pairs of position columns, the one in this frame is taken. */
+  readonly frame?: Frame;
+}
+
+/** Some thousands of rows. */
+export interface PointBatch {
+  readonly frame: Frame;
+  readonly lons: Float64Array;
+  readonly lats: Float64Array;
+  readonly values?: Float64Array;
+  readonly weights?: Float64Array;
+}
+
+export interface CatalogueParts {
+  readonly columns: readonly string[];
+  readonly frame: Frame;
+  readonly warnings: Notice[];
+  points(request: PointRequest): AsyncIterable<PointBatch>;
+  readonly close?: () => void;
+}
+
+/** A table of points on the sky. Its rows are read when they are asked for. */
+export class Catalogue {
+  /** The names of the columns. Empty if the table has none. */
+  readonly columns: readonly string[];
+  /** The frame of the columns that are taken for the positions. */
+  readonly frame: Frame;
+  /** @internal */
+  readonly parts: CatalogueParts;
+
+  /** @internal */
+  constructor(parts: CatalogueParts) {
+    this.parts = parts;
+    this.columns = parts.columns;
+    this.frame = parts.frame;
+  }
+
+  get warnings(): readonly string[] {
+    return messagesOf(this.parts.warnings);
+  }
+
+  /** The warnings, each with its code and facts. */
+  get warningDetails(): readonly Notice[] {
+    return this.parts.warnings;
+  }
+
+  /** Releases the file behind the catalogue. */
+  close(): void {
+    this.parts.close?.();
+  }
+}
