@@ -5,15 +5,17 @@ import { expect, test } from "vitest";
 const ROWS = [
   ["cli"],
   ["node", "adapters"],
-  ["render"],
+  ["convert"],
+  ["formats"],
+  ["render", "report"],
   ["harmonics"],
   ["layout", "resample"],
   ["map"],
   ["wcs"],
   ["grid"],
   ["projection"],
-  ["bytes"],
   ["fits", "sphere"],
+  ["bytes"],
   ["simd"],
   ["core"],
 ];
@@ -44,6 +46,24 @@ test("a folder imports only from rows below its own", () => {
   });
   expect(local.length).toBeGreaterThan(100);
   expect(upward).toEqual([]);
+});
+
+test("no files import each other in a circle", () => {
+  const targetsOf = (from) =>
+    imports
+      .filter(({ file, target }) => file === from && target.startsWith("."))
+      .map(({ file, target }) => join(dirname(file), target));
+  const circles = [];
+  const cleared = new Set();
+  const follow = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file]);
+    else if (!cleared.has(file)) {
+      for (const target of targetsOf(file)) follow(target, [...path, file]);
+      cleared.add(file);
+    }
+  };
+  for (const { file } of imports) follow(file, []);
+  expect(circles).toEqual([]);
 });
 
 test("only node and cli import Node's modules", () => {

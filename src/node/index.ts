@@ -1,31 +1,54 @@
 // Everything in "fits-hpx", with paths accepted wherever bytes are.
 
-import type { OpenImageOptions } from "../formats/fits-image.ts";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
-import {
-  type FitsContents,
-  openFits as openFitsBytes,
-  openImage as openImageBytes,
-  openMap as openMapBytes,
-} from "../formats/open.ts";
-import type { SkyImage } from "../map/sky-image.ts";
-import type { SkyMap } from "../map/sky-map.ts";
-import { type Input, opened } from "./input.ts";
+import type { Input } from "../bytes/place.ts";
+import type {
+  Catalogue,
+  Contents,
+  Data,
+  FitsContents,
+  ImageOptions,
+  MapOptions,
+  OpenHipsOptions,
+  OpenImageOptions,
+  OpenMapOptions,
+  SkyImage,
+  SkyMap,
+} from "../index.ts";
+import * as anywhere from "../index.ts";
+import { allReached, reached } from "./input.ts";
 
 export * from "../index.ts";
 export { type SaveOptions, save } from "./save.ts";
-
-export function openMap(input: Input, options?: OpenMapOptions): Promise<SkyMap> {
-  return opened(input, (source) => openMapBytes(source, options));
-}
-
-export function openFits(input: Input, options?: OpenMapOptions): Promise<FitsContents> {
-  return opened(input, (source) => openFitsBytes(source, options));
-}
-
-export function openImage(input: Input, options?: OpenImageOptions): Promise<SkyImage> {
-  return opened(input, (source) => openImageBytes(source, options));
-}
-
-export { type OpenHipsOptions, openHips } from "../formats/hips/open.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";
+
+export async function openData(input: Input, options?: OpenMapOptions): Promise<Contents> {
+  return anywhere.openData(await reached(input, options), options);
+}
+
+export async function openMap(input: Input, options?: OpenMapOptions): Promise<SkyMap> {
+  return anywhere.openMap(await reached(input, options), options);
+}
+
+export async function openImage(input: Input, options?: OpenImageOptions): Promise<SkyImage> {
+  return anywhere.openImage(await reached(input, options), options);
+}
+
+export async function openCatalogue(input: Input, options?: OpenMapOptions): Promise<Catalogue> {
+  return anywhere.openCatalogue(await reached(input, options), options);
+}
+
+export async function openFits(input: Input, options?: OpenMapOptions): Promise<FitsContents> {
+  return anywhere.openFits(await reached(input, options), options);
+}
+
+export async function openHips(input: Input, options?: OpenHipsOptions): Promise<SkyMap> {
+  return anywhere.openHips(await reached(input, options), options);
+}
+
+export async function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap> {
+  return anywhere.toMap(await allReached(input, options), options);
+}
+
+export async function toImage(input: Data, options?: ImageOptions): Promise<SkyImage> {
+  return anywhere.toImage(await reached(input, options), options);
+}

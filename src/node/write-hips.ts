@@ -1,9 +1,14 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { Place } from "../bytes/place.ts";
 import { bytesOf } from "../bytes/source.ts";
+import type { Data } from "../convert/inputs.ts";
+import type { TiledOptions } from "../convert/to-tiles.ts";
+import { mapForTiles, TILED_KEYS } from "../convert/to-tiles.ts";
 import { checkChoice, checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import type { Told } from "../core/notice.ts";
 import type { Job, ProgressOptions } from "../core/progress.ts";
 import { TYPES } from "../fits/encoding.ts";
 import type { FilePlan } from "../fits/write.ts";
@@ -16,27 +21,23 @@ import {
 } from "../formats/hips/properties.ts";
 import { type Tile, Tiler, tilePath } from "../formats/hips/tiles.ts";
 import { planFits } from "../formats/to-fits.ts";
-import type { KindOptions } from "../map/choose-kinds.ts";
-import { withCompanions } from "../map/companions.ts";
 import { factorForParts } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";
-import type { Account } from "../map/parts.ts";
-import { withKinds } from "../map/restate.ts";
-import type { ColumnChoice } from "../map/select.ts";
 import type { SkyImage } from "../map/sky-image.ts";
-import { checkMap, type SkyMap, withColumns } from "../map/sky-map.ts";
+import type { SkyMap } from "../map/sky-map.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { tilePainter } from "../render/tile.ts";
 import { gatherValues } from "../resample/field.ts";
 import { resolutionOf } from "../resample/plane.ts";
 import { attempt } from "./file.ts";
+import { diskFolder } from "./folder.ts";
+import { reached } from "./input.ts";
 import { planBytes, writeWhole } from "./output.ts";
 
 export interface HipsOptions
   extends ProgressOptions,
-    KindOptions,
+    TiledOptions,
     Pick<PngOptions, "colormap" | "stretch" | "min" | "max" | "title"> {
-  column?: ColumnChoice;
   /** A power of two. Default: 512, or less for a coarse map. */
   tileWidth?: number;
   /** Default: both. */
@@ -54,13 +55,18 @@ export interface HipsOptions
 export interface HipsPlan {
   readonly total: number;
   readonly chosen: number;
-  readonly account: Account;
+  /** Whether more threads would finish sooner. */
+  readonly isWorthSharing: boolean;
+  /** What was done to the column, and what is doubted. */
+  report(): Told;
   /** Makes the folder, `properties` and Moc.fits. */
   prepare(): Promise<void>;
   writeTiles(job: Job): Promise<void>;
 }
 
 const SAMPLES = 2 ** 16;
+/** Below this many cells, starting a thread costs more than it saves. */
+const SHARED_CELLS = 2 ** 21;
 
 /** The same spread of values in every run, so that tiles written apart share their colors. */
 async function sampleOf({ parts: { columns, coverage, grid } }: SkyMap): Promise<Float64Array> {
@@ -91,15 +97,19 @@ function writeFile(path: string, plan: FilePlan): Promise<void> {
 }
 
 async function prepare(folder: string, properties: Properties, overwrite: boolean): Promise<void> {
-  if (readProperties(folder)?.hpx_fingerprint === properties.hpx_fingerprint) return;
+  const isBegun = async (): Promise<boolean> =>
+    (await readProperties(diskFolder(folder)))?.hpx_fingerprint === properties.hpx_fingerprint;
+  if (await isBegun()) return;
   const present = existsSync(folder)
     ? attempt("write", folder, () => readdirSync(folder)).filter((name) => !name.startsWith("."))
     : [];
   // Another part of the same job may have begun in the meantime.
-  if (readProperties(folder)?.hpx_fingerprint === properties.hpx_fingerprint) return;
+  if (await isBegun()) return;
   if (present.length > 0 && !overwrite)
     throw new ParameterError(
-      `${folder} holds other files or another HiPS; use --force (overwrite: true) to replace its tiles`,
+      (terms) =>
+        `${folder} holds other files or another HiPS; use ${terms.option("overwrite", true)} to replace its tiles`,
+      { code: "output-exists", facts: { path: folder } },
     );
   for (const name of present.filter((each) => /^Norder\d+$/.test(each)))
     rmSync(join(folder, name), { recursive: true });
@@ -109,26 +119,17 @@ async function prepare(folder: string, properties: Properties, overwrite: boolea
   );
 }
 
-/** `stamp` is anything more that tells this input from an earlier one, such as its file's time. */
-export async function planHips(
-  folder: string,
-  given: SkyMap,
-  options: HipsOptions,
-  stamp = "",
-): Promise<HipsPlan> {
-  checkMap(given);
-  checkKeys(
-    "a HiPS",
-    options,
-    "column kind tileWidth formats id range part overwrite colormap stretch min max title onProgress".split(
-      " ",
-    ),
-  );
-  const restated = await withKinds(given, options.kind);
-  const map = withColumns(
-    restated,
-    withCompanions(restated.parts.columns, options.column ?? 0, false).columns,
-  );
+/** Tells a file from an earlier one of the same name. */
+function stampOf(input: Data): string {
+  const path = input instanceof Place ? input.name : input;
+  const stats = typeof path === "string" && existsSync(path) ? statSync(path) : undefined;
+  return stats ? `${stats.size} ${stats.mtimeMs}` : "";
+}
+
+export async function planHips(folder: string, input: Data, options: HipsOptions): Promise<HipsPlan> {
+  const own = "tileWidth formats id range part overwrite colormap stretch min max title onProgress";
+  checkKeys("a HiPS", options, [...own.split(" "), ...TILED_KEYS]);
+  const map = await mapForTiles(await reached(input, options), options);
   const { colormap, stretch, min, max } = options;
   const style = checkPngOptions({ colormap, stretch, min, max });
   const formats = [
@@ -148,7 +149,7 @@ export async function planHips(
   const chosen = chosenTiles(tiles, options);
   const name = basename(resolve(folder));
   const settings = JSON.stringify([
-    stamp,
+    stampOf(input),
     map.grid.parameters,
     map.columns[0],
     map.frame,
@@ -184,7 +185,14 @@ export async function planHips(
   return {
     total: tiles.length,
     chosen: chosen.length,
-    account: tiler.account(),
+    isWorthSharing: map.grid.size >= SHARED_CELLS && chosen.length > 8 && !map.parts.produce,
+    report(): Told {
+      const { notes, warnings } = tiler.account();
+      return {
+        notes: [...new Set([...map.notes, ...notes])],
+        warningDetails: [...map.warningDetails, ...warnings],
+      };
+    },
     async prepare(): Promise<void> {
       await prepare(folder, properties, Boolean(options.overwrite));
       const deepest = tiles.filter(({ order }) => order === tiler.deepest).map(({ index }) => index);
@@ -210,8 +218,8 @@ export async function planHips(
 }
 
 /** Writes a HiPS: tiles at every order, and `properties`. Tiles that an earlier run finished are left as they are. */
-export async function saveHips(folder: string, map: SkyMap, options: HipsOptions = {}): Promise<void> {
-  const plan = await planHips(folder, map, options);
+export async function saveHips(folder: string, input: Data, options: HipsOptions = {}): Promise<void> {
+  const plan = await planHips(folder, input, options);
   await plan.prepare();
   await plan.writeTiles({ progress: options.onProgress });
 }

@@ -1,0 +1,53 @@
+// The steps that every map goes through, whatever it was made from.
+
+import type { OpenMapOptions } from "../formats/format.ts";
+import type { Grid } from "../grid/grid.ts";
+import { keepingCompanions } from "../map/companions.ts";
+import { withFrameCards } from "../map/map-cards.ts";
+import { firstColumns, SkyMap } from "../map/sky-map.ts";
+import { regrid } from "../resample/regrid.ts";
+import { toFrame } from "../sphere/frame.ts";
+import { chosen, withKindsChosen } from "./choices.ts";
+import type { MapOptions } from "./map-options.ts";
+import { targetGrid } from "./target-grid.ts";
+
+async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptions): Promise<SkyMap> {
+  const { frame, method, lmax, iterations, onProgress } = options;
+  const { smooth } = await import("../harmonics/smooth.ts");
+  // Unless a method is named, the coefficients take the map straight to its new grid.
+  const smoothMap = await smooth(map, {
+    fwhm,
+    grid: method ? undefined : grid,
+    lmax,
+    iterations,
+    onProgress,
+  });
+  return regrid(smoothMap, { grid, frame, method });
+}
+
+/** Q keeps its U, and a distance its layers, until the last step. */
+export async function finished(given: SkyMap, options: MapOptions, grid: Grid = given.grid): Promise<SkyMap> {
+  const { frame, method, perCell, polcconv } = options;
+  const restated = await regrid(given, { polcconv, perCell });
+  const column = chosen(options.column, restated.columns);
+  if (options.smooth === undefined) return regrid(restated, { grid, frame, method, column });
+  const [map, count] = keepingCompanions(restated, column ?? "all");
+  const { parts } = await smoothed(map, options.smooth, grid, options);
+  return new SkyMap(firstColumns(parts, count));
+}
+
+export function withAssumedFrame(map: SkyMap, { assumeFrame }: OpenMapOptions): SkyMap {
+  if (map.frame.name !== "unknown" || assumeFrame === undefined) return map;
+  const frame = toFrame(assumeFrame, "assumeFrame");
+  return new SkyMap({ ...map.parts, frame, cards: withFrameCards(map.parts.cards, frame) });
+}
+
+/** For a map that is already on some grid. */
+export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMap> {
+  const map = await withKindsChosen(withAssumedFrame(given, options), options);
+  return finished(map, options, await targetGrid(options, map.grid));
+}
+
+export function withNote(map: SkyMap, note: string): SkyMap {
+  return new SkyMap({ ...map.parts, notes: [note, ...map.notes] });
+}

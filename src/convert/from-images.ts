@@ -1,0 +1,95 @@
+// Images to a map: by moving their pixels if those are cells, and else by resampling.
+
+import { about, DataError } from "../core/errors.ts";
+import { briefGrid } from "../grid/grid.ts";
+import { imageToMap } from "../layout/to-map.ts";
+import { SkyImage } from "../map/sky-image.ts";
+import type { SkyMap } from "../map/sky-map.ts";
+import { angle } from "../report/map-report.ts";
+import { imageField } from "../resample/field.ts";
+import { mosaic } from "../resample/mosaic.ts";
+import { skyShareOf } from "../resample/to-grid.ts";
+import { DEGREES } from "../sphere/angles.ts";
+import { UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { chartOf } from "../wcs/chart.ts";
+import { changed, finished, withNote } from "./change-map.ts";
+import { chosen } from "./choices.ts";
+import type { MapOptions } from "./map-options.ts";
+import { givesResolution, targetGrid } from "./target-grid.ts";
+
+/** The finest that a map can be: it numbers its cells with doubles. */
+const MOST_CELLS = 12 * 4 ** 24;
+const SQUARE_DEGREES = 4 * Math.PI * DEGREES ** 2;
+
+function areCellsOf(images: readonly SkyImage[], name: string): boolean {
+  return images
+    .map((image) => chartOf(image.wcs))
+    .every((chart) => "kind" in chart && chart.kind.name === name);
+}
+
+/** Undefined if the pixels are not the cells of one grid. */
+export async function mapOfCells(
+  images: readonly SkyImage[],
+  options: MapOptions,
+): Promise<SkyMap | undefined> {
+  const { grid, nside, ordering, partial } = options;
+  const keepsDouble =
+    typeof grid === "string" && grid.toLowerCase() === "double" && areCellsOf(images, "double");
+  try {
+    return await imageToMap(images, {
+      partial,
+      grid: keepsDouble ? "double" : undefined,
+      ordering: !nside && !grid && areCellsOf(images, "healpix") ? ordering : undefined,
+    });
+  } catch (error) {
+    if (error instanceof DataError && (error.code === "not-cells" || error.code === "inputs-differ"))
+      return undefined;
+    throw error;
+  }
+}
+
+async function resampled(images: readonly SkyImage[], options: MapOptions): Promise<SkyMap> {
+  const { frame, method, assumeFrame } = options;
+  const fields = images.map(imageField);
+  const pixel = fields.reduce(
+    (finest, { plane }) => Math.min(finest, plane?.resolution ?? Infinity),
+    Infinity,
+  );
+  const grid = await targetGrid(options, Math.min(SQUARE_DEGREES / pixel ** 2, MOST_CELLS));
+  const isChosen = !givesResolution(options);
+  const isSmall = skyShareOf(fields) < 0.25;
+  const partial = options.partial ?? (isChosen && isSmall ? true : undefined);
+  const kind = chosen(options.kind, fields[0].columns);
+  const map = await mosaic(images, { grid, frame, method, partial, assumeFrame, kind });
+  return isChosen
+    ? withNote(map, `${briefGrid(grid)} is the nearest to the pixels, which are ${angle(pixel)} across`)
+    : map;
+}
+
+/** Tiles that have no header are placed by their names. */
+async function mapOfLooseTiles(
+  inputs: readonly NamedImage[],
+  { assumeFrame }: MapOptions,
+): Promise<SkyMap | undefined> {
+  if (inputs.some(({ image }) => image.wcs.sky)) return undefined;
+  const { mapOfTiles, tileNamed } = await import("../formats/hips/open.ts");
+  if (!inputs.every(({ name }) => tileNamed(name))) return undefined;
+  const files = inputs.map(({ name, image }) => ({
+    path: name,
+    // A tile may be read more than once, so it stays open.
+    open: async (): Promise<SkyImage> => new SkyImage({ ...image.parts, close: undefined }),
+  }));
+  return mapOfTiles(files, UNKNOWN_FRAME, { assumeFrame }, inputs[0].image.parts.scratch);
+}
+
+export interface NamedImage {
+  readonly name: string;
+  readonly image: SkyImage;
+}
+
+export async function fromImages(inputs: readonly NamedImage[], options: MapOptions): Promise<SkyMap> {
+  for (const { name, image } of inputs) await about(name, () => image.wcs);
+  const images = inputs.map(({ image }) => image);
+  const exact = (await mapOfLooseTiles(inputs, options)) ?? (await mapOfCells(images, options));
+  return exact ? changed(exact, options) : finished(await resampled(images, options), options);
+}

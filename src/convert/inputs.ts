@@ -1,0 +1,40 @@
+// What a conversion is given: inputs to open, or data that is open already.
+
+import type { Input } from "../bytes/place.ts";
+import { placeOf } from "../bytes/place.ts";
+import { ParameterError } from "../core/errors.ts";
+import type { Contents, OpenMapOptions } from "../formats/format.ts";
+import { openContents, SORT_NAMES } from "../formats/open.ts";
+import { Catalogue } from "../map/catalogue.ts";
+import { SkyImage } from "../map/sky-image.ts";
+import { SkyMap } from "../map/sky-map.ts";
+
+/** Anything that can be opened, or that has been. */
+export type Data = Input | SkyMap | SkyImage | Catalogue;
+
+export type Opened = Contents & {
+  /** For messages. Empty if the input has none. */
+  readonly name: string;
+};
+
+export async function opened(data: Data, options: OpenMapOptions): Promise<Opened> {
+  if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
+  if (data instanceof SkyImage) return { sort: "image", image: data, name: "" };
+  if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
+  const place = await placeOf(data, options);
+  return { ...(await openContents(place.source === data ? data : place, options)), name: place.name };
+}
+
+/** Several inputs make one map only if all are images, or all catalogues. */
+export async function allOpened(inputs: readonly Data[], options: OpenMapOptions): Promise<Opened[]> {
+  if (inputs.length === 0) throw new ParameterError("give at least one input");
+  const all: Opened[] = [];
+  for (const input of inputs) all.push(await opened(input, options));
+  const odd = all.findIndex(({ sort }, i) => i > 0 && (sort !== all[0].sort || sort === "map"));
+  if (odd < 0) return all;
+  const described = (i: number): string => `${all[i].name || `input ${i + 1}`} is ${SORT_NAMES[all[i].sort]}`;
+  throw new ParameterError(`${described(odd)} and ${described(0)}; give images, catalogues, or one map`, {
+    code: "inputs-differ",
+    facts: { sorts: all.map(({ sort }) => sort) },
+  });
+}

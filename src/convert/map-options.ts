@@ -1,0 +1,62 @@
+import { checkKeys, checkWhole } from "../core/check.ts";
+import type { ProgressOptions } from "../core/progress.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
+import { OPEN_KEYS } from "../formats/format.ts";
+import type { Grid } from "../grid/grid.ts";
+import type { Ordering } from "../grid/healpix-options.ts";
+import type { PointChoices } from "../map/catalogue.ts";
+import type { PolarizationConvention } from "../map/stokes.ts";
+import type { Statistic } from "../resample/bin.ts";
+import type { Method } from "../resample/methods.ts";
+import type { Frame } from "../sphere/frame.ts";
+import type { ColumnOptions } from "./choices.ts";
+import { refuseOptions } from "./choices.ts";
+
+export interface BinningOptions extends PointChoices {
+  /** For catalogues. Default: "count", or "mean" if `value` is given. */
+  statistic?: Statistic;
+}
+
+export const BINNING_KEYS: readonly (keyof BinningOptions)[] = [
+  "statistic",
+  "positions",
+  "value",
+  "error",
+  "weight",
+];
+
+export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOptions, ProgressOptions {
+  /** A grid, or its name, as in "htm" or "healpix:H=6". Default: the input's, or HEALPix. */
+  grid?: Grid | string;
+  /** Default: the input's; or the nearest to an image's pixels; or one that suits the number of points. */
+  nside?: number;
+  /** Default: the input's, or "ring". */
+  ordering?: Ordering;
+  frame?: Frame | string;
+  /** Default "area", which follows each column's kind. */
+  method?: Method;
+  /** Changes the sign of U, and of its covariances, if the map has the other convention. */
+  polcconv?: PolarizationConvention;
+  /** Multiplies each density by its cell's area. */
+  perCell?: boolean;
+  /** Whether to list only the cells that have values. Default: as the input does, or if it covers little. */
+  partial?: boolean;
+  /** The FWHM of a Gaussian beam, in degrees. 0 changes the grid through the coefficients alone. */
+  smooth?: number;
+  /** For `smooth`. */
+  lmax?: number;
+  /** For `smooth`. */
+  iterations?: number;
+}
+
+const OWN_KEYS =
+  "grid nside ordering frame method column kind polcconv perCell partial smooth lmax iterations onProgress";
+
+export function checkMapOptions(options: MapOptions): void {
+  checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
+  if (options.nside !== undefined) checkWhole("nside", options.nside, 1);
+  if (options.smooth === undefined)
+    refuseOptions(options, ["lmax", "iterations"], (terms) => `needs ${terms.option("smooth")}`);
+  if (typeof options.grid === "object")
+    refuseOptions(options, ["nside", "ordering"], () => "is already given by the grid");
+}
