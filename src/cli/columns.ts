@@ -1,3 +1,4 @@
+import type { ColumnOptions, NamedColumns } from "../convert/choices.ts";
 import { checkChoice } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
@@ -6,10 +7,8 @@ import { grouped } from "../map/column.ts";
 import { KINDS } from "../map/kind.ts";
 import type { ColumnChoices } from "../map/select.ts";
 
-type Columns = readonly { readonly name: string; readonly vector?: string }[];
-
 /** The command counts columns from 1, and a vector as one. A name that is all digits still wins. */
-export function columnChoice(columns: Columns, text: string): ColumnChoices {
+export function columnChoice(columns: NamedColumns, text: string): ColumnChoices {
   if (columns.some(({ name }) => name === text)) return text;
   if (text.includes(",")) return text.split(",").flatMap((each) => columnChoice(columns, each.trim()));
   if (!/^\d+$/.test(text)) return text;
@@ -25,8 +24,7 @@ export function columnChoice(columns: Columns, text: string): ColumnChoices {
 }
 
 /** Reads "flags", or "MASK=flags,2=label". */
-export function kindChoices(columns: Columns, text: string | undefined): KindChoices | undefined {
-  if (text === undefined) return undefined;
+function kindChoices(columns: NamedColumns, text: string): KindChoices {
   if (!text.includes("=")) return checkChoice("--kind", text.trim(), KINDS);
   const entries = text.split(",").map((setting) => {
     const [, name, kind] = /^(.+)=(.*)$/.exec(setting) ?? [];
@@ -39,4 +37,11 @@ export function kindChoices(columns: Columns, text: string | undefined): KindCho
     ];
   });
   return Object.fromEntries(entries);
+}
+
+export function columnOptions({ column, kind }: { column?: string; kind?: string }): ColumnOptions {
+  return {
+    column: column ? (columns): ColumnChoices => columnChoice(columns, column) : undefined,
+    kind: kind === undefined ? undefined : (columns): KindChoices => kindChoices(columns, kind),
+  };
 }

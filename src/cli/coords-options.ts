@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { PointKind } from "../formats/catalogue/positions.ts";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import { alt, choice, positiveWhole } from "./arguments.ts";
 

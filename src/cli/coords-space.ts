@@ -1,10 +1,16 @@
 // The pixels, sky and cells of the file that `hpx coords` works with.
+
 import { DataError, ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { headerNotices } from "../core/notice.ts";
+import type { Header } from "../fits/header.ts";
 import { plainName } from "../formats/catalogue/table-columns.ts";
-import type { Contents } from "../formats/header-text.ts";
+import type { Contents } from "../formats/format.ts";
+import { wrongSort } from "../formats/open.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { HealpixOptions } from "../grid/healpix-options.ts";
 import { healpix64 } from "../grid/healpix64.ts";
+import type { SkyMap } from "../map/sky-map.ts";
 import { type Frame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { type CellTie, findCells } from "../wcs/cells.ts";
 import { Wcs } from "../wcs/wcs.ts";
@@ -35,22 +41,25 @@ function healpixCells(options: HealpixOptions, tie?: CellTie): Cells {
 /** World coordinates are the longitude, the latitude, then any other axes. Pixels keep the header's order. */
 export class Space {
   readonly frame: Frame;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Notice[];
   readonly isMap: boolean;
-  private readonly contents: Contents;
+  private readonly contents: { map: SkyMap } | { header: Header };
   private readonly flags: CoordsFlags;
   private readonly parsed: Wcs | undefined;
 
-  constructor(contents: Contents, flags: CoordsFlags) {
+  constructor({ map, image, header }: Contents, flags: CoordsFlags) {
+    const found = image?.header ?? header;
+    if (!map && !found) throw wrongSort("catalogue", ["image", "map"]);
+    const contents = map ? { map } : { header: found as Header };
     this.contents = contents;
     this.flags = flags;
     this.isMap = "map" in contents;
     this.parsed = "map" in contents ? undefined : Wcs.fromHeader(contents.header, { alt: flags.alt });
     if (this.parsed && !this.parsed.sky)
       throw new DataError(["the header has no celestial axes", ...this.parsed.warnings].join("; "));
-    const owner = "map" in contents ? contents.map : this.wcs;
+    const owner = map ?? this.wcs;
     this.frame = owner.frame ?? UNKNOWN_FRAME;
-    this.warnings = owner.warnings;
+    this.warnings = map ? map.warningDetails : headerNotices(owner);
   }
 
   private get wcs(): Wcs {

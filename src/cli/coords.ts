@@ -1,16 +1,17 @@
-import { DataError, ParameterError } from "../core/errors.ts";
+import { about, DataError, ParameterError } from "../core/errors.ts";
+import { notice } from "../core/notice.ts";
 import type { PointKind } from "../formats/catalogue/positions.ts";
 import { joinSexagesimal, type PointColumns, readCoordinates } from "../formats/catalogue/positions.ts";
 import { checkWidth, fieldOf, widthOf } from "../formats/catalogue/table-columns.ts";
 import type { Row, TextRows } from "../formats/catalogue/text-table.ts";
-import { openContents } from "../formats/header-text.ts";
+import { openData } from "../formats/open.ts";
 import { describeFrame, type Frame, toFrame } from "../sphere/frame.ts";
 import { frameTransform } from "../sphere/frame-transform.ts";
 import { formatSexagesimal } from "../sphere/sexagesimal.ts";
 import { latitudeLabel, longitudeLabel } from "../wcs/frame-cards.ts";
 import type { CoordsFlags } from "./coords-options.ts";
 import { type Cells, Space } from "./coords-space.ts";
-import { about, print } from "./files.ts";
+import { nameOf, placeNamed, print, readingOf } from "./files.ts";
 import { warn } from "./messages.ts";
 import { pointColumns, rowsOfArguments, rowsOfFile, tablePath } from "./points.ts";
 
@@ -48,7 +49,9 @@ class Converter {
         : undefined;
     this.frames = [(this.to === "world" ? named : (asked ?? named)) ?? space.frame, asked ?? space.frame];
     if (named && this.frames[0] === named)
-      warn([`the columns are ${describeFrame(named)} by their names, and are converted`]);
+      warn([
+        notice("default-chosen", `the columns are ${describeFrame(named)} by their names, and are converted`),
+      ]);
     this.cells = [columns.kind, this.to].includes("healpix") ? space.cells() : undefined;
     if (space.isCube && columns.kind === "pixel" && columns.places.length < 3)
       throw new ParameterError("a pixel of a cube needs its face as a third number");
@@ -149,8 +152,11 @@ export async function coords(file: string, words: string[], flags: CoordsFlags):
   const path = tablePath(words);
   if (path === "-" && file === "-")
     throw new ParameterError("stdin cannot hold both the header and the points");
-  const space = await about(file, async () => new Space(await openContents(file, flags), flags));
-  if (path !== undefined) await about(path, () => convertAll(rowsOfFile(path), space, flags));
+  const space = await about(
+    nameOf(file),
+    async () => new Space(await openData(await placeNamed(file), readingOf(flags)), flags),
+  );
+  if (path !== undefined) await about(nameOf(path), () => convertAll(rowsOfFile(path), space, flags));
   else {
     const [usual] = sourceKinds(flags, space);
     const width = usual === "healpix" || (words.length === 1 && !flags.from) ? 1 : 2;

@@ -1,26 +1,27 @@
 import { once } from "node:events";
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
-import type { ByteSource } from "../bytes/source.ts";
-import { DataError, ParameterError } from "../core/errors.ts";
-import { openSource, spool } from "../node/input.ts";
+import { addressName, isAddress } from "../bytes/address.ts";
+import { Place } from "../bytes/place.ts";
+import { ParameterError } from "../core/errors.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
+import { reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
 import { say } from "./messages.ts";
 
-/** Runs `work`, and names the file in any complaint about its data. */
-export async function about<T>(path: string, work: () => Promise<T> | T): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof DataError) || error.cause || error.message.includes(`${path}:`)) throw error;
-    throw new DataError(`${path === "-" ? "stdin" : path}: ${error.message}`, { cause: error });
-  }
+export function nameOf(input: string): string {
+  return input === "-" ? "stdin" : isAddress(input) ? addressName(input) : input;
 }
 
-export function openInput(path: string): Promise<ByteSource> {
-  if (path !== "-") return openSource(path);
+export async function placeNamed(input: string): Promise<Place> {
+  if (input !== "-") return (await reached(input)) as Place;
   if (process.stdin.isTTY) throw new ParameterError("- means stdin, but nothing is piped in");
-  return spool(process.stdin, "stdin");
+  return new Place("stdin", await spool(process.stdin, "stdin"));
+}
+
+/** The flags that say how an input is read. */
+export function readingOf({ hdu, assumeOrdering, assumeFrame, assumeNside }: OpenMapOptions): OpenMapOptions {
+  return { hdu, assumeOrdering, assumeFrame, assumeNside };
 }
 
 /** Refuses a bad output before any work is done. */
@@ -32,7 +33,7 @@ export function checkTarget(output: string, inputs: readonly string[], force: bo
     return;
   }
   const identity = (path: string): string => {
-    const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
+    const stats = existsSync(path) && statSync(path, { bigint: true });
     return stats ? `${stats.dev}:${stats.ino}` : `missing ${path}`;
   };
   checkOutput(output, true);

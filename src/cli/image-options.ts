@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
 import { LAYOUTS, type Layout } from "../layout/layouts.ts";
 import { listProjections } from "../projection/registry.ts";
 import type { PngOptions } from "../render/options.ts";
@@ -18,8 +18,10 @@ import {
   threads,
   withColors,
 } from "./arguments.ts";
+import type { BinningFlags } from "./binning.ts";
+import { withBinning } from "./binning.ts";
 
-export interface ImageFlags extends PngOptions, OpenMapOptions {
+export interface ImageFlags extends PngOptions, OpenMapOptions, BinningFlags {
   column?: string;
   kind?: string;
   layout?: Layout;
@@ -52,8 +54,8 @@ function projectionList(): string {
 export function defineImage(program: Command): Command {
   const command = program
     .command("image")
-    .description("turn a map into a FITS image or a PNG figure")
-    .argument("<map>", "a HEALPix FITS file; or, for a PNG, a FITS image")
+    .description("make a FITS image or a PNG figure")
+    .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
     .argument("<out>", "OUT.fits or OUT.png")
     .option("--column <name|number|all>", "counted from 1; a list or all is stacked (default: the first)")
     .option("--center <lon[,lat]>", "the middle of the image; a layout allows multiples of 360/H", place)
@@ -82,7 +84,7 @@ export function defineImage(program: Command): Command {
     )
     .option("--like <file>", "resample onto the header of this FITS image or text file")
     .addHelpText("after", projectionList);
-  return withColors(command)
+  return withColors(withBinning(command))
     .option(
       "--graticule [degrees]",
       "draw labeled meridians and parallels (default with a projection)",

@@ -8,6 +8,7 @@ import { defineImage } from "./image-options.ts";
 import { defineMap } from "./map-options.ts";
 import { say } from "./messages.ts";
 import { defineSpectrum } from "./spectrum-options.ts";
+import { TERMS } from "./terms.ts";
 import { defineTiles } from "./tiles-options.ts";
 
 /** Put in by the build. */
@@ -30,11 +31,10 @@ const program = new Command("hpx")
 // Each command's work is loaded only when it runs.
 program
   .command("info")
-  .description("say what a map, an image or a header holds")
-  .argument("<file>", "a FITS file, or a header as text")
+  .description("say what a map, an image, a HiPS, a catalogue or a header holds")
+  .argument("<input>", "a file, a folder or a URL")
   .option("--json", "print JSON")
   .addOption(alt())
-
   .action(async (file, options) => (await import("./info.ts")).info(file, options));
 defineImage(program).action(async (input, output, options) =>
   (await import("./image.ts")).image(input, output, options),
@@ -61,7 +61,7 @@ const words = process.argv.map((word, _, all) =>
 
 function exitCode(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof HpxError) say(error.message);
+  if (error instanceof HpxError) say(error.wordedFor(TERMS));
   else if (error instanceof RangeError && /allocation failed/.test(error.message))
     say("there is not enough memory");
   else say(`internal error: ${process.env.HPX_DEBUG ? (error as Error).stack : error}`);
@@ -77,5 +77,6 @@ if (isMainThread) {
 
 program.parseAsync(words).catch((error) => {
   if (isMainThread) process.exitCode = exitCode(error);
-  else parentPort?.postMessage(error instanceof HpxError ? error.message : `internal error: ${error}`);
+  else
+    parentPort?.postMessage(error instanceof HpxError ? error.wordedFor(TERMS) : `internal error: ${error}`);
 });

@@ -1,13 +1,14 @@
 import type { Command } from "commander";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
 import { GRIDS } from "../grid/catalog.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
-import type { Statistic } from "../resample/bin.ts";
 import type { Method } from "../resample/methods.ts";
 import { angleSize, choice, force, kind, method, positiveWhole, threads } from "./arguments.ts";
+import type { BinningFlags } from "./binning.ts";
+import { withBinning } from "./binning.ts";
 import { type HarmonicFlags, withHarmonics } from "./spectrum-options.ts";
 
-export interface MapFlags extends OpenMapOptions, HarmonicFlags {
+export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
   smooth?: number;
   ordering?: Ordering;
   nside?: number;
@@ -20,11 +21,6 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags {
   perCell?: boolean;
   partial?: boolean;
   full?: boolean;
-  bin?: Statistic;
-  columns?: string;
-  value?: string;
-  error?: string;
-  weight?: string;
   force?: boolean;
   threads?: number;
 }
@@ -34,9 +30,13 @@ export function defineMap(program: Command): Command {
     .command("map")
     .description("make a map from images, a HiPS, a catalogue or another map")
     .usage("[options] INPUT... OUT.fits")
-    .argument("<files...>", "FITS images, a HiPS folder, CSV files or one map; then the output")
+    .argument("<files...>", "images, catalogues, or one map or HiPS, as paths or URLs; then the output")
     .addOption(choice("--ordering <name>", "(default: the input's, or ring)", ORDERINGS))
-    .option("--nside <number>", "the resolution (default: the input's)", positiveWhole)
+    .option(
+      "--nside <number>",
+      "the resolution (default: the input's, or the nearest to its pixels)",
+      positiveWhole,
+    )
     .option(
       "--grid <name[:key=value,...]>",
       "the pixelisation, from the list below (default: the input's, or healpix)",
@@ -59,17 +59,8 @@ export function defineMap(program: Command): Command {
       "smooth with a Gaussian beam, in degrees or as 30arcmin; 0 changes the grid through the coefficients alone",
       angleSize,
     );
-  return withHarmonics(command)
-    .optionsGroup("Catalogue options:")
-    .addOption(
-      choice("--bin <statistic>", "(default: count, or mean if --value is given)", ["count", "sum", "mean"]),
-    )
-    .option("--columns <lon,lat>", "the columns of the position (default: by their names)")
-    .option("--value <column>", "the column to sum or average (default: by its name)")
-    .option("--error <column>", "standard deviations, which weight a mean (default: by its name)")
-    .option("--weight <column|none>", "inverse variances, in place of --error")
-    .addHelpText(
-      "after",
-      `\nGrids:\n${GRIDS.map(({ name, summary }) => `  ${name.padEnd(13)}${summary}`).join("\n")}`,
-    );
+  return withBinning(withHarmonics(command)).addHelpText(
+    "after",
+    `\nGrids:\n${GRIDS.map(({ name, summary }) => `  ${name.padEnd(13)}${summary}`).join("\n")}`,
+  );
 }

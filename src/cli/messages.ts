@@ -1,7 +1,9 @@
 import { isatty } from "node:tty";
 import { isMainThread, parentPort } from "node:worker_threads";
+import type { Notice, Told } from "../core/notice.ts";
 import type { Progress } from "../core/progress.ts";
 import { printable } from "../core/text.ts";
+import { TERMS } from "./terms.ts";
 
 const BAR_DELAY_MS = 300;
 
@@ -13,15 +15,15 @@ export function say(message: string): void {
   process.stderr.write(`hpx: ${printable(message)}\n`);
 }
 
-export function warn(warnings: readonly string[]): void {
+export function warn(notices: readonly Notice[]): void {
+  const warnings = notices.map((each) => each.wordedFor(TERMS));
   if (!isMainThread) parentPort?.postMessage(warnings);
   else for (const warning of new Set([...warnings, ...fromHelpers])) say(`warning: ${warning}`);
 }
 
-/** What an operation did to the columns, then what it doubts. */
-export function report({ notes, warnings }: Record<"notes" | "warnings", readonly string[]>): void {
+export function report({ notes, warningDetails }: Told): void {
   if (isMainThread) for (const note of notes) say(note);
-  warn(warnings);
+  warn(warningDetails);
 }
 
 /** Runs `work`, with a progress bar if stderr is a terminal and the work turns out to be long. */

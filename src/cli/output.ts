@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { isAddress } from "../bytes/address.ts";
 import { isGzip } from "../bytes/gzip.ts";
 import { readBytes } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
@@ -18,10 +19,11 @@ const PIPE_BYTES = 2 ** 20;
 /** Below this, starting a thread costs more than it saves. */
 const SHARED_BYTES = { moves: 2 ** 26, computes: 2 ** 24 };
 
-/** A pipe can be read only once, and each helper would inflate a gzip file again. */
+/** A pipe can be read only once, and each helper would fetch a URL or inflate a gzip file again. */
 export function canReopen(inputs: readonly string[]): boolean {
   return inputs.every((input) => {
-    if (input === "-" || !statSync(input).isFile()) return input !== "-" && statSync(input).isDirectory();
+    if (input === "-" || isAddress(input)) return false;
+    if (!statSync(input).isFile()) return statSync(input).isDirectory();
     const [descriptor, start] = [openSync(input, "r"), new Uint8Array(2)];
     readSync(descriptor, start);
     closeSync(descriptor);

@@ -9,7 +9,7 @@ import { findColumns, findSkyColumns, namedColumn, type Titles } from "../format
 import { isNumeric, type TextRows, textRows } from "../formats/catalogue/text-table.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { parseDecimal } from "../sphere/sexagesimal.ts";
-import { openInput } from "./files.ts";
+import { placeNamed } from "./files.ts";
 
 /** The file among the arguments, or stdin when there are none. Undefined when they are points. */
 export function tablePath(words: readonly string[]): string | undefined {
@@ -40,7 +40,9 @@ export function rowsOfArguments(words: readonly string[], width: number): TextRo
 export async function* rowsOfFile(path: string): AsyncGenerator<TextRows> {
   if (path === "-" && process.stdin.isTTY)
     throw new ParameterError("give points such as 10,20, or a CSV file, or pipe them in");
-  yield* textRows(await openInput(path));
+  const { source } = await placeNamed(path);
+  if (!source) throw new DataError("this is a folder, not a table of points");
+  yield* textRows(source);
 }
 
 function namedColumns(titles: Titles, kind: PointKind, frame: Frame | undefined): PointColumns | undefined {

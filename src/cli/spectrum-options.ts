@@ -1,13 +1,16 @@
 import { type Command, Option } from "commander";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
-import { force, number } from "./arguments.ts";
+import type { OpenMapOptions } from "../formats/format.ts";
+import { force, number, positiveWhole } from "./arguments.ts";
+import type { BinningFlags } from "./binning.ts";
+import { withBinning } from "./binning.ts";
 
 export interface HarmonicFlags {
   lmax?: number;
   iterations?: number;
 }
 
-export interface SpectrumFlags extends OpenMapOptions, HarmonicFlags {
+export interface SpectrumFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
+  nside?: number;
   column?: string;
   cross?: string;
   removeMonopole?: boolean;
@@ -30,9 +33,10 @@ export function withHarmonics(command: Command): Command {
 }
 
 export function defineSpectrum(program: Command): Command {
-  return withHarmonics(program.command("spectrum"))
+  const command = withHarmonics(program.command("spectrum"))
     .description("print a map's angular power spectra as CSV")
-    .argument("<map>", "a map on a grid with rings")
+    .argument("<input>", "a map on a grid with rings, a HiPS, an image or a catalogue")
+    .option("--nside <number>", "the resolution to work at (default: the input's)", positiveWhole)
     .option(
       "--column <names|numbers>",
       "one column, or T,Q,U (default: those three if there are any, or the first)",
@@ -42,4 +46,5 @@ export function defineSpectrum(program: Command): Command {
     .option("--plot <out.png>", "also draw them")
     .option("--fits <out.fits>", "also save them as healpy does")
     .addOption(force());
+  return withBinning(command);
 }

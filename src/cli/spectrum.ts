@@ -1,16 +1,16 @@
 import { basename, resolve } from "node:path";
-import { ParameterError } from "../core/errors.ts";
-import { openHdus } from "../fits/open.ts";
-import { mapOfHdus } from "../formats/fits-map/find.ts";
+import { toMap } from "../convert/to-map.ts";
+import { about, ParameterError } from "../core/errors.ts";
 import { spectraToFits } from "../harmonics/files.ts";
 import { spectraOf } from "../harmonics/maps.ts";
 import { type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { planBytes } from "../node/output.ts";
 import { plotSpectra } from "../render/plot.ts";
 import { encodePng } from "../render/png.ts";
+import { binningOf } from "./binning.ts";
 import { columnChoice } from "./columns.ts";
-import { about, checkTarget, openInput, print } from "./files.ts";
-import { warn, withProgress } from "./messages.ts";
+import { checkTarget, nameOf, placeNamed, print, readingOf } from "./files.ts";
+import { report, say, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 import type { SpectrumFlags } from "./spectrum-options.ts";
 
@@ -24,14 +24,16 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
   for (const output of outputs) checkTarget(output, inputs, flags.force);
   const maps: SkyMap[] = [];
   for (const path of inputs)
-    maps.push(await about(path, async () => mapOfHdus(await openHdus(await openInput(path)), flags)));
+    maps.push(
+      await toMap(await placeNamed(path), { ...readingOf(flags), ...binningOf(flags), nside: flags.nside }),
+    );
   // A spectrum is the same in every frame.
-  const warnings = maps
-    .flatMap((map) => map.warnings)
-    .filter((warning) => !warning.includes("--assume-frame"));
+  const warningDetails = maps
+    .flatMap((map) => map.warningDetails)
+    .filter(({ code }) => code !== "frame-unknown");
   const { lmax, iterations, removeMonopole } = flags;
   const column = flags.column === undefined ? undefined : columnChoice(maps[0].columns, flags.column);
-  const spectra = await about(input, () =>
+  const spectra = await about(nameOf(input), () =>
     withProgress("spectrum", (onProgress) =>
       spectraOf(maps[0], {
         lmax,
@@ -40,17 +42,17 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
         column,
         cross: maps[1],
         onProgress,
-        onWarning: (message) => warn([message]),
+        onWarning: (message) => say(`warning: ${message}`),
       }),
     ),
   );
   if (flags.fits) await writeOutput(flags.fits, planBytes(spectraToFits(spectra)), inputs, flags);
   if (flags.plot) {
-    const title = inputs.map((path) => basename(path)).join(" × ");
+    const title = inputs.map((path) => basename(nameOf(path))).join(" × ");
     const plot = plotSpectra(spectra, title, selectColumns(maps[0], column).columns[0].unit);
     await writeOutput(flags.plot, planBytes(await encodePng(plot)), inputs, flags);
   }
   const rows = Array.from(spectra.TT, (_, l) => [l, ...Object.values(spectra).map((power) => power[l])]);
   await print([["ell", ...Object.keys(spectra)], ...rows].map((row) => `${row.join(",")}\n`).join(""));
-  warn(warnings);
+  report({ notes: maps.flatMap((map) => map.notes), warningDetails });
 }

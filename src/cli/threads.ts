@@ -51,7 +51,7 @@ export async function withHelpers(
         helper.on("message", (message) =>
           Array.isArray(message)
             ? fromHelpers.push(...message)
-            : reject(new DataError(message, { cause: "helper" })),
+            : reject(new DataError(message, { facts: { input: "named by the helper" } })),
         );
         helper.on("error", reject).on("exit", () => resolve());
       }),

@@ -1,13 +1,12 @@
 import type { Command } from "commander";
-import type { OpenMapOptions } from "../formats/fits-map/stated.ts";
 import type { HipsOptions } from "../node/write-hips.ts";
 import { force, kind, positiveWhole, threads, wholePair, withColors } from "./arguments.ts";
+import type { BinningFlags } from "./binning.ts";
+import { withBinning } from "./binning.ts";
 
-export interface TilesFlags extends OpenMapOptions, Omit<HipsOptions, "column" | "kind"> {
+export interface TilesFlags extends BinningFlags, Omit<HipsOptions, "column" | "kind"> {
   column?: string;
   kind?: string;
-  nside?: number;
-  frame?: string;
   force?: boolean;
   threads?: number;
 }
@@ -15,8 +14,8 @@ export interface TilesFlags extends OpenMapOptions, Omit<HipsOptions, "column" |
 export function defineTiles(program: Command): Command {
   const command = program
     .command("tiles")
-    .description("write a map as a HiPS; run it again to go on after a stop")
-    .argument("<map>", "a HEALPix FITS file")
+    .description("write a HiPS; run it again to go on after a stop")
+    .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
     .argument("<dir>", "the folder for the tiles")
     .option("--column <name|number>", "counted from 1 (default: the first)")
     .addOption(kind())
@@ -34,5 +33,5 @@ export function defineTiles(program: Command): Command {
     .option("--id <ivoid>", "its creator_did, such as ivo://AUTHORITY/P/NAME")
     .addOption(force())
     .addOption(threads());
-  return withColors(command);
+  return withColors(withBinning(command));
 }

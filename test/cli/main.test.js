@@ -1,7 +1,7 @@
 import { openImage, openMap } from "fits-hpx/node";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { imageFile, indices, mapFile } from "../support/fits.js";
+import { indices, mapFile } from "../support/fits.js";
 import { filled } from "../support/maps.js";
 import { readPng } from "../support/png.js";
 
@@ -48,11 +48,6 @@ test.each([
   ["nothing", "", /empty/],
   ["the wrong NSIDE", mapFile(indices(50), { NSIDE: 4 }), /NSIDE = 4 needs 192 values.* 50/],
   ["50 rows and no NSIDE", mapFile(indices(50), { NSIDE: undefined }), /50 values/],
-  [
-    "an image",
-    imageFile(indices(6), [3, 2], { CTYPE1: "GLON-MOL", CTYPE2: "GLAT-MOL" }),
-    /is an image.*hpx map/,
-  ],
 ])("%s is bad data", (_, bytes, message) => {
   const { refuses, read } = workspace({ "bad.fits": bytes });
   refuses("image bad.fits out.fits", 1, message);

@@ -36,8 +36,8 @@ test("the double grid goes there and back bit for bit, and the help lists the gr
   expect(hpx("map --help").stdout).toMatch(/healpix[\s\S]*double[\s\S]*triangular[\s\S]*hexagonal/);
 });
 
-test("a projected image needs --nside to become a map, and --partial and --full choose the form", async () => {
-  const { hpx, refuses, path } = workspace(FILES);
+test("a projected image becomes a map, and --partial and --full choose the form", async () => {
+  const { hpx, path } = workspace(FILES);
   hpx(
     "image map.fits cut.fits --projection TAN --center 5h,-20d30m --size 30x20 --scale 60arcmin --method conserve",
   );
@@ -46,7 +46,9 @@ test("a projected image needs --nside to become a map, and --partial and --full 
     [30, 20, 75, -20.5, 1],
     1e-12,
   );
-  refuses("map cut.fits out.fits", 1, /projection is TAN.*--nside/);
+  // Cells of nside 64 are 0.92 degrees across.
+  expect(hpx("map cut.fits out.fits").stderr).toMatch(/nside 64 is the nearest to the pixels/);
+  expect((await openMap(path("out.fits"))).listedCells().length).toBeLessThan(1000);
   hpx("map cut.fits partial.fits --nside 16 --method sum --partial");
   hpx("map partial.fits full.fits --full");
   const [partial, full] = [await openMap(path("partial.fits")), await openMap(path("full.fits"))];
@@ -129,7 +131,6 @@ describe("catalogues", () => {
   });
 
   test.each([
-    [PLAIN, "", 2, /--nside/],
     ["a,b,c,d\n1,2,3,4\n", "--nside 1", 1, /--columns/],
     ["ra,dec\n1,2\n", "--nside 1 --bin sum", 1, /--value/],
     ["ra,dec,flux\n1,2,3\n1,2,bright\n", "--nside 1 --bin sum", 1, /line 3, column 3.*'bright'/],
