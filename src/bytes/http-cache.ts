@@ -5,9 +5,11 @@ export const BLOCK_BYTES: number = 2 ** 16;
 /** In blocks: 16 MiB. */
 const LONGEST_REQUEST = 256;
 /** In blocks. Passing over this many costs about as much as one more round trip. */
-const NEAR = 8;
+const NEAR = 16;
 /** Reads that take turns, such as of an image's planes, each keep their own march. */
 const MOST_MARCHES = 16;
+/** Work that has fetched this share of a file is likely to want the rest, in whatever order. */
+const PASS_SHARE = 1 / 8;
 const MEMORY_BYTES = 2 ** 28;
 /** With scratch space to move to, less stays in memory. */
 const SPILLING_MEMORY_BYTES = 2 ** 26;
@@ -32,6 +34,20 @@ interface March extends Blocks {
   readonly fetched: number;
 }
 
+function isNear({ first, end, fetched }: March, block: number): boolean {
+  const gap = Math.max(NEAR, fetched / 2);
+  return block >= first - gap && block < end + gap;
+}
+
+/** A march leaves no gap behind it, and reads as far ahead, forward or backward, as it has come. */
+function reachOf(block: number, wantedEnd: number, march: March | undefined, isPass: boolean): Blocks {
+  if (isPass) return { first: 0, end: Infinity };
+  if (march && block < march.first)
+    return { first: block + 1 - march.fetched, end: Math.max(wantedEnd, march.first) };
+  if (march) return { first: Math.min(block, march.end), end: Math.max(wantedEnd, block + march.fetched) };
+  return { first: block, end: wantedEnd };
+}
+
 export class BlockCache {
   private readonly size: number;
   private readonly fetchRange: FetchRange;
@@ -42,6 +58,7 @@ export class BlockCache {
   private scratch: Scratch | undefined;
   private spilled: ByteStore | undefined;
   private heldBytes = 0;
+  private fetchedBlocks = 0;
   private clock = 0;
 
   /** `start` is the first block, which came with the size. */
@@ -90,22 +107,23 @@ export class BlockCache {
     }
   }
 
-  /** What to fetch for a missing `block`. A march reads as far ahead, forward or backward, as it has come. */
+  /** What to fetch for a missing `block`: as much of the reach as is missing on either side of it. */
   private plan(block: number, wantedEnd: number): Blocks {
     const { marches } = this;
-    const index = marches.findLastIndex(({ first, end }) => block >= first - NEAR && block < end + NEAR);
+    const index = marches.findLastIndex((march) => isNear(march, block));
     const march = index < 0 ? undefined : marches.splice(index, 1)[0];
-    const length = Math.min(Math.max(wantedEnd - block, march?.fetched ?? 0), LONGEST_REQUEST);
-    const backward = march !== undefined && block < march.first;
-    const highest = Math.min(
-      backward ? wantedEnd : Infinity,
-      block + length,
-      Math.ceil(this.size / BLOCK_BYTES),
-    );
+    const count = Math.ceil(this.size / BLOCK_BYTES);
+    const reach = reachOf(block, wantedEnd, march, this.fetchedBlocks > Math.max(PASS_SHARE * count, 4 * NEAR));
     let [first, end] = [block, block + 1];
-    while (end < highest && !this.byBlock.has(end)) end++;
-    while (backward && first > 0 && end - first < length && !this.byBlock.has(first - 1)) first--;
-    marches.push({ first, end, fetched: (march?.fetched ?? 0) + end - first });
+    const grows = (next: number): boolean =>
+      next >= Math.max(0, reach.first) &&
+      next < Math.min(count, reach.end) &&
+      end - first < LONGEST_REQUEST &&
+      !this.byBlock.has(next);
+    while (grows(end)) end++;
+    while (grows(first - 1)) first--;
+    this.fetchedBlocks += end - first;
+    marches.push({ first, end, fetched: Math.min((march?.fetched ?? 0) + end - first, LONGEST_REQUEST) });
     if (marches.length > MOST_MARCHES) marches.shift();
     return { first, end };
   }
