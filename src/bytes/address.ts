@@ -3,7 +3,7 @@ export function isAddress(input: unknown): boolean {
 }
 
 /** Without the credentials and the query, which may be secret. */
-export function addressName(address: string): string {
+export function addressName(address: string | URL): string {
   if (!URL.canParse(address)) return "";
   const { protocol, host, pathname } = new URL(address);
   return protocol.startsWith("http") ? `${protocol}//${host}${pathname}` : "";

@@ -113,7 +113,12 @@ export class BlockCache {
     const index = marches.findLastIndex((march) => isNear(march, block));
     const march = index < 0 ? undefined : marches.splice(index, 1)[0];
     const count = Math.ceil(this.size / BLOCK_BYTES);
-    const reach = reachOf(block, wantedEnd, march, this.fetchedBlocks > Math.max(PASS_SHARE * count, 4 * NEAR));
+    const reach = reachOf(
+      block,
+      wantedEnd,
+      march,
+      this.fetchedBlocks > Math.max(PASS_SHARE * count, 4 * NEAR),
+    );
     let [first, end] = [block, block + 1];
     const grows = (next: number): boolean =>
       next >= Math.max(0, reach.first) &&

@@ -63,6 +63,7 @@ function checkSize(name: string, bytes: number, scratch: Scratch | undefined): v
   if (bytes <= limit) return;
   throw new DataError(
     `${name} can only be fetched whole, and is past the limit of ${byteSize(limit)} for that; download it first`,
+    { code: "too-large", facts: { input: name, bytes } },
   );
 }
 

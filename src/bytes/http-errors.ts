@@ -7,27 +7,30 @@ export class Setback {
   readonly stalled: boolean;
   /** Milliseconds that the server asked us to wait. */
   readonly wait: number;
+  readonly status: number | undefined;
 
-  constructor(reason: string, { stalled = false, wait = 0 }: { stalled?: boolean; wait?: number } = {}) {
+  constructor(reason: string, { stalled = false, wait = 0, status }: Partial<Omit<Setback, "reason">> = {}) {
     this.reason = reason;
     this.stalled = stalled;
     this.wait = wait;
+    this.status = status;
   }
 }
 
 export const CUT_SHORT: string = "the connection was cut short";
 
-/** A URL as messages show it. Its credentials and query may be secret. */
-export function addressOf(url: URL): string {
-  return `${url.protocol}//${url.host}${url.pathname}`;
-}
-
-export function networkError(name: string, reason: string): DataError {
-  return new DataError(`cannot read ${name}: ${reason}`);
+export function networkError(name: string, reason: string, status?: number): DataError {
+  return new DataError(`cannot read ${name}: ${reason}`, {
+    code: "network",
+    facts: status ? { input: name, status } : { input: name },
+  });
 }
 
 export function changedError(name: string): DataError {
-  return new DataError(`${name} changed on the server while it was being read; open it again`);
+  return new DataError(`${name} changed on the server while it was being read; open it again`, {
+    code: "source-changed",
+    facts: { input: name },
+  });
 }
 
 export function isAbsent(status: number): boolean {
@@ -47,8 +50,11 @@ function statusReason(status: number): string {
 
 export function statusError(name: string, status: number): DataError {
   if (isAbsent(status))
-    return new DataError(`cannot open ${name}: the server has no such file (HTTP ${status})`);
-  return networkError(name, statusReason(status));
+    return new DataError(`cannot open ${name}: the server has no such file (HTTP ${status})`, {
+      code: "not-found",
+      facts: { input: name, status },
+    });
+  return networkError(name, statusReason(status), status);
 }
 
 /** Retry-After is a count of seconds or a date (RFC 9110, 10.2.3). */
@@ -56,7 +62,7 @@ export function statusSetback({ status, headers }: Response): Setback | undefine
   if (status !== 408 && status !== 429 && (status < 500 || status === 501)) return undefined;
   const after = headers.get("retry-after") ?? "";
   const wait = /^\d+$/.test(after) ? 1000 * Number(after) : Date.parse(after) - Date.now();
-  return new Setback(statusReason(status), { wait: wait || 0 });
+  return new Setback(statusReason(status), { wait: wait || 0, status });
 }
 
 const PASSING_REASONS: Record<string, string> = {

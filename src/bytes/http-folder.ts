@@ -1,8 +1,9 @@
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
+import { addressName } from "./address.ts";
 import type { Folder } from "./folder.ts";
 import { download } from "./http-download.ts";
-import { addressOf, isAbsent } from "./http-errors.ts";
+import { isAbsent } from "./http-errors.ts";
 import { Address, Client, checkScheme, type HttpOptions } from "./http-request.ts";
 import type { ByteSource } from "./source.ts";
 
@@ -10,7 +11,7 @@ import type { ByteSource } from "./source.ts";
 function urlWithin(folder: URL, path: string): URL {
   const names = path.split("/");
   if (names.some((name) => /^\.{0,2}$|\\/.test(name)))
-    throw new DataError(`${shown(path)} is not a path inside ${addressOf(folder)}`);
+    throw new DataError(`${shown(path)} is not a path inside ${addressName(folder)}`);
   const url = new URL(folder);
   url.pathname = [folder.pathname.replace(/\/$/, ""), ...names.map(encodeURIComponent)].join("/");
   return url;

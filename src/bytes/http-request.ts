@@ -1,7 +1,8 @@
 // Requests: redirects, stalls, aborts and bounded retries.
 import { DataError, ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import { addressOf, CUT_SHORT, fetchFailure, networkError, Setback, statusSetback } from "./http-errors.ts";
+import { addressName } from "./address.ts";
+import { CUT_SHORT, fetchFailure, networkError, Setback, statusSetback } from "./http-errors.ts";
 import type { Scratch } from "./source.ts";
 
 export interface HttpOptions {
@@ -124,7 +125,7 @@ export class Client {
   }
 
   close(name: string): void {
-    this.closed ??= new DataError(`${name} has been closed`);
+    this.closed ??= new DataError(`${name} has been closed`, { facts: { input: name } });
     for (const exchange of this.running) exchange.end(this.closed);
   }
 
@@ -146,7 +147,11 @@ export class Client {
           if (exchange.advanced) tries = stalls = 0;
           if (error.stalled) stalls++;
           if (tries >= most || stalls >= MOST_STALLS)
-            throw networkError(name, tries > 1 ? `${error.reason}, in ${tries} tries` : error.reason);
+            throw networkError(
+              name,
+              tries > 1 ? `${error.reason}, in ${tries} tries` : error.reason,
+              error.status,
+            );
           const delay = Math.min(Math.max(error.wait, retryDelay * 2 ** (tries - 1)), longestDelay);
           if (tries > 0) await this.run(this.exchange(name), (idle) => idle.pause(delay));
         }
@@ -206,7 +211,7 @@ export class Address {
 
   constructor(url: URL) {
     checkScheme(url);
-    this.name = addressOf(url);
+    this.name = addressName(url);
     this.given = new URL(url);
     // fetch refuses a URL that holds credentials.
     this.given.username = this.given.password = "";

@@ -1,7 +1,7 @@
 // Bytes from a server, in Node and the browser.
 import { ParameterError } from "../core/errors.ts";
+import { addressName } from "./address.ts";
 import { download } from "./http-download.ts";
-import { addressOf } from "./http-errors.ts";
 import { Address, Client, type HttpOptions } from "./http-request.ts";
 import { RemoteFile } from "./http-source.ts";
 import type { ByteSource } from "./source.ts";
@@ -11,7 +11,7 @@ export type { HttpOptions };
 
 /** Only the caller knows how its request was made, so the body is read once and nothing is asked again. */
 function responseSource(response: Response, client: Client): Promise<ByteSource> {
-  const name = /^https?:/.test(response.url) ? addressOf(new URL(response.url)) : "the response";
+  const name = addressName(response.url) || "the response";
   if (response.bodyUsed || response.body?.locked)
     throw new ParameterError(`the body of ${name} has already been read`);
   const { scratch } = client.options;

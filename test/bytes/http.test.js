@@ -2,7 +2,7 @@ import { getEventListeners } from "node:events";
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { httpFolder, httpSource } from "../../dist/bytes/http.js";
-import { memoryScratch, readBytes } from "../../dist/fits/source.js";
+import { memoryScratch, readBytes } from "../../dist/bytes/source.js";
 import { answerFor, rangeOf, serve } from "../support/server.js";
 
 /** No two words are alike, so a byte out of place shows. */
@@ -135,7 +135,11 @@ describe("failures", () => {
       password: "secret",
     });
     const error = await httpSource(url, QUICK).catch((thrown) => thrown);
-    expect(error).toMatchObject({ name: "DataError" /*code*/ });
+    expect(error).toMatchObject({
+      name: "DataError",
+      code,
+      facts: { input: `${server.origin}/file`, status },
+    });
     expect(error.message).toMatch(new RegExp(`${server.origin}/file: .*${words}.*HTTP ${status}`));
     expect(error.message).not.toContain("secret");
     expect(server.log).toHaveLength(tries);
@@ -202,7 +206,7 @@ describe("a file that changes is an error", () => {
     const source = await (await started(alter)).open();
     for (const offset of [MIDDLE, 0])
       await expect(readBytes(source, offset, 99)).rejects.toMatchObject({
-        message: expect.stringContaining("changed") /*changed*/,
+        code: "source-changed",
       });
   });
 });
