@@ -2,6 +2,7 @@
 // better than base64.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
+import "./name-constants.js";
 
 const FLAGS =
   "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --initialMemory 4 --outFile kernel.wasm";

@@ -2,7 +2,8 @@
 // taken by the vector kernel and their algebra is a plain loop. A single point is a list of one.
 import { type BatchFunction, eachPoint, type PointFunction, setInvalid } from "../core/batch.ts";
 import { clamp, wrap180 } from "../sphere/angles.ts";
-import { atan2Many, kernelFor, SLACK, SPHERE_CONSTANTS, sinCosMany } from "../sphere/many-angles.ts";
+import { atan2Many, kernelFor, SPHERE_CONSTANTS, sinCosMany } from "../sphere/many-angles.ts";
+import { SLACK } from "../sphere/sphere-constants.ts";
 import type { RawProjection } from "./definition.ts";
 
 const CHUNK = 512;

@@ -3,7 +3,8 @@ import { type PairOutput, type PointFunction, setInvalid } from "../core/batch.t
 import { checkWhole } from "../core/check.ts";
 import { clamp } from "../sphere/angles.ts";
 import type { ProjectionDefinition, RawProjection } from "./definition.ts";
-import { createHpx, EDGE } from "./hpx.ts";
+import { createHpx } from "./hpx.ts";
+import { EDGE } from "./hpx-constants.ts";
 
 /** `move` takes a point of the HPX plane to its new place, and `moveBack` returns it, or gives NaN. */
 function rearranged(hpx: RawProjection, move: PointFunction, moveBack: PointFunction): RawProjection {

@@ -4,6 +4,13 @@ const CHUNK = 512;
 const A = 256;
 const B = A + CHUNK + 8;
 
+/** A kernel's constants by name. scripts/compile-kernels.js tells the kernel where `inSlots` puts each. */
+export type Constants = Readonly<Record<string, number | readonly number[]>>;
+
+export function inSlots(constants: Constants): number[] {
+  return Object.values(constants).flat();
+}
+
 type KernelFunction = (a: number, b: number, bytes: number) => void;
 
 /** A compiled WebAssembly module whose functions transform two float64 arrays in place. */

@@ -1,19 +1,12 @@
 // The circular functions over arrays, with the results of their single forms in angles.ts.
 import { WASM } from "../simd/generated/sphere-kernel.ts";
-import { type Kernel, lazyKernel } from "../simd/kernel.ts";
-import { atan2d, cosd, DEGREES, RADIANS, sind, TAN_EIGHTH } from "./angles.ts";
-import { ARCSINE_SERIES, ARCTANGENT_SERIES, COSINE_SERIES, SINE_SERIES } from "./series.ts";
+import { inSlots, type Kernel, lazyKernel } from "../simd/kernel.ts";
+import { atan2d, cosd, sind } from "./angles.ts";
+import { sphereConstants } from "./sphere-constants.ts";
 
 const sphereKernel = lazyKernel(WASM);
 
-/** How far out of range, in degrees, rounding may put a point of an outline. */
-export const SLACK: number = 1e-11;
-
-/** The first constants of simd/assembly/sphere-kernel.ts. */
-export const SPHERE_CONSTANTS: readonly number[] = [
-  ...[...SINE_SERIES, ...ARCSINE_SERIES, ...COSINE_SERIES, ...ARCTANGENT_SERIES],
-  ...[-0, 0.5, 1, 45, 90, 180, 360, 1 / 90, 1.5 * 2 ** 52, RADIANS, DEGREES, TAN_EIGHTH, SLACK],
-];
+export const SPHERE_CONSTANTS: readonly number[] = inSlots(sphereConstants());
 
 /** Undefined for so few points that a call would cost more than it saves. */
 export function kernelFor(points: Float64Array): Kernel | undefined {

@@ -1,7 +1,9 @@
 import { type BatchFunction, eachPoint, type PairOutput, type PointFunction } from "../core/batch.ts";
+import { inSlots } from "../simd/kernel.ts";
 import { atan2d, cosd, DEGREES, sind, wrap180, wrap360 } from "./angles.ts";
-import { kernelFor, SPHERE_CONSTANTS } from "./many-angles.ts";
+import { kernelFor } from "./many-angles.ts";
 import type { Matrix3 } from "./matrix3.ts";
+import { sphereConstants } from "./sphere-constants.ts";
 
 /** Into [−180, 180]. The far meridian is +180, where the layouts put its cells, unless `given` is negative. */
 function nativeLongitude(lon: number, given: number): number {
@@ -25,7 +27,7 @@ export class Turn {
     this.from = from;
     this.to = to;
     this.isNative = isNative;
-    this.constants = [...SPHERE_CONSTANTS, from, to, ...matrix];
+    this.constants = inSlots(sphereConstants(matrix, from, to));
   }
 
   apply(lon: number, lat: number, out: PairOutput): void {

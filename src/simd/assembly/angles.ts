@@ -1,25 +1,22 @@
 // The twins of sind, cosd and atan2d in src/sphere/angles.ts.
-import { add, constant, div, mul, OWN, pick, SINE, storedCubic, sub, zero } from "./lanes";
-
-// In the order of SPHERE_CONSTANTS in src/sphere/many-angles.ts, then of `Turn`.
-export const COSINE = OWN;
-export const ARCTANGENT = OWN + 8;
-export const SIGN = OWN + 20;
-export const HALF = SIGN + 1;
-export const ONE = SIGN + 2;
-export const D45 = SIGN + 3;
-export const D90 = SIGN + 4;
-export const D180 = SIGN + 5;
-export const D360 = SIGN + 6;
-export const PER_90 = SIGN + 7;
-export const WHOLE = SIGN + 8;
-export const RADIANS = SIGN + 9;
-export const DEGREES = SIGN + 10;
-export const TAN_EIGHTH = SIGN + 11;
-export const SLACK = SIGN + 12;
-export const FROM = SIGN + 13;
-export const TO = SIGN + 14;
-export const MATRIX = SIGN + 15;
+import {
+  ARCTANGENT,
+  COSINE,
+  D45,
+  D90,
+  D180,
+  D360,
+  DEGREES,
+  HALF,
+  ONE,
+  PER_90,
+  RADIANS,
+  SIGN,
+  SINE,
+  TAN_EIGHTH,
+  WHOLE,
+} from "./generated/sphere";
+import { add, constant, div, mul, pick, storedCubic, sub, zero } from "./lanes";
 
 /** Writes the sines and cosines of `angles` − `origin`. */
 export function sinesAndCosines(

@@ -1,5 +1,7 @@
 // The twins of the checks in src/projection/passes.ts. All bits set is a NaN.
-import { D90, D180, SIGN, SLACK, wrap180 } from "./angles";
+
+import { wrap180 } from "./angles";
+import { D90, D180, SIGN, SLACK } from "./generated/sphere";
 import { add, clampSize, constant, sub } from "./lanes";
 
 export function keepOnSphere(a: usize, b: usize, bytes: usize): void {

@@ -1,8 +1,5 @@
 // The twin of the numbering in src/grid/healpix.ts and facets.ts. `words` is the bytes of an integer array.
 import {
-  COLUMN,
-  DEPTH,
-  EAST,
   INT_CAP_SIZE,
   INT_EVEN_K,
   INT_FACET_BITS,
@@ -15,14 +12,7 @@ import {
   INT_ONE,
   INT_SIZE,
   INT_SOUTH_RIM,
-  isOdd,
   MASKS,
-  minus,
-  PIXEL,
-  plus,
-  quotient,
-  ROW,
-  rounded,
   SHORT_H,
   SHORT_HALF,
   SHORT_NSIDE,
@@ -31,11 +21,23 @@ import {
   SHORT_PER_RING,
   SHORT_QUARTER,
   SHORT_WHOLE,
+} from "./generated/healpix";
+import {
+  COLUMN,
+  DEPTH,
+  EAST,
+  isOdd,
+  minus,
+  PIXEL,
+  plus,
+  quotient,
+  ROW,
+  rounded,
   short,
   times,
   X,
   Y,
-} from "./healpix-constants";
+} from "./healpix-words";
 import { constant, pick, zero } from "./lanes";
 
 function spread(bits: v128, shift: i32, mask: v128): v128 {

@@ -2,13 +2,36 @@
 // Several short passes beat one long one, whose constants spill and whose chain of latencies stalls.
 
 import {
+  D90,
+  D180,
+  D360,
+  DEGREES,
+  EDGE,
+  FIRST_MIDDLE,
+  H,
+  HALF,
+  HALF_FACET,
+  LAST_COLUMN,
+  ONE,
+  PER_2K,
+  PER_HALF_FACET,
+  PER_Y_SCALE,
+  RADIANS,
+  ROOT_2K,
+  SIGN,
+  SOUTH_SHIFT,
+  THETA_X,
+  Y_POLE,
+  Y_SCALE,
+  Y_X,
+} from "./generated/hpx";
+import {
   add,
   arcsines,
   clampSize,
   constant,
   div,
   mul,
-  OWN,
   pick,
   SPARE_C,
   SPARE_D,
@@ -17,30 +40,6 @@ import {
   zero,
 } from "./lanes";
 import { foldWings, joinCaps, partCaps, spreadWings } from "./moves";
-
-// In the order of `kernelConstants` in the twin.
-const SIGN = OWN;
-const HALF = OWN + 1;
-const ONE = OWN + 2;
-const D90 = OWN + 3;
-const D180 = OWN + 4;
-const D360 = OWN + 5;
-const RADIANS = OWN + 6;
-const DEGREES = OWN + 7;
-const EDGE = OWN + 8;
-const H = OWN + 9;
-const HALF_FACET = OWN + 10;
-const SOUTH_SHIFT = OWN + 11;
-const THETA_X = OWN + 12;
-const Y_SCALE = OWN + 13;
-const Y_X = OWN + 14;
-const Y_POLE = OWN + 15;
-const ROOT_2K = OWN + 16;
-const PER_2K = OWN + 17;
-const PER_HALF_FACET = OWN + 18;
-const PER_Y_SCALE = OWN + 19;
-const LAST_COLUMN = OWN + 20;
-const FIRST_MIDDLE = OWN + 21;
 
 /** Writes φc to SPARE_C for the longitudes at `a`, on the side of the equator that `b` is on. */
 function facetMiddles(a: usize, b: usize, bytes: usize): void {

@@ -1,4 +1,5 @@
 // Two-lane float64 arithmetic and the series of src/sphere/series.ts, for AssemblyScript.
+import { ARCSINE, SINE } from "./generated/series";
 
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
@@ -25,11 +26,6 @@ export function pick(mask: v128, a: v128, b: v128): v128 {
 export function constant(index: i32): v128 {
   return v128.load((<usize>index) << 4);
 }
-
-export const SINE: i32 = 0;
-const ARCSINE: i32 = 8;
-/** The first constant after the two series. */
-export const OWN: i32 = 21;
 
 /** Work arrays, after the two that src/simd/kernel.ts fills. */
 export const SPARE_C: usize = 8 * (256 + 2 * 520);

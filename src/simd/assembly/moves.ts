@@ -1,16 +1,19 @@
 // The twins of the moves in src/projection/rearranged.ts, in place on the HPX plane.
-import { add, clampSize, constant, div, mul, OWN, pick, sub, zero } from "./lanes";
+import {
+  D90,
+  D180,
+  D360,
+  EDGE,
+  HALF_FACET,
+  NORTH_MIDDLE,
+  ROOT_HALF,
+  SIGN,
+  SOUTH_MIDDLE,
+} from "./generated/hpx";
+import { add, clampSize, constant, div, mul, pick, sub, zero } from "./lanes";
 
-// Shared with hpx-kernel.ts; the last three follow its constants.
-const SIGN = OWN;
-const D90 = OWN + 3;
-const D180 = OWN + 4;
-const D360 = OWN + 5;
-const EDGE = OWN + 8;
-const D45 = OWN + 10;
-const ROOT_HALF = OWN + 22;
-const NORTH_MIDDLE = OWN + 23;
-const SOUTH_MIDDLE = OWN + 24;
+// Both moves are for H = 4.
+const D45 = HALF_FACET;
 
 function negatedWhere(mask: v128, value: v128): v128 {
   return v128.xor(value, v128.and(mask, constant(SIGN)));

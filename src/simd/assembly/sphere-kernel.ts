@@ -1,17 +1,7 @@
 // The twin of src/sphere/turn.ts and many-angles.ts.
-import {
-  arctangents,
-  D90,
-  D180,
-  D360,
-  DEGREES,
-  FROM,
-  MATRIX,
-  SIGN,
-  sinesAndCosines,
-  TO,
-  wrap180,
-} from "./angles";
+
+import { arctangents, sinesAndCosines, wrap180 } from "./angles";
+import { D90, D180, D360, DEGREES, FROM, MATRIX, SIGN, TO } from "./generated/sphere";
 import { add, constant, div, modulo, mul, pick, SPARE_C, SPARE_D, SPARE_E, sub, zero } from "./lanes";
 
 export { keepFinite, keepNative, keepOnSphere } from "./checks";
