@@ -6,6 +6,7 @@ import { CUBES } from "./cubes.ts";
 import { CYLINDRICAL } from "./cylindrical.ts";
 import type { ProjectionDefinition } from "./definition.ts";
 import { HPX } from "./hpx.ts";
+import { bareName, COMMON_NAMES, type ProjectionCode } from "./names.ts";
 import { PERSPECTIVE } from "./perspective.ts";
 import { Projection } from "./projection.ts";
 import { RHEALPIX, SCALED, XPH } from "./rearranged.ts";
@@ -23,8 +24,30 @@ const definitions: ProjectionDefinition[] = [
   ...CUBES,
 ];
 
-export function findProjection(code: string): ProjectionDefinition | undefined {
+/** By its code alone, as a header names it. */
+export function findByCode(code: string): ProjectionDefinition | undefined {
   return definitions.find((definition) => definition.code.toUpperCase() === String(code).toUpperCase());
+}
+
+function namesOf({ code, name }: ProjectionDefinition): string[] {
+  return [code, name ?? code, ...(COMMON_NAMES[code] ?? [])].map(bareName);
+}
+
+/** By its code, or by a name such as "Mollweide" or "plate-carree". */
+export function findProjection(code: string): ProjectionDefinition | undefined {
+  return findByCode(code) ?? definitions.find((definition) => namesOf(definition).includes(bareName(code)));
+}
+
+function unknownProjection(code: string): ParameterError {
+  const start = bareName(code).slice(0, 3);
+  const near = definitions.filter(
+    (each) => start && namesOf(each).some((name) => name.slice(0, 3) === start),
+  );
+  const guess = near.length ? ` (did you mean ${oneOf(near.map((each) => each.name))}?)` : "";
+  const codes = oneOf(definitions.map((each) => each.code));
+  return new ParameterError(
+    `unknown projection ${shown(code)}${guess}; use a name such as mollweide, aitoff or gnomonic, or one of ${codes}`,
+  );
 }
 
 /** Every registered projection, with its parameters. */
@@ -46,19 +69,24 @@ export function registerProjection(definition: ProjectionDefinition): void {
       "a projection needs a code, a list of parameters, an origin and a create function",
     );
   }
-  if (findProjection(code)) throw new ParameterError(`the projection ${shown(code)} is already registered`);
+  if (findByCode(code)) throw new ParameterError(`the projection ${shown(code)} is already registered`);
   definitions.push(definition);
 }
 
+/** From a code such as "MOL", or a name such as "Mollweide". */
 export function createProjection(
-  code: string,
+  code: ProjectionCode,
   parameters: Readonly<Record<string, number | undefined>> = {},
 ): Projection {
   const definition = findProjection(code);
-  if (!definition) {
-    const known = oneOf(definitions.map((each) => each.code));
-    throw new ParameterError(`unknown projection ${shown(code)}; use ${known}`);
-  }
+  if (!definition) throw unknownProjection(code);
+  return withParameters(definition, parameters);
+}
+
+export function withParameters(
+  definition: ProjectionDefinition,
+  parameters: Readonly<Record<string, number | undefined>>,
+): Projection {
   checkKeys(
     definition.code,
     parameters,

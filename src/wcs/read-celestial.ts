@@ -1,7 +1,8 @@
 import { DataError, ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
+import type { ProjectionDefinition } from "../projection/definition.ts";
 import type { Projection } from "../projection/projection.ts";
-import { createProjection, findProjection, listProjections } from "../projection/registry.ts";
+import { findByCode, listProjections, withParameters } from "../projection/registry.ts";
 import { tand } from "../sphere/angles.ts";
 import { type CelestialType, celestialType } from "./axis-types.ts";
 import type { WcsCards } from "./cards.ts";
@@ -18,7 +19,7 @@ const ALIASES: Readonly<Record<string, [code: string, warning?: string]>> = {
 };
 
 function readProjection(cards: WcsCards, code: string, lon: number, lat: number): Projection {
-  const definition = findProjection(code);
+  const definition = findByCode(code);
   if (definition?.code.length !== 3) {
     const known = oneOf(listProjections().flatMap((each) => (each.code.length === 3 ? [each.code] : [])));
     throw new DataError(
@@ -28,7 +29,7 @@ function readProjection(cards: WcsCards, code: string, lon: number, lat: number)
   const slots = definition.parameters.filter(({ pv }) => pv !== undefined);
   const values = Object.fromEntries(slots.map(({ name, pv }) => [name, cards.number(`PV${lat + 1}_${pv}`)]));
   try {
-    return createProjection(code, values);
+    return withParameters(definition, values);
   } catch (error) {
     if (!(error instanceof ParameterError)) throw error;
     const named = slots.filter(({ name }) => new RegExp(`\\b${name}\\b`).test(error.message));
@@ -40,7 +41,7 @@ function readProjection(cards: WcsCards, code: string, lon: number, lat: number)
 function northPoleProjection(cards: WcsCards, { crval }: Axis, lat: number): Projection {
   if (crval === 0)
     throw new DataError(`NCP is undefined on the equator, but CRVAL${lat + 1}${cards.alt} is 0`);
-  return createProjection("SIN", { eta: tand(90 - crval) });
+  return withParameters(findByCode("SIN") as ProjectionDefinition, { eta: tand(90 - crval) });
 }
 
 function readFaceAxis(
@@ -74,7 +75,7 @@ function readDistortion(
 }
 
 function reportIdleCards(cards: WcsCards, { code }: Projection, lon: number, lat: number): void {
-  const used = findProjection(code)?.parameters.map(({ pv }) => pv) ?? [];
+  const used = findByCode(code)?.parameters.map(({ pv }) => pv) ?? [];
   for (const {
     stem,
     indices: [axis, m],
@@ -87,7 +88,7 @@ function reportIdleCards(cards: WcsCards, { code }: Projection, lon: number, lat
 
 export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: number, lat: number): Celestial {
   const type = celestialType(axes[lon].type) as CelestialType;
-  const [code, warning] = findProjection(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
+  const [code, warning] = findByCode(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
   if (warning) cards.warn(warning);
   const projection =
     type.code === "NCP" ? northPoleProjection(cards, axes[lat], lat) : readProjection(cards, code, lon, lat);

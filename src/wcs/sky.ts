@@ -1,7 +1,8 @@
 import type { Pair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
 import type { Projection } from "../projection/projection.ts";
-import { createProjection } from "../projection/registry.ts";
+import { RHEALPIX } from "../projection/rearranged.ts";
+import { withParameters } from "../projection/registry.ts";
 import type { Rotation } from "../sphere/rotation.ts";
 import type { Celestial, Description } from "./description.ts";
 import { stackFaces, unstackFaces } from "./faces.ts";
@@ -32,7 +33,7 @@ export class SkyTransform {
     }
     this.plate = celestial.distortion?.name === "TPV" ? celestial.distortion.polynomial : undefined;
     const folded = celestial.face !== undefined && projection.code === "HPX";
-    this.projection = folded ? createProjection("rHEALPix", { northSquare: 2, southSquare: 2 }) : projection;
+    this.projection = folded ? withParameters(RHEALPIX, { northSquare: 2, southSquare: 2 }) : projection;
     this.unwrap = celestial.face !== undefined ? undefined : seamRule(description);
   }
 

@@ -20,3 +20,32 @@ test("refuses an unknown code, a taken one and an incomplete entry", () => {
   expect(() => registerProjection(listProjections()[0])).toThrow(/already registered/);
   expect(() => registerProjection({ code: "ABC" })).toThrow(/needs a code/);
 });
+
+test.each(
+  Object.entries({
+    mollweide: "MOL",
+    Aitoff: "AIT",
+    HAMMER: "AIT",
+    "hammer aitoff": "AIT",
+    gnomonic: "TAN",
+    orthographic: "SIN",
+    mercator: "MER",
+    stereographic: "STG",
+    sinusoidal: "SFL",
+    "plate-carree": "CAR",
+    "Plate Carrée": "CAR",
+    plate_carree: "CAR",
+    healpix: "HPX",
+    butterfly: "XPH",
+    "Lambert azimuthal equal-area": "ZEA",
+  }),
+)("%s is %s", (name, code) => {
+  expect(createProjection(name).code).toBe(code);
+});
+
+test("a misspelled name gets a guess, and a registered code comes before a name", () => {
+  expect(() => createProjection("molweide")).toThrow(/did you mean Mollweide\?/);
+  expect(() => createProjection("")).toThrow(/such as mollweide/);
+  registerProjection({ ...listProjections()[0], code: "hammer", name: "mine" });
+  expect(createProjection("hammer").code).toBe("hammer");
+});
