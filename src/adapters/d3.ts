@@ -2,11 +2,13 @@ import {
   type GeoProjection,
   type GeoRawProjection,
   type GeoStream,
+  geoClipAntimeridian,
   geoContains,
   geoProjection,
   geoRotation,
 } from "d3-geo";
 import type { Pair } from "../core/batch.ts";
+import type { ProjectionCode } from "../projection/names.ts";
 import { createProjection } from "../projection/registry.ts";
 import { clamp, DEGREES, RADIANS } from "../sphere/angles.ts";
 import { type CutPlane, cutPlaneOf } from "./cut-plane.ts";
@@ -85,10 +87,11 @@ function cuttingStream(projection: GeoProjection, plane: CutPlane, sink: GeoStre
 
 /** d3 cuts only at the antimeridian, so its stream is replaced. Its rotation and both of its clips still apply. */
 function cutAtInterruptions(projection: GeoProjection, plane: CutPlane): void {
-  projection.preclip((stream) => stream);
   projection.stream = (sink: GeoStream): GeoStream => {
     const turn = geoRotation(projection.rotate());
-    const next = projection.preclip()(cuttingStream(projection, plane, projection.postclip()(sink)));
+    const cutting = cuttingStream(projection, plane, projection.postclip()(sink));
+    // d3's default, which clipAngle(null) puts back, would hand over the sphere as a ring of no area.
+    const next = projection.preclip() === geoClipAntimeridian ? cutting : projection.preclip()(cutting);
     return {
       point(lon, lat): void {
         const [lambda, phi] = turn([lon, lat]);
@@ -108,7 +111,7 @@ function cutAtInterruptions(projection: GeoProjection, plane: CutPlane): void {
  * interruptions. It starts fitted to d3's usual 960 × 500; at scale 1, its plane is that of FITS, in radians.
  */
 export function geoHpx(
-  code: string = "HPX",
+  code: ProjectionCode = "HPX",
   parameters: Readonly<Record<string, number>> = {},
 ): GeoProjection {
   const native = createProjection(code, parameters);

@@ -178,3 +178,13 @@ test("chosen cells of a fine grid are drawn, and all of them are refused", () =>
   expect(() => cellsToGeoJson(grid)).toThrow(/at most 1048576 cells/);
   expect(() => cellsToGeoJson(grid, { cells: [-1] })).toThrow(/each cell/);
 });
+
+test.each(["HPX", "rHEALPix", "XPH", "hexagonal"])(
+  "clipAngle(null) gives %s its whole sphere back",
+  (code) => {
+    const area = geoPath(geoHpx(code)).area(SPHERE);
+    expect(area).toBeGreaterThan(5e4);
+    expect(geoPath(geoHpx(code).clipAngle(null)).area(SPHERE)).toBe(area);
+    expect(geoPath(geoHpx(code).clipAngle(60).clipAngle(null)).area(SPHERE)).toBe(area);
+  },
+);
