@@ -1,22 +1,17 @@
 // +proj=healpix and +proj=rhealpix for proj4js, with PROJ's parameters.
-import { checkFinite } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Projection } from "../projection/projection.ts";
 import { createProjection, findProjection } from "../projection/registry.ts";
 import { cosd, DEGREES, RADIANS, sind, wrap180 } from "../sphere/angles.ts";
 import { type Authalic, authalicOf } from "../sphere/authalic.ts";
+import { ellipsoidOf, metersOf, numberOf, type Parsed } from "./proj4-figure.ts";
 
 interface Point {
   x: number;
   y: number;
 }
 
-/** What proj4js has parsed. Keys that it does not know are there too, in lower case, as strings. */
-interface Definition {
-  readonly [key: string]: unknown;
-  readonly a: number;
-  readonly es: number;
-  readonly sphere?: boolean;
+interface Definition extends Parsed {
   readonly R_A?: boolean;
   readonly long0?: number;
   readonly x0?: number;
@@ -31,16 +26,6 @@ export interface Proj4 {
 
 /** A point this many radians outside the outline counts as on it: 0.6 mm, since stored coordinates are rounded. */
 const SLACK = 1e-10;
-
-function numberOf(definition: Definition, key: string): number | undefined {
-  const given = definition[key];
-  if (given === undefined) return undefined;
-  // A key with no value arrives as true.
-  return checkFinite(
-    `+${key}`,
-    typeof given === "string" && given !== "" ? Number(given) : (given as number),
-  );
-}
 
 function healpixOf(definition: Definition): Projection {
   const code = String(definition.hpx_code ?? "HPX");
@@ -65,11 +50,11 @@ function rhealpixOf(definition: Definition): Projection {
   });
 }
 
-function prepare(definition: Definition, projection: Projection, turn: number): void {
-  const authalic = authalicOf(definition.sphere || definition.R_A ? 0 : definition.es);
-  const radius =
-    definition.a *
-    (definition.R_A ? authalicOf(1 - (Number(definition.b) / definition.a) ** 2) : authalic).radius;
+function prepare(proj4: Proj4, definition: Definition, projection: Projection, turn: number): void {
+  const { a, es } = ellipsoidOf(definition, (text) => new (proj4.Proj as new (text: string) => Parsed)(text));
+  const authalic = authalicOf(definition.R_A ? 0 : es);
+  const radius = a * authalicOf(es).radius;
+  definition.to_meter = metersOf(definition);
   definition.hpx = { projection, authalic, scale: radius * RADIANS, cos: cosd(turn), sin: sind(turn) };
 }
 
@@ -118,7 +103,7 @@ export function register(proj4: Proj4): void {
   projections.add({
     names: ["healpix", "HEALPix"],
     init(this: Definition): void {
-      prepare(this, healpixOf(this), numberOf(this, "rot_xy") ?? 0);
+      prepare(proj4, this, healpixOf(this), numberOf(this, "rot_xy") ?? 0);
     },
     forward,
     inverse,
@@ -127,7 +112,7 @@ export function register(proj4: Proj4): void {
     names: ["rhealpix", "rHEALPix"],
     // PROJ does not apply rot_xy to this one.
     init(this: Definition): void {
-      prepare(this, rhealpixOf(this), 0);
+      prepare(proj4, this, rhealpixOf(this), 0);
     },
     forward,
     inverse,

@@ -19,6 +19,8 @@ describe.each([
   ["+R=6371000", 0.001],
   ["+ellps=WGS84", 0.01],
   ["+ellps=WGS84 +R_A", 0.001],
+  ["+a=6378137 +f=0.0033528", 0.01],
+  ["+a=6378137 +es=0.00669", 0.01],
 ])("with %s, to %f m", (figure, meters) => {
   test.each(DEFINITIONS)("%s agrees with PROJ both ways", async (words) => {
     const definition = `${words} ${figure}`;
