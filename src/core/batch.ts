@@ -36,8 +36,17 @@ export function outputPair(length: number, out?: ArrayPair): ArrayPair {
   return [outputArray(Float64Array, length, out?.[0]), outputArray(Float64Array, length, out?.[1])];
 }
 
+/** A coordinate as untyped callers give it: "40" is 40. Blank text and null are NaN, where `Number` gives 0. */
+export function asNumber(value: unknown): number {
+  return typeof value === "number" ? value : Number(String(value).trim() || NaN);
+}
+
 export function asFloat64(values: ArrayLike<number>): Float64Array {
-  return values instanceof Float64Array ? values : Float64Array.from(values);
+  if (values instanceof Float64Array) return values;
+  if (ArrayBuffer.isView(values)) return Float64Array.from(values);
+  const numbers = new Float64Array(values.length);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = asNumber(values[i]);
+  return numbers;
 }
 
 /** Applies `transform` to every point. The outputs may be the inputs. */

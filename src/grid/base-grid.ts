@@ -1,5 +1,6 @@
 import {
   type ArrayPair,
+  asNumber,
   commonLength,
   outputArray,
   outputPair,
@@ -86,7 +87,7 @@ export abstract class BaseGrid implements Grid {
     const size = this.stencilSize;
     const result = outputPair(commonLength([lons, lats]) * size, out);
     for (let i = 0; i < lons.length; i++) {
-      if (this.weightsAt(lons[i], lats[i], result, i * size)) continue;
+      if (this.weightsAt(asNumber(lons[i]), asNumber(lats[i]), result, i * size)) continue;
       result[0].fill(-1, i * size, (i + 1) * size);
       result[1].fill(NaN, i * size, (i + 1) * size);
     }

@@ -1,5 +1,5 @@
 import type { Pair, PairOutput } from "../core/batch.ts";
-import { type ArrayPair, commonLength, outputArray, outputPair } from "../core/batch.ts";
+import { type ArrayPair, asNumber, commonLength, outputArray, outputPair } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { facetNeighbors } from "./facet-neighbors.ts";
 import { type FacetCell, Facets, newCell } from "./facets.ts";
@@ -53,7 +53,7 @@ export class HealpixGrid extends RingGrid {
   }
 
   pixelAt(lon: number, lat: number): number {
-    return this.facets.locate(lon, lat, this.cell) ? this.indexOf(this.cell) : -1;
+    return this.facets.locate(asNumber(lon), asNumber(lat), this.cell) ? this.indexOf(this.cell) : -1;
   }
 
   override pixelAtMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: Float64Array): Float64Array {

@@ -1,4 +1,4 @@
-import { type ArrayPair, commonLength, outputArray, outputPair, type Pair } from "../core/batch.ts";
+import { type ArrayPair, asNumber, commonLength, outputArray, outputPair, type Pair } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { MAX_BOUNDARY_STEPS } from "./base-grid.ts";
@@ -34,7 +34,7 @@ export class Healpix64Grid {
   }
 
   pixelAt(lon: number, lat: number): bigint {
-    return this.facets.locate(lon, lat, this.cell) ? this.indexOf(this.cell) : -1n;
+    return this.facets.locate(asNumber(lon), asNumber(lat), this.cell) ? this.indexOf(this.cell) : -1n;
   }
 
   center(pixel: bigint): Pair {
@@ -58,7 +58,8 @@ export class Healpix64Grid {
 
   weights(lon: number, lat: number): [bigint[], number[]] {
     const stencil = new RingStencil(this.facets);
-    if (!stencil.moveTo(lon, lat)) return [Array(stencil.size).fill(-1n), Array(stencil.size).fill(NaN)];
+    if (!stencil.moveTo(asNumber(lon), asNumber(lat)))
+      return [Array(stencil.size).fill(-1n), Array(stencil.size).fill(NaN)];
     const pixels = Array.from(stencil.ring, (ring, slot): bigint => {
       this.facets.fromRing(ring + 1, stencil.place[slot], this.cell);
       return this.indexOf(this.cell);

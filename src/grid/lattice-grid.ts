@@ -1,4 +1,5 @@
 import type { Pair, PairOutput } from "../core/batch.ts";
+import { asNumber } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { clamp } from "../sphere/angles.ts";
 import { type GorePoint, LatticeRows, type RowPattern } from "./lattice-rows.ts";
@@ -35,7 +36,9 @@ export abstract class LatticeGrid extends RingGrid {
   /** The corners of the cell with this center, as [east, down] from it, counterclockwise. */
   protected abstract corners(center: GorePoint): readonly Pair[];
 
-  pixelAt(lon: number, lat: number): number {
+  pixelAt(longitude: number, latitude: number): number {
+    const lon = asNumber(longitude);
+    const lat = asNumber(latitude);
     if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1;
     const { rows, point } = this;
     const east = rows.facetsEast(lon);

@@ -1,5 +1,5 @@
 // Tissot's indicatrix: what a projection makes of a small circle.
-import { commonLength } from "../core/batch.ts";
+import { asNumber, commonLength } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { clamp, cosd, DEGREES, RADIANS, sind, wrap180 } from "../sphere/angles.ts";
 import type { Projection } from "./projection.ts";
@@ -64,7 +64,8 @@ function measuredSteps(projection: Projection, phi: number, latitude: number): S
 }
 
 /** The distortion at native (φ, θ): exact for the HPX family, and good to about 1e-8 for the others. */
-export function distortion(projection: Projection, phi: number, theta: number): Distortion {
+export function distortion(projection: Projection, lon: number, lat: number): Distortion {
+  const [phi, theta] = [asNumber(lon), asNumber(lat)];
   const family = familyOf(projection);
   let steps: Steps = [NaN, NaN, NaN, NaN];
   if (!Number.isNaN(projection.forward(phi, theta)[0]))

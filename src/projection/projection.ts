@@ -2,6 +2,7 @@ import type { BatchFunction } from "../core/batch.ts";
 import {
   type ArrayPair,
   asFloat64,
+  asNumber,
   commonLength,
   eachPoint,
   outputPair,
@@ -47,14 +48,14 @@ export class Projection {
   /** Native longitude (any; it is wrapped) and latitude to [x, y]. */
   forward(phi: number, theta: number): Pair {
     const out: Pair = [NaN, NaN];
-    this.forwardInto(phi, theta, out);
+    this.forwardInto(asNumber(phi), asNumber(theta), out);
     return out;
   }
 
   /** Plane coordinates to [φ, θ], with φ in [-180, 180]. */
   inverse(x: number, y: number): Pair {
     const out: Pair = [NaN, NaN];
-    this.inverseInto(x, y, out);
+    this.inverseInto(asNumber(x), asNumber(y), out);
     return out;
   }
 
@@ -78,6 +79,6 @@ function many(
 ): ArrayPair {
   const result = outputPair(commonLength([a, b]), out);
   if (batch) batch(asFloat64(a), asFloat64(b), result[0], result[1]);
-  else eachPoint(single, a, b, result[0], result[1]);
+  else eachPoint(single, asFloat64(a), asFloat64(b), result[0], result[1]);
   return result;
 }

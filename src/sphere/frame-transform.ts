@@ -1,6 +1,7 @@
 import {
   type ArrayPair,
   asFloat64,
+  asNumber,
   commonLength,
   eachPoint,
   outputPair,
@@ -9,7 +10,7 @@ import {
 } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { wrap360 } from "./angles.ts";
-import { describeFrame, type Frame, sameFrame, toFrame } from "./frame.ts";
+import { describeFrame, type Frame, type FrameName, sameFrame, toFrame } from "./frame.ts";
 import { ellipticTerms, fromIcrs } from "./frame-matrices.ts";
 import {
   applyMatrix3,
@@ -61,7 +62,7 @@ export class FrameTransform {
 
   convert(lon: number, lat: number): Pair {
     const out: Pair = [NaN, NaN];
-    this.convertInto(lon, lat, out);
+    this.convertInto(asNumber(lon), asNumber(lat), out);
     return out;
   }
 
@@ -69,7 +70,7 @@ export class FrameTransform {
   convertMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: ArrayPair): ArrayPair {
     const result = outputPair(commonLength([lons, lats]), out);
     if (this.turn) this.turn.applyMany(asFloat64(lons), asFloat64(lats), ...result);
-    else eachPoint(this.convertInto.bind(this), lons, lats, result[0], result[1]);
+    else eachPoint(this.convertInto.bind(this), asFloat64(lons), asFloat64(lats), result[0], result[1]);
     return result;
   }
 
@@ -93,6 +94,6 @@ export class FrameTransform {
 }
 
 /** Frames are objects, or names such as "icrs", "galactic", "ecliptic", "fk4" and "fk5:1975". */
-export function frameTransform(from: Frame | string, to: Frame | string): FrameTransform {
+export function frameTransform(from: Frame | FrameName, to: Frame | FrameName): FrameTransform {
   return new FrameTransform(toFrame(from), toFrame(to));
 }

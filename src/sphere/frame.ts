@@ -11,6 +11,18 @@ export interface Frame {
   readonly label?: string;
 }
 
+/** A name that editors offer. Other spellings are taken too, such as "G" and "fk5:1975". */
+export type FrameName =
+  | "icrs"
+  | "fk5"
+  | "fk4"
+  | "fk4-no-e"
+  | "galactic"
+  | "ecliptic"
+  | "supergalactic"
+  | "terrestrial"
+  | (string & {});
+
 export const UNKNOWN_FRAME: Frame = { name: "unknown" };
 
 const LABELS: Record<string, string> = {

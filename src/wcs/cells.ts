@@ -1,5 +1,5 @@
 // The tie between an image's pixels and the cells of a grid.
-import { commonLength, outputArray } from "../core/batch.ts";
+import { asNumber, commonLength, outputArray } from "../core/batch.ts";
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { doubleHealpix } from "../grid/double.ts";
@@ -96,11 +96,13 @@ export class CellTie {
   }
 
   private lookUp(
-    x: number,
-    y: number,
+    column: number,
+    row: number,
     face: number,
     cellAtPoint: (east: number, depth: number) => number,
   ): number {
+    const x = asNumber(column);
+    const y = asNumber(row);
     if (!Number.isFinite(x + y)) return -1;
     return cellOfPixel(
       this.chart,

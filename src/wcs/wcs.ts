@@ -1,4 +1,4 @@
-import { commonLength, outputArray } from "../core/batch.ts";
+import { asNumber, commonLength, outputArray } from "../core/batch.ts";
 import { checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
@@ -158,7 +158,7 @@ export class Wcs {
   private single(step: Step, coordinates: ArrayLike<number>): number[] {
     this.checkAxisCount(coordinates);
     const [inputs, outputs] = this.point;
-    for (let i = 0; i < inputs.length; i++) inputs[i][0] = coordinates[i];
+    for (let i = 0; i < inputs.length; i++) inputs[i][0] = asNumber(coordinates[i]);
     step.call(this, inputs, outputs);
     return outputs.map((output) => output[0]);
   }
@@ -176,7 +176,7 @@ export class Wcs {
       const inputs = arrays.map((array, i) => {
         const input = this.work[i].subarray(0, count);
         if (array instanceof Float64Array) input.set(array.subarray(start, start + count));
-        else for (let k = 0; k < count; k++) input[k] = array[start + k];
+        else for (let k = 0; k < count; k++) input[k] = asNumber(array[start + k]);
         return input;
       });
       step.call(

@@ -1,4 +1,5 @@
 import type { Pair, PairOutput } from "../../core/batch.ts";
+import { asNumber } from "../../core/batch.ts";
 import { clamp, cosd, latitudeOfSine, modulo, sind, wrap360 } from "../../sphere/angles.ts";
 import { RingGrid } from "../ring-grid.ts";
 import { type Rings, ringAbove } from "../rings.ts";
@@ -48,7 +49,9 @@ export abstract class BandGrid extends RingGrid {
     };
   }
 
-  pixelAt(lon: number, lat: number): number {
+  pixelAt(longitude: number, latitude: number): number {
+    const lon = asNumber(longitude);
+    const lat = asNumber(latitude);
     if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1;
     const { edges, lengths, shift } = this.bands;
     const row = lastPlace(edges, -1, lat, lengths.length);

@@ -1,4 +1,5 @@
 import type { Pair, PairOutput } from "../../core/batch.ts";
+import { asNumber } from "../../core/batch.ts";
 import { checkKeys, checkWhole } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
@@ -33,7 +34,9 @@ export class HtmGrid extends RinglessGrid {
     return 6;
   }
 
-  pixelAt(lon: number, lat: number): number {
+  pixelAt(longitude: number, latitude: number): number {
+    const lon = asNumber(longitude);
+    const lat = asNumber(latitude);
     if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1;
     WALKER.walk(this.parameters.depth, toVector(lon, lat, POINT));
     return this.walked();

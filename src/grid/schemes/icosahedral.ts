@@ -1,4 +1,5 @@
 import type { Pair, PairOutput } from "../../core/batch.ts";
+import { asNumber } from "../../core/batch.ts";
 import { checkKeys, checkWhole } from "../../core/check.ts";
 import { fromVector, toVector } from "../../sphere/matrix3.ts";
 import { FACES, fromFace, toFace } from "./icosahedron.ts";
@@ -61,7 +62,9 @@ export class IcosahedralGrid extends RinglessGrid {
     return 3;
   }
 
-  pixelAt(lon: number, lat: number): number {
+  pixelAt(longitude: number, latitude: number): number {
+    const lon = asNumber(longitude);
+    const lat = asNumber(latitude);
     if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1;
     const found = toFace(toVector(lon, lat, POINT));
     const node = [0, 0, 0];

@@ -1,5 +1,7 @@
 // The COBE sky cube: six faces of 2^depth × 2^depth cells. COBE's "resolution" is depth + 1.
+
 import type { Pair, PairOutput } from "../../core/batch.ts";
+import { asNumber } from "../../core/batch.ts";
 import { checkChoice, checkKeys, checkWhole } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { COBE, type FaceMap, QUADRILATERAL } from "../../projection/cube-faces.ts";
@@ -72,7 +74,9 @@ export class QuadCubeGrid extends RinglessGrid {
     return 4;
   }
 
-  pixelAt(lon: number, lat: number): number {
+  pixelAt(longitude: number, latitude: number): number {
+    const lon = asNumber(longitude);
+    const lat = asNumber(latitude);
     if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1;
     const face = faceOf(toVector(lon, lat, POINT));
     this.map.toSquare(U, V);

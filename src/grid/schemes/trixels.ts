@@ -1,4 +1,5 @@
 // The Hierarchical Triangular Mesh of Szalay et al. 2005: an octahedron whose triangles are cut at their edges' middles.
+import { asNumber } from "../../core/batch.ts";
 import { checkWhole } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
@@ -87,7 +88,9 @@ export class Walker {
 export const WALKER: Walker = new Walker();
 
 /** The 64-bit identifier of the trixel that holds a point, down to depth 30; −1 for a point not on the sphere. */
-export function htmIdAt(lon: number, lat: number, depth: number): bigint {
+export function htmIdAt(longitude: number, latitude: number, depth: number): bigint {
+  const lon = asNumber(longitude);
+  const lat = asNumber(latitude);
   checkWhole("depth", depth, 0, MAX_ID_DEPTH);
   if (!(Math.abs(lat) <= 90 && Number.isFinite(lon))) return -1n;
   WALKER.walk(depth, vectorOf(lon, lat));
