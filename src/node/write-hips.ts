@@ -19,7 +19,7 @@ import {
   type Properties,
   readProperties,
 } from "../formats/hips/properties.ts";
-import { type Tile, Tiler, tilePath } from "../formats/hips/tiles.ts";
+import { type Tile, Tiler, tilePath } from "../formats/hips/tiler.ts";
 import { planFits } from "../formats/to-fits.ts";
 import { factorForParts } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";

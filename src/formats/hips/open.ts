@@ -31,7 +31,7 @@ import { type Frame, toFrame } from "../../sphere/frame.ts";
 import { imageOfHdus, isPicture } from "../fits-image.ts";
 import type { Contents, Probe } from "../format.ts";
 import { frameOfProperties, readProperties } from "./properties.ts";
-import { tileSteps } from "./tiles.ts";
+import { tileSteps } from "./tiler.ts";
 
 export interface OpenHipsOptions extends ReachOptions {
   /** Default: the deepest. */
