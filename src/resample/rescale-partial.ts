@@ -94,7 +94,13 @@ export async function rescaledPartial(
     const to = new Uint32Array(order.length);
     for (let i = 1; i < order.length; i++)
       to[i] = to[i - 1] + Number(cells[order[i]] !== cells[order[i - 1]]);
-    columns = await mergedColumns(old, plan, { ...wholeCells(to), from: order }, coverage.count, shrink ** 2);
+    columns = await mergedColumns(
+      old,
+      plan,
+      { ...wholeCells(to), from: order, areWhole: false },
+      coverage.count,
+      shrink ** 2,
+    );
   }
   const partial = await Promise.all(columns.map((column) => partialColumn(column, coverage)));
   return new SkyMap({ ...parts, grid, columns: partial, coverage, produce: undefined });

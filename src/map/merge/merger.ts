@@ -14,6 +14,8 @@ export interface Pieces {
   readonly sizes: Float64Array;
   /** How much of its old cell it is. The shares of an old cell sum to 1. */
   readonly shares: Float64Array;
+  /** Whether every area, size and share is 1, and there is no `from`, which allows a faster sum. */
+  readonly areWhole?: boolean;
 }
 
 /** The areas of the new cells, in the unit of their pieces. */
@@ -34,7 +36,7 @@ export interface Merger {
 /** Pieces that are whole old cells of one size. */
 export function wholeCells(to: ArrayLike<number>): Pieces {
   const ones = new Float64Array(to.length).fill(1);
-  return { count: to.length, to, areas: ones, sizes: ones, shares: ones };
+  return { count: to.length, to, areas: ones, sizes: ones, shares: ones, areWhole: true };
 }
 
 /** New cells that all have this size, exactly. */

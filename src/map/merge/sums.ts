@@ -4,6 +4,29 @@ import type { Numbers } from "./numbers.ts";
 
 export type LinearRule = "mean" | "sum" | "integral" | "variance" | "fraction";
 
+/** Neighbors mostly go to one cell, whose sums are held in registers meanwhile. */
+function addWhole(
+  to: ArrayLike<number>,
+  values: Float64Array,
+  totals: Float64Array,
+  weights: Float64Array,
+): void {
+  const count = to.length;
+  for (let k = 0; k < count; ) {
+    const cell = to[k];
+    let total = totals[cell];
+    let set = 0;
+    do {
+      const value = values[k++];
+      if (Number.isNaN(value)) continue;
+      total += value;
+      set++;
+    } while (k < count && to[k] === cell);
+    totals[cell] = total;
+    weights[cell] += set;
+  }
+}
+
 export class Sums implements Merger {
   private readonly rule: LinearRule;
   private readonly totals: Float64Array;
@@ -22,8 +45,9 @@ export class Sums implements Merger {
   add(pieces: Pieces, [{ values }]: readonly Numbers[]): void {
     const { rule, covered } = this;
     const { count, to, areas, sizes, shares } = pieces;
+    if (pieces.areWhole) addWhole(to, values, this.totals, this.weights);
     // A variance times its cell's area does not depend on the cell, if the noise is independent.
-    if (rule === "variance") this.addScaled(pieces, values, areas, sizes);
+    else if (rule === "variance") this.addScaled(pieces, values, areas, sizes);
     else if (rule === "integral") this.addScaled(pieces, values, shares, sizes);
     else this.addWeighted(pieces, values, rule === "sum" ? shares : areas);
     if (covered) for (let k = 0; k < count; k++) covered[to[k]] += areas[k];
@@ -56,7 +80,7 @@ export class Sums implements Merger {
 
   private divisor(cell: number, cells: NewCells): number {
     const { rule, weights, covered } = this;
-    if (!covered) return rule === "sum" ? 1 : rule === "mean" ? weights[cell] : weights[cell] ** 2;
+    if (!covered) return rule === "sum" ? 1 : weights[cell] ** 2;
     const size = cells.sizeOf(cell);
     if (rule === "integral" && cells.areExact) return size;
     return covered[cell] >= size * (1 - cells.slack) ? covered[cell] : size;
@@ -64,6 +88,11 @@ export class Sums implements Merger {
 
   finish(cells: NewCells): Numbers[] {
     const { totals, weights } = this;
+    if (this.rule === "mean") {
+      // A cell that got no value is 0 / 0.
+      for (let i = 0; i < totals.length; i++) totals[i] /= weights[i];
+      return [{ values: totals }];
+    }
     for (let i = 0; i < totals.length; i++)
       totals[i] = weights[i] > 0 ? totals[i] / this.divisor(i, cells) : NaN;
     return [{ values: totals }];
