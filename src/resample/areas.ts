@@ -14,6 +14,9 @@ import { type Field, gatherNumbers } from "./field.ts";
 import { overlapsOf } from "./overlaps.ts";
 import type { Circle, Plane } from "./plane.ts";
 
+/** Pieces have straightened sides, so those that fill a cell or pixel miss its area by up to this much. */
+export const CLIPPING_SLACK = 0.01;
+
 /** What the pieces are added to. */
 export interface Target {
   readonly frame: Frame;
@@ -106,6 +109,12 @@ export class MeasuredSquares {
   }
 }
 
+/** A pixel that measures well short of its formula is cut by the sky's outline, and only the rest counts. */
+function pixelArea({ areaOf }: Plane, pixel: number, asMeasured: number): number {
+  const exact = areaOf ? areaOf(pixel) : NaN;
+  return Math.abs(asMeasured / exact - 1) < CLIPPING_SLACK ? exact : asMeasured;
+}
+
 /** Adds, at `places`, what each of these cells covers of a plane. Areas are in units of the cell. */
 export async function pullCells(
   field: Field,
@@ -127,7 +136,7 @@ export async function pullCells(
     const [sizes, shares] = [new Float64Array(count), new Float64Array(count)];
     for (let k = 0; k < count; k++) {
       const asMeasured = measured ? measured.areaOf(squares[k]) : NaN;
-      sizes[k] = (oldArea ?? asMeasured) / cellAreas[owners[k]];
+      sizes[k] = (oldArea ?? pixelArea(field.plane as Plane, squares[k], asMeasured)) / cellAreas[owners[k]];
       shares[k] = areas[k] * (cellAreas[owners[k]] / asMeasured);
       owners[k] = places[owners[k]];
     }

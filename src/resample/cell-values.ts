@@ -9,7 +9,7 @@ import { fitsMemory, type Group, keepsTotal, Merge, type MergePlan } from "../ma
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { separation } from "../sphere/matrix3.ts";
-import { MeasuredSquares, pullCells, pushCells, type Target } from "./areas.ts";
+import { CLIPPING_SLACK, MeasuredSquares, pullCells, pushCells, type Target } from "./areas.ts";
 import { cellRange, movedCircle, reachOf } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { isSampling, type Method } from "./methods.ts";
@@ -26,8 +26,6 @@ export interface Resampling {
   readonly polarization: Polarization;
 }
 
-/** Pushed pieces have straightened sides, so those that fill a cell miss its area by up to this much. */
-export const PUSH_SLACK = 0.01;
 const PULLED_CELLS: NewCells = { sizeOf: () => 1, slack: 1e-6, areExact: true };
 
 /**
@@ -97,7 +95,7 @@ export class CellValues {
       listed,
     );
     const area = grid.area(0);
-    return merge.finish({ sizeOf: () => area, slack: PUSH_SLACK, areExact: true });
+    return merge.finish({ sizeOf: () => area, slack: CLIPPING_SLACK, areExact: true });
   }
 
   /** The places of the cells that may touch a field. */

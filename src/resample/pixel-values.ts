@@ -21,13 +21,10 @@ import { listedColumns } from "../map/partial.ts";
 import type { MapParts } from "../map/parts.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
 import { SkyMap } from "../map/sky-map.ts";
-import { distortion } from "../projection/distortion.ts";
-import { RADIANS } from "../sphere/angles.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
-import { MeasuredSquares, pushCells } from "./areas.ts";
-import { PUSH_SLACK } from "./cell-values.ts";
+import { CLIPPING_SLACK, MeasuredSquares, pushCells } from "./areas.ts";
 import { type Field, mapField } from "./field.ts";
 import { isSampling, type Method, mergingOf } from "./methods.ts";
 import { imagePlane, type Plane } from "./plane.ts";
@@ -54,8 +51,6 @@ export interface Pixels {
   /** Every plane of a window, as stored. */
   readPlanes(window: Window, into: readonly Uint8Array[]): Promise<void>;
 }
-
-const EQUAL_AREA = /^(ZEA|CEA|SFL|PAR|MOL|AIT|COE|BON|QSC|HPX|XPH)$/;
 
 function skyOf(wcs: Wcs, { x, y, width, height }: Window): ArrayPair {
   const [xs, ys] = [new Float64Array(width * height), new Float64Array(width * height)];
@@ -96,17 +91,13 @@ async function onOneGrid({ map, needed }: Projecting, plane: Plane, merging: Mer
 
 /** The pieces of a full map fill every pixel. Those of a partial map do not, so its pixels must be measured. */
 function pixelSizes(field: Field, plane: Plane, wcs: Wcs, group: Group): NewCells {
-  const { projection } = wcs;
-  if (group.rule === "integral" && projection && EQUAL_AREA.test(projection.code) && !wcs.distortion) {
-    const area = (plane.resolution * RADIANS) ** 2 / distortion(projection, 10, 20).jacobian;
-    return { sizeOf: () => area, slack: 0, areExact: true };
-  }
+  if (group.rule === "integral" && plane.areaOf) return { sizeOf: plane.areaOf, slack: 0, areExact: true };
   if (!field.coverage || (group.rule !== "fraction" && group.rule !== "integral"))
     return { sizeOf: () => 0, slack: 0, areExact: false };
   const frame = wcs.frame as Frame;
   const ruler = healpix({ nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24) });
   const measured = new MeasuredSquares({ plane, frame }, plane.circle, ruler, frame);
-  return { sizeOf: (pixel) => measured.areaOf(pixel), slack: PUSH_SLACK, areExact: false };
+  return { sizeOf: (pixel) => measured.areaOf(pixel), slack: CLIPPING_SLACK, areExact: false };
 }
 
 /** Flags and labels keep their type if every plane has it. */

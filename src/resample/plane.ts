@@ -6,6 +6,7 @@ import { createProjection } from "../projection/registry.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { boundingCircle, pixelsOfSky } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
+import { exactPixelAreas, type PixelAreas } from "./pixel-areas.ts";
 
 export interface Circle {
   readonly center: Pair;
@@ -29,6 +30,8 @@ export interface Plane {
   /** The number of a square within the bounds, or -1. */
   squareAt(i: number, j: number): number;
   isGap?(i: number, j: number): boolean;
+  /** For an image whose pixels need not be measured. */
+  readonly areaOf?: PixelAreas;
 }
 
 export function resolutionOf({ size }: Grid): number {
@@ -54,6 +57,7 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
       ];
     },
     squareAt: (i, j): number => j * width + i,
+    areaOf: exactPixelAreas(wcs, width),
   };
 }
 
