@@ -11,6 +11,7 @@ export type { Card, CardValue } from "./fits/card.ts";
 export type { DataType } from "./fits/encoding.ts";
 export type { Header } from "./fits/header.ts";
 export type { HeaderLike } from "./fits/header-input.ts";
+export { toCsv } from "./formats/csv/write.ts";
 export type { Contents, OpenImageOptions, OpenMapOptions } from "./formats/format.ts";
 export { type OpenHipsOptions, openHips } from "./formats/hips/open.ts";
 export { type FitsContents, openCatalogue, openData, openFits, openImage, openMap } from "./formats/open.ts";

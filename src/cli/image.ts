@@ -1,11 +1,10 @@
-import { extname } from "node:path";
 import type { ImageOptions } from "../convert/to-image.ts";
 import { toImage } from "../convert/to-image.ts";
 import { checkFinite } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
 import { openData, SORT_NAMES } from "../formats/open.ts";
-import { planOutput } from "../node/save.ts";
+import { extensionOf, planOutput } from "../formats/outputs.ts";
 import { findProjection } from "../projection/registry.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { Wcs } from "../wcs/wcs.ts";
@@ -17,12 +16,12 @@ import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 
 function wantsPng(output: string, format: ImageFlags["format"]): boolean {
-  const extension = extname(output).toLowerCase();
+  const extension = extensionOf(output);
   if (format) return format === "png";
-  if (["", ".png", ".fits", ".fit", ".fts"].includes(extension)) return extension === ".png";
-  throw new ParameterError(
-    `cannot write ${extension} files; name the output .fits or .png, or give --format`,
-  );
+  if (["", "png", "fits", "fit", "fts"].includes(extension)) return extension === "png";
+  const mend =
+    extension === "csv" ? "hpx map writes them" : "name the output .fits or .png, or give --format";
+  throw new ParameterError(`cannot write .${extension} files; ${mend}`);
 }
 
 function refuse(flags: ImageFlags, names: readonly (keyof ImageFlags)[], reason: string): void {
@@ -106,7 +105,13 @@ export async function image(input: string, output: string, flags: ImageFlags): P
   const made = await withProgress("resample", (onProgress) => toImage(place, { ...options, onProgress }));
   await about(place.name, () =>
     withProgress("image", async (onProgress) =>
-      writeOutput(output, await planOutput(made, png, { ...drawing, onProgress }), inputs, flags, onProgress),
+      writeOutput(
+        output,
+        await planOutput(made, png ? "png" : "fits", { ...drawing, onProgress }),
+        inputs,
+        flags,
+        onProgress,
+      ),
     ),
   );
   report(made);

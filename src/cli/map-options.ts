@@ -21,6 +21,7 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
   perCell?: boolean;
   partial?: boolean;
   full?: boolean;
+  format?: "fits" | "csv";
   force?: boolean;
   threads?: number;
 }
@@ -29,7 +30,7 @@ export function defineMap(program: Command): Command {
   const command = program
     .command("map")
     .description("make a map from images, a HiPS, a catalogue or another map")
-    .usage("[options] INPUT... OUT.fits")
+    .usage("[options] INPUT... OUT.fits|.fits.gz|.csv")
     .argument("<files...>", "images, catalogues, or one map or HiPS, as paths or URLs; then the output")
     .addOption(choice("--ordering <name>", "(default: the input's, or ring)", ORDERINGS))
     .option(
@@ -51,6 +52,7 @@ export function defineMap(program: Command): Command {
     .option("--per-cell", "multiply densities by the cells' areas: PROBDENSITY becomes PROB")
     .option("--partial", "list only the cells that have values")
     .option("--full", "write every cell, blank or not")
+    .addOption(choice("--format <name>", "(default: by the output's name, or fits)", ["fits", "csv"]))
     .addOption(force())
     .addOption(threads())
     .optionsGroup("Harmonic options:")

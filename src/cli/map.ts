@@ -2,7 +2,7 @@ import type { Place } from "../bytes/place.ts";
 import type { MapOptions } from "../convert/map-options.ts";
 import { toMap } from "../convert/to-map.ts";
 import { about, ParameterError } from "../core/errors.ts";
-import { planFits } from "../formats/to-fits.ts";
+import { extensionOf, formatOfName, planOutput } from "../formats/outputs.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
@@ -28,8 +28,11 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   if (files.length < 2)
     throw new ParameterError("map takes one or more inputs and an output: hpx map INPUT... OUT.fits");
   const [inputs, output] = [files.slice(0, -1), files[files.length - 1]];
-  if (/\.(png|gz|csv|jpe?g)$/i.test(output))
-    throw new ParameterError(`a map is written as plain FITS, so it cannot be named ${output}`);
+  if (!flags.format && /^(png|jpe?g)$/.test(extensionOf(output)))
+    throw new ParameterError(
+      `a map is written as FITS or CSV, so it cannot be named ${output}; hpx image draws it`,
+    );
+  const format = flags.format ?? formatOfName(output);
   const options = mapOptions(flags);
   checkTarget(output, inputs, flags.force);
   const places: Place[] = [];
@@ -38,8 +41,8 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   // A helper thread would do all the smoothing again.
   const threads = flags.smooth === undefined ? flags.threads : 1;
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
-    withProgress("map", (progress) =>
-      writeOutput(output, planFits(made), inputs, { threads, force: flags.force }, progress),
+    withProgress("map", async (progress) =>
+      writeOutput(output, await planOutput(made, format), inputs, { threads, force: flags.force }, progress),
     ),
   );
   report(made);

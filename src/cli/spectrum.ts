@@ -1,10 +1,10 @@
 import { basename, resolve } from "node:path";
 import { toMap } from "../convert/to-map.ts";
 import { about, ParameterError } from "../core/errors.ts";
+import { planBytes } from "../fits/write.ts";
 import { spectraToFits } from "../harmonics/files.ts";
 import { spectraOf } from "../harmonics/maps.ts";
 import { type SkyMap, selectColumns } from "../map/sky-map.ts";
-import { planBytes } from "../node/output.ts";
 import { plotSpectra } from "../render/plot.ts";
 import { encodePng } from "../render/png.ts";
 import { binningOf } from "./binning.ts";

@@ -3,11 +3,12 @@
 import type { Input } from "../bytes/place.ts";
 import { placeOf } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
-import type { Contents, OpenMapOptions } from "../formats/format.ts";
+import type { Contents, OpenMapOptions, Sort } from "../formats/format.ts";
 import { openContents, SORT_NAMES } from "../formats/open.ts";
 import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
+import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
 
 /** Anything that can be opened, or that has been. */
 export type Data = Input | SkyMap | SkyImage | Catalogue;
@@ -17,16 +18,27 @@ export type Opened = Contents & {
   readonly name: string;
 };
 
-export async function opened(data: Data, options: OpenMapOptions): Promise<Opened> {
+/** A file that is both a map and a table of points is binned if the options ask for that. */
+function wantedSort(options: BinningOptions): Sort | undefined {
+  return BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
+}
+
+export async function opened(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
   if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
   if (data instanceof SkyImage) return { sort: "image", image: data, name: "" };
   if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
   const place = await placeOf(data, options);
-  return { ...(await openContents(place.source === data ? data : place, options)), name: place.name };
+  return {
+    ...(await openContents(place.source === data ? data : place, options, wantedSort(options))),
+    name: place.name,
+  };
 }
 
 /** Several inputs make one map only if all are images, or all catalogues. */
-export async function allOpened(inputs: readonly Data[], options: OpenMapOptions): Promise<Opened[]> {
+export async function allOpened(
+  inputs: readonly Data[],
+  options: OpenMapOptions & BinningOptions,
+): Promise<Opened[]> {
   if (inputs.length === 0) throw new ParameterError("give at least one input");
   const all: Opened[] = [];
   for (const input of inputs) all.push(await opened(input, options));

@@ -6,12 +6,17 @@ import { bytesPer, type Encoding, encodingCards, IMAGE_KEYS, TYPES } from "./enc
 import { padded, product } from "./hdu.ts";
 import { bandBytes, bandsOf, planeCount, type Raster } from "./raster.ts";
 
-/** A file whose size is known before any of it is made. */
+/** A file that is ready to be made. */
 export interface FilePlan {
+  /** 0 for text, whose size is not known before it is written. */
   readonly size: number;
   /** What several threads that write it at once would share. Left out if they cannot help. */
   readonly sharing?: "moves" | "computes";
   writeTo(store: ByteStore, job: Job): Promise<void>;
+}
+
+export function planBytes(bytes: Uint8Array): FilePlan {
+  return { size: bytes.length, writeTo: async (store: ByteStore): Promise<void> => store.write(0, bytes) };
 }
 
 /** How much of the work is done once an image that needs it is prepared. */

@@ -1,4 +1,5 @@
 // Every format that can be opened. They are tried in this order, and each is loaded only if it may be the one.
+import { decodeText } from "../core/text.ts";
 import type { Format, Probe, Sort } from "./format.ts";
 
 function format(name: string, sort: Sort, mayBe: Format["mayBe"], load: Format["load"]): Format {
@@ -31,6 +32,11 @@ function isOtherFile({ source }: Probe): boolean {
   return source !== undefined;
 }
 
+/** Its first column is named healpix. The mark that a spreadsheet puts before it is allowed for. */
+function mayBeCsvMap({ source, start }: Probe): boolean {
+  return source !== undefined && /^"?healpix"?\s*[,;\t]/i.test(decodeText(start));
+}
+
 export const FORMATS: readonly Format[] = [
   format("HiPS", "map", isFolder, () => import("./hips/open.ts")),
   format("HealSparse", "map", hasCard(/^PIXTYPE$/i, /^HEALSPARSE$/i), () => import("./healsparse.ts")),
@@ -50,5 +56,6 @@ export const FORMATS: readonly Format[] = [
   format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
   format("FITS image", "image", isFits, () => import("./fits-image.ts")),
   format("header as text", "header", isOtherFile, () => import("./header-text.ts")),
+  format("map as CSV", "map", mayBeCsvMap, () => import("./csv/open.ts")),
   format("text catalogue", "catalogue", isOtherFile, () => import("./catalogue/text.ts")),
 ];

@@ -1,9 +1,7 @@
 // Outputs appear whole or not at all: they are written under another name, then renamed.
 import { chmodSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { ByteStore } from "../bytes/source.ts";
 import { ParameterError } from "../core/errors.ts";
-import type { FilePlan } from "../fits/write.ts";
 import { attempt, FileStore, uniqueName } from "./file.ts";
 
 const unfinished = new Set<string>();
@@ -11,10 +9,6 @@ const unfinished = new Set<string>();
 /** For a process that is about to end. */
 export function discardUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
-}
-
-export function planBytes(bytes: Uint8Array): FilePlan {
-  return { size: bytes.length, writeTo: async (store: ByteStore): Promise<void> => store.write(0, bytes) };
 }
 
 export function checkOutput(path: string, overwrite: boolean): void {
@@ -28,7 +22,7 @@ export function checkOutput(path: string, overwrite: boolean): void {
     );
 }
 
-/** Makes a file of `size` bytes with what `fill` writes. */
+/** Makes a file of `size` bytes with what `fill` writes. A name that ends in .gz has it compressed. */
 export async function writeWhole(
   path: string,
   size: number,
@@ -47,8 +41,11 @@ export async function writeWhole(
   if (unfinished.size === 0) process.on("exit", discardUnfinished);
   unfinished.add(temporary);
   try {
-    store.reserve(size, dirname(target));
-    await fill(store);
+    if (/\.gz$/i.test(path)) await (await import("./gzip.ts")).fillCompressed(store, size, fill);
+    else {
+      store.reserve(size, dirname(target));
+      await fill(store);
+    }
     store.close();
     checkOutput(path, overwrite);
     if (existing) attempt("write", path, () => chmodSync(temporary, existing.mode));

@@ -11,7 +11,7 @@ import { ParameterError } from "../core/errors.ts";
 import type { Told } from "../core/notice.ts";
 import type { Job, ProgressOptions } from "../core/progress.ts";
 import { TYPES } from "../fits/encoding.ts";
-import type { FilePlan } from "../fits/write.ts";
+import { type FilePlan, planBytes } from "../fits/write.ts";
 import { mocFile } from "../formats/hips/moc.ts";
 import {
   formatProperties,
@@ -32,7 +32,7 @@ import { resolutionOf } from "../resample/plane.ts";
 import { attempt } from "./file.ts";
 import { diskFolder } from "./folder.ts";
 import { reached } from "./input.ts";
-import { planBytes, writeWhole } from "./output.ts";
+import { writeWhole } from "./output.ts";
 
 export interface HipsOptions
   extends ProgressOptions,

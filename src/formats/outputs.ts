@@ -1,0 +1,54 @@
+// Every format that can be written.
+
+import { checkKeys } from "../core/check.ts";
+import { ParameterError } from "../core/errors.ts";
+import type { ProgressOptions } from "../core/progress.ts";
+import { type FilePlan, planBytes } from "../fits/write.ts";
+import { SkyImage } from "../map/sky-image.ts";
+import { SkyMap } from "../map/sky-map.ts";
+import type { PngOptions } from "../render/options.ts";
+import { planFits } from "./to-fits.ts";
+
+export type OutputFormat = "fits" | "png" | "csv";
+
+type Planner = (data: SkyMap | SkyImage, options: PngOptions & ProgressOptions) => Promise<FilePlan>;
+
+const PLANNERS: Readonly<Record<OutputFormat, Planner>> = {
+  async fits(data, options): Promise<FilePlan> {
+    checkKeys("a FITS file", options, ["onProgress", "signal"]);
+    return planFits(data);
+  },
+  async png(data, options): Promise<FilePlan> {
+    if (data instanceof SkyMap)
+      throw new ParameterError(
+        (terms) => `a PNG is drawn from an image, which ${terms.call("toImage")} makes`,
+      );
+    const { toPng } = await import("../render/png.ts");
+    return planBytes(await toPng(data, options));
+  },
+  async csv(data, options): Promise<FilePlan> {
+    checkKeys("a CSV file", options, ["onProgress", "signal"]);
+    if (data instanceof SkyImage)
+      throw new ParameterError((terms) => `CSV is written from a map, which ${terms.call("toMap")} makes`);
+    return (await import("./csv/write.ts")).planCsv(data);
+  },
+};
+
+/** In lower case, without the dot or a further .gz. */
+export function extensionOf(name: string): string {
+  return /[^/\\]\.([^./\\]+)$/.exec(name.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+}
+
+/** FITS, unless the name says otherwise. */
+export function formatOfName(name: string): OutputFormat {
+  const extension = extensionOf(name);
+  return Object.hasOwn(PLANNERS, extension) ? (extension as OutputFormat) : "fits";
+}
+
+export function planOutput(
+  data: SkyMap | SkyImage,
+  format: OutputFormat,
+  options: PngOptions & ProgressOptions = {},
+): Promise<FilePlan> {
+  return PLANNERS[format](data, options);
+}
