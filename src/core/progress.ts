@@ -13,6 +13,7 @@ export function stage(progress: Progress | undefined, from: number, to: number):
 /** How a long piece of work is watched, and shared among threads. */
 export interface Job {
   readonly progress?: Progress;
+  readonly signal?: AbortSignal;
   /** Asked once for each part of the work, in the same order on every thread: whether this one is to do it. */
   readonly claim?: () => boolean;
 }

@@ -29,7 +29,7 @@ export interface Raster {
   /** Reads a window of the first planes at once, where they share their geometry. */
   readonly readPlanes?: (window: Window, into: readonly Uint8Array[]) => Promise<void>;
   /** Work on the whole image that its first read would otherwise do unwatched. */
-  readonly prepare?: (progress?: Progress) => Promise<unknown>;
+  readonly prepare?: (progress?: Progress, signal?: AbortSignal) => Promise<unknown>;
   /** A faster `read` for one pass through `bandsOf`, if there is one. */
   scan?(): Raster["read"];
 }

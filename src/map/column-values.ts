@@ -1,5 +1,6 @@
 // Reading a column's values whole, in order, or at chosen places.
 
+import { pause } from "../core/abort.ts";
 import type { Job } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { cellsOf } from "../fits/moves.ts";
@@ -31,12 +32,17 @@ export function inOrder(columns: readonly Column[], size: number): Producer {
   };
 }
 
-export async function numbersOf({ read, encoding }: Column, count: number): Promise<Float64Array> {
+export async function numbersOf(
+  { read, encoding }: Column,
+  count: number,
+  signal?: AbortSignal,
+): Promise<Float64Array> {
   const numbers = new Float64Array(count);
   const size = bytesPer(encoding);
   const bytes = new Uint8Array(Math.min(count, 2 ** 17) * size);
   for (let start = 0; start < count; start += 2 ** 17) {
     const part = numbers.subarray(start, start + 2 ** 17);
+    await pause(signal);
     await read(start, bytes.subarray(0, part.length * size));
     decode(bytes, encoding, part);
   }

@@ -1,4 +1,5 @@
 import type { ByteStore } from "../bytes/source.ts";
+import { pause, SharedWork } from "../core/abort.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
 import { rowBytes } from "./column-values.ts";
@@ -12,29 +13,39 @@ import { SkyMap } from "./sky-map.ts";
 export function deferredMap(
   parts: Omit<MapParts, "columns" | "produce">,
   layouts: readonly ColumnLayout[],
-  produce: Producer,
+  work: Producer,
   computed = false,
 ): SkyMap {
   const { size } = parts.grid;
   const offsets = layouts.map((_, i) => size * rowBytes(layouts.slice(0, i)));
   let store: ByteStore | undefined;
-  let made: Promise<ByteStore> | undefined;
-  const make = async (): Promise<ByteStore> => {
+  const produce: Producer = async (write, job) => {
+    if (job.signal) await parts.prepare?.(job.signal);
+    await work(write, job);
+  };
+  const make = async (signal?: AbortSignal): Promise<ByteStore> => {
+    // What an aborted attempt left.
+    store?.close?.();
     const target = parts.scratch(size * rowBytes(layouts));
     store = target;
-    await produce(async (start, _count, values) => {
-      for (const [i, { encoding }] of layouts.entries())
-        await target.write(offsets[i] + start * bytesPer(encoding), values[i]);
-    }, {});
+    await produce(
+      async (start, _count, values) => {
+        await pause(signal);
+        for (const [i, { encoding }] of layouts.entries())
+          await target.write(offsets[i] + start * bytesPer(encoding), values[i]);
+      },
+      { signal },
+    );
     return target;
   };
+  const making = new SharedWork<ByteStore>();
+  const prepare = (signal?: AbortSignal): Promise<ByteStore> => making.result(() => make(signal), signal);
   const columns = layouts.map(
     (layout, i): Column => ({
       ...layoutOf(layout),
       encoding: withMapBlanks(layout.encoding),
       async read(start: number, into: Uint8Array): Promise<void> {
-        made ??= make();
-        await (await made).read(offsets[i] + start * bytesPer(layout.encoding), into);
+        await (await prepare()).read(offsets[i] + start * bytesPer(layout.encoding), into);
       },
     }),
   );
@@ -48,6 +59,7 @@ export function deferredMap(
     coverage: undefined,
     multiOrder: undefined,
     produce,
+    prepare,
     computed,
     close,
   });

@@ -28,6 +28,8 @@ export interface MapParts extends MapBody {
   readonly notes?: readonly string[];
   readonly scratch: Scratch;
   readonly produce?: Producer;
+  /** Does the work that the first read would otherwise do with no way to stop it. */
+  readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
   /** Whether producing is bound by arithmetic, which more threads speed up. */
   readonly computed?: boolean;
   readonly close?: () => void;
