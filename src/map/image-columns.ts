@@ -3,15 +3,29 @@
 import type { Notice } from "../core/notice.ts";
 import { notice } from "../core/notice.ts";
 import type { Card } from "../fits/card.ts";
-import { planeCount } from "../fits/raster.ts";
+import type { CarriedTable } from "../fits/carried-table.ts";
+import type { Header } from "../fits/header.ts";
+import { planeCount, type Raster } from "../fits/raster.ts";
+import type { Wcs } from "../wcs/wcs.ts";
 import { withBand } from "./bands.ts";
 import type { ColumnLayout } from "./column.ts";
 import { cardsOfAxis, coordinateOf, isStokesAxis, withAxisTable } from "./further-axes.ts";
 import { recordedCards, recordedColumns, recordsColumns } from "./image-cards.ts";
 import { foundMeaning, hintedKind, withMeanings } from "./kind.ts";
-import type { FurtherAxis, Position } from "./meaning.ts";
-import type { SkyImage } from "./sky-image.ts";
+import type { Band, FurtherAxis, Position } from "./meaning.ts";
 import { CONVENTION_KEYS, findStokes, isPolarized, stokesName } from "./stokes.ts";
+
+/** What of an image says what its planes are. */
+export interface DescribedImage {
+  readonly wcs: Wcs;
+  readonly header: Header;
+  readonly shape: readonly number[];
+  readonly parts: {
+    readonly rasters: readonly Raster[];
+    readonly bands?: readonly Band[];
+    readonly tables?: readonly CarriedTable[];
+  };
+}
 
 export interface ImageColumns {
   readonly columns: readonly ColumnLayout[];
@@ -21,7 +35,11 @@ export interface ImageColumns {
 }
 
 /** Each plane's positions. Undefined if the axes say nothing, or cannot leave the image. */
-function planePositions(image: SkyImage, skyAxes: number, warnings: Notice[]): Position[][] | undefined {
+function planePositions(
+  image: DescribedImage,
+  skyAxes: number,
+  warnings: Notice[],
+): Position[][] | undefined {
   const { wcs, header, shape, parts } = image;
   const further = wcs.axes.slice(skyAxes);
   const isTold = further.some(({ type }) => type !== "" && type !== "COLUMN");
@@ -87,7 +105,7 @@ function withExtensionMeaning(column: ColumnLayout, name: string | undefined): C
 }
 
 /** `skyAxes` is 2, or 3 for the faces of a cube. */
-export function columnsOfImage(image: SkyImage, skyAxes: number): ImageColumns {
+export function columnsOfImage(image: DescribedImage, skyAxes: number): ImageColumns {
   const { header, shape, parts } = image;
   const count = planeCount([1, 1, ...shape.slice(skyAxes)]);
   const warnings: Notice[] = [];

@@ -1,4 +1,5 @@
 // Choosing among columns.
+import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
 import type { ColumnLayout } from "./column.ts";
@@ -14,6 +15,18 @@ function planeNumbered<T extends ColumnLayout>(columns: readonly T[], name: stri
   const number = /^VALUE(\d*)$/.exec(name)?.[1];
   const column = number === undefined ? undefined : columns[Number(number || 1) - 1];
   return column?.positions ? column : undefined;
+}
+
+/** For a method that takes a column, or options that may name one. */
+export function optionsOrColumn<T extends { column?: ColumnChoice }>(
+  owner: string,
+  given: ColumnChoice | T,
+  known: readonly string[],
+): Partial<T> {
+  if (typeof given === "string" || typeof given === "number") return { column: given } as Partial<T>;
+  if (Array.isArray(given)) throw new ParameterError(`${owner} takes one column, not a list`);
+  checkKeys(owner, given, ["column", ...known]);
+  return given;
 }
 
 export function chooseColumn<T extends ColumnLayout>(columns: readonly T[], choice: ColumnChoice): T {

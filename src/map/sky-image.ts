@@ -1,15 +1,18 @@
 import { checkMemory, type Scratch } from "../bytes/source.ts";
-import { checkWhole } from "../core/check.ts";
+import { pause } from "../core/abort.ts";
+import { commonLength } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
 import type { CarriedTable } from "../fits/carried-table.ts";
 import { bytesPer, type DataType } from "../fits/encoding.ts";
 import type { Header } from "../fits/header.ts";
-import { bandBytes, bandsOf, planeCount, type Raster } from "../fits/raster.ts";
+import { bandBytes, bandsOf, type Raster } from "../fits/raster.ts";
 import { decode } from "../fits/values.ts";
 import { Wcs } from "../wcs/wcs.ts";
+import { type PlaneOptions, planeNumber, planeOptions, valuesAtPoints } from "./image-values.ts";
 import type { Band } from "./meaning.ts";
+import type { ColumnChoice } from "./select.ts";
 
 export interface ImageParts {
   /** One raster, or one a facet. */
@@ -17,7 +20,9 @@ export interface ImageParts {
   readonly warnings: Notice[];
   readonly notes?: readonly string[];
   /** The image to draw, where this one's values are rescaled to its pixels and a figure must show the map's own. */
-  readonly figure?: () => Promise<SkyImage>;
+  readonly figure?: (signal?: AbortSignal) => Promise<SkyImage>;
+  /** That of the map that it shows. */
+  readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
   /** One a plane. */
   readonly bands?: readonly Band[];
   /** The coordinates of its -TAB axes. */
@@ -70,13 +75,36 @@ export class SkyImage {
   }
 
   /** One plane's physical values, from the bottom row up, with NaN for blanks. */
-  async values(plane = 0): Promise<Float64Array> {
+  async values(choice: ColumnChoice | PlaneOptions = 0): Promise<Float64Array> {
+    const { plane, signal } = planeOptions("values", choice);
     const [raster] = this.parts.rasters;
     const [width, height] = raster.shape;
-    checkWhole("plane", plane, 0, planeCount(raster.shape) - 1);
     checkMemory(8 * width * height, "save the image to a file instead");
     const values = new Float64Array(width * height);
-    await eachRow(raster, plane, (row, y) => values.set(row, y * width));
+    const number = planeNumber(this, plane);
+    await prepareImage(this, signal);
+    await eachRow(raster, number, (row, y) => values.set(row, y * width), signal);
+    return values;
+  }
+
+  /** The physical value of the pixel that holds a point, in the image's own frame. NaN outside the image. */
+  async valueAt(lon: number, lat: number, plane: ColumnChoice | PlaneOptions = 0): Promise<number> {
+    return (await this.valueAtMany([lon], [lat], plane))[0];
+  }
+
+  /** Reads only the parts of the source that hold these points. */
+  async valueAtMany(
+    lons: ArrayLike<number>,
+    lats: ArrayLike<number>,
+    choice: ColumnChoice | PlaneOptions = 0,
+  ): Promise<Float64Array> {
+    const { plane, signal } = planeOptions("valueAt", choice);
+    await prepareImage(this, signal);
+    const values = new Float64Array(commonLength([lons, lats])).fill(NaN);
+    for (const hdu of this.parts.rasters.length > 1 ? this.hdus : [this]) {
+      const found = await valuesAtPoints(hdu, lons, lats, { plane, signal });
+      for (const [i, value] of found.entries()) if (Number.isNaN(values[i])) values[i] = value;
+    }
     return values;
   }
 
@@ -91,12 +119,14 @@ export async function eachRow(
   raster: Raster,
   plane: number,
   visit: (row: Float64Array, y: number) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
   const read = raster.scan?.() ?? raster.read;
   const buffer = new Uint8Array(bandBytes(raster));
   const row = new Float64Array(raster.shape[0]);
   const length = row.length * bytesPer(raster.encoding);
   for (const window of bandsOf(raster, plane)) {
+    await pause(signal);
     await read(window, buffer.subarray(0, window.height * length));
     for (let j = 0; j < window.height; j++) {
       visit(decode(buffer.subarray(j * length, (j + 1) * length), raster.encoding, row), window.y + j);
@@ -104,8 +134,16 @@ export async function eachRow(
   }
 }
 
-export async function figureOf(image: SkyImage): Promise<SkyImage> {
-  return (await image.parts.figure?.()) ?? image;
+/** Does the work that the first read would otherwise do with no way to stop it. */
+export async function prepareImage({ parts }: SkyImage, signal: AbortSignal | undefined): Promise<void> {
+  if (!signal) return;
+  await pause(signal);
+  await parts.prepare?.(signal);
+  for (const raster of parts.rasters) await raster.prepare?.(undefined, signal);
+}
+
+export async function figureOf(image: SkyImage, signal?: AbortSignal): Promise<SkyImage> {
+  return (await image.parts.figure?.(signal)) ?? image;
 }
 
 export function checkImage(image: unknown): void {

@@ -1,4 +1,5 @@
 import { checkMemory } from "../bytes/source.ts";
+import { type AbortOptions, pause } from "../core/abort.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
@@ -16,16 +17,29 @@ import { GatherPlan } from "./gather.ts";
 import { kindOf, withMeanings } from "./kind.ts";
 import { listedColumns } from "./partial.ts";
 import type { MapParts, Producer } from "./parts.ts";
-import { type ColumnChoice, type ColumnChoices, chooseColumn, chooseColumns } from "./select.ts";
+import {
+  type ColumnChoice,
+  type ColumnChoices,
+  chooseColumn,
+  chooseColumns,
+  optionsOrColumn,
+} from "./select.ts";
 
-export interface ValueOptions {
+export interface ColumnReadOptions extends AbortOptions {
   /** Default: the first. */
   column?: ColumnChoice;
+}
+
+export interface ValueOptions extends ColumnReadOptions {
   /** The first cell. Default 0. */
   start?: number;
   /** Default: to the end. */
   count?: number;
 }
+
+const VALUE_KEYS = ["start", "count", "signal"];
+/** How many values are read between chances to abort. */
+const PART = 2 ** 18;
 
 function infoOf(column: Column): ColumnInfo {
   const { name, unit, encoding, vector, cards, positions = [] } = column;
@@ -73,19 +87,21 @@ export class SkyMap {
   }
 
   /** Physical values, with NaN for every kind of blank. */
-  async values(options: ValueOptions = {}): Promise<Float64Array> {
+  async values(column: ColumnChoice | ValueOptions = {}): Promise<Float64Array> {
+    const options = optionsOrColumn("values", column, VALUE_KEYS);
     const [{ encoding }, bytes] = await this.bytes(options, 8);
     return decode(bytes, encoding, new Float64Array(bytes.length / bytesPer(encoding)));
   }
 
   /** The values as the file stores them: not scaled, and with their own marks for blanks. */
-  async storedValues(options: ValueOptions = {}): Promise<StoredArray> {
+  async storedValues(column: ColumnChoice | ValueOptions = {}): Promise<StoredArray> {
+    const options = optionsOrColumn("storedValues", column, VALUE_KEYS);
     const [{ encoding }, bytes] = await this.bytes(options, 0);
     return toStoredArray(bytes, encoding.type);
   }
 
   /** The physical value of the cell that holds a point. */
-  async valueAt(lon: number, lat: number, column: ColumnChoice = 0): Promise<number> {
+  async valueAt(lon: number, lat: number, column: ColumnChoice | ColumnReadOptions = 0): Promise<number> {
     return (await this.valueAtMany([lon], [lat], column))[0];
   }
 
@@ -93,13 +109,18 @@ export class SkyMap {
   async valueAtMany(
     lons: ArrayLike<number>,
     lats: ArrayLike<number>,
-    column: ColumnChoice = 0,
+    column: ColumnChoice | ColumnReadOptions = 0,
   ): Promise<Float64Array> {
-    const { read, encoding, lookUp } = chooseColumn(this.parts.columns, column);
+    const options = optionsOrColumn("valueAt", column, ["signal"]);
+    const { read, encoding, lookUp } = chooseColumn(this.parts.columns, options.column ?? 0);
+    await this.prepare(options.signal);
     if (lookUp) return lookUp(lons, lats);
     const pixels = this.grid.pixelAtMany(lons, lats);
     const stored = newCells(pixels.length, bytesPer(encoding));
-    await new GatherPlan(pixels).gather(read, stored);
+    await new GatherPlan(pixels).gather(async (start, into) => {
+      await pause(options.signal);
+      await read(start, into);
+    }, stored);
     return decode(stored.bytes, encoding, new Float64Array(pixels.length)).map((value, i) =>
       pixels[i] < 0 ? NaN : value,
     );
@@ -113,15 +134,23 @@ export class SkyMap {
   }
 
   /** The physical values of `listedCells()`, or of every cell of a full map. */
-  async listedValues(column: ColumnChoice = 0): Promise<Float64Array> {
+  async listedValues(column: ColumnChoice | ColumnReadOptions = 0): Promise<Float64Array> {
+    const options = optionsOrColumn("listedValues", column, ["signal"]);
     const { coverage, columns } = this.parts;
     checkMemory(8 * (coverage?.count ?? this.grid.size), "read the values in parts");
-    return numbersOf(chooseColumn(listedColumns(columns), column), coverage?.count ?? this.grid.size);
+    const chosen = chooseColumn(listedColumns(columns), options.column ?? 0);
+    await this.prepare(options.signal);
+    return numbersOf(chosen, coverage?.count ?? this.grid.size, options.signal);
   }
 
   /** Releases the file behind the map. */
   close(): void {
     this.parts.close?.();
+  }
+
+  private async prepare(signal: AbortSignal | undefined): Promise<void> {
+    await pause(signal);
+    if (signal) await this.parts.prepare?.(signal);
   }
 
   private async bytes(
@@ -135,8 +164,14 @@ export class SkyMap {
       count * Math.max(decodedSize, bytesPer(column.encoding)),
       "read it in parts, with start and count",
     );
-    const bytes = new Uint8Array(count * bytesPer(column.encoding));
-    await column.read(start, bytes);
+    await this.prepare(options.signal);
+    const size = bytesPer(column.encoding);
+    const bytes = new Uint8Array(count * size);
+    const step = options.signal ? PART : count;
+    for (let done = 0; done < count; done += step) {
+      await pause(options.signal);
+      await column.read(start + done, bytes.subarray(done * size, (done + step) * size));
+    }
     return [column, bytes];
   }
 }
