@@ -1,5 +1,6 @@
 // The spectra of whole maps, with their columns, blanks and cards.
 
+import { type AbortOptions, runPausing } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { stage } from "../core/progress.ts";
@@ -11,9 +12,9 @@ import { findStokes, statedConvention } from "../map/stokes.ts";
 import { describeFrame, sameFrame } from "../sphere/frame.ts";
 import type { Alm } from "./alm.ts";
 import { powerSpectra, type Spectra } from "./spectra.ts";
-import { type AnalysisOptions, analyze, checkAnalysis } from "./transform.ts";
+import { type AnalysisOptions, analysis, checkAnalysis } from "./transform.ts";
 
-export interface SpectrumOptions extends AnalysisOptions {
+export interface SpectrumOptions extends AnalysisOptions, AbortOptions {
   /** One column; or T, Q and U. Default: those three if the map has them, or else the first. */
   column?: ColumnChoices;
   /** A second map, for cross spectra. */
@@ -33,13 +34,14 @@ export function signOfU({ parts }: SkyMap): number {
 async function almsOf(
   map: SkyMap,
   group: Group,
-  { lmax, iterations, onProgress }: AnalysisOptions,
+  { lmax, iterations, onProgress, signal }: AnalysisOptions & AbortOptions,
   removeMonopole = false,
 ): Promise<Alm[]> {
   const { grid } = map;
+  if (signal) await map.parts.prepare?.(signal);
   const fields: Float64Array[] = [];
   for (const column of group)
-    fields.push(column ? await numbersOf(column, grid.size) : new Float64Array(grid.size));
+    fields.push(column ? await numbersOf(column, grid.size, signal) : new Float64Array(grid.size));
   if (group.length > 1 && signOfU(map) < 0) fields[2] = fields[2].map((value) => -value);
   if (removeMonopole) {
     let [sum, area] = [0, 0];
@@ -47,7 +49,10 @@ async function almsOf(
       if (!Number.isNaN(value)) [sum, area] = [sum + value * grid.area(cell), area + grid.area(cell)];
     fields[0] = fields[0].map((value) => value - sum / area);
   }
-  return analyze(grid, fields, { lmax, iterations, onProgress, onWarning: () => undefined });
+  return runPausing(
+    analysis(grid, fields, { lmax, iterations, onProgress, onWarning: () => undefined }),
+    signal,
+  );
 }
 
 function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {
@@ -72,6 +77,7 @@ export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Pro
     "iterations",
     "onProgress",
     "onWarning",
+    "signal",
   ]);
   const maps = options.cross ? [map, options.cross] : [map];
   for (const each of maps) checkMap(each);
@@ -92,8 +98,8 @@ export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Pro
   const alms: Alm[][] = [];
   for (const [i, each] of maps.entries()) {
     const onProgress = stage(options.onProgress, i / maps.length, (i + 1) / maps.length);
-    const analysis = { lmax, iterations: options.iterations, onProgress };
-    alms.push(await almsOf(each, groups[i].slice(0, count), analysis, options.removeMonopole));
+    const own = { lmax, iterations: options.iterations, onProgress, signal: options.signal };
+    alms.push(await almsOf(each, groups[i].slice(0, count), own, options.removeMonopole));
   }
   return powerSpectra(alms[0], alms[1]);
 }

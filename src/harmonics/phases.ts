@@ -1,4 +1,5 @@
 // Between coefficients and the Fourier terms along each parallel, for a chunk of latitudes and their mirror images.
+import type { Steps } from "../core/abort.ts";
 import { type Alm, almIndex } from "./alm.ts";
 import type { Complexes, Legendre } from "./legendre.ts";
 import { ScalarLegendre, SpinLegendre } from "./recursions.ts";
@@ -60,12 +61,15 @@ class Orders {
   }
 }
 
-function eachOrder<T extends Legendre>(
+function* eachOrder<T extends Legendre>(
   lmax: number,
   functions: T[],
   work: (m: number, functions: T[]) => void,
-): void {
-  for (let m = 0; m <= lmax && functions.every((each) => each.moveTo(m)); m++) work(m, functions);
+): Steps {
+  for (let m = 0; m <= lmax && functions.every((each) => each.moveTo(m)); m++) {
+    work(m, functions);
+    yield;
+  }
 }
 
 // With ± for the spin's sign: Q ± iU = Σ −(E ± iB) · Y(±2), as in Zaldarriaga & Seljak 1997 and HEALPix.
@@ -76,17 +80,17 @@ function bothSpins(lmax: number, latitudes: readonly number[]): SpinLegendre[] {
 }
 
 /** The phases must start as zeros. */
-export function toPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): void {
+export function* toPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): Steps {
   const { lmax } = T;
   const orders = new Orders(lmax, latitudes.length);
   const { byDegree: coefficients, byLatitude: sides } = orders;
-  eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
+  yield* eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
     orders.load(m, T, 1, 0, coefficients[0].fill(0));
     scalar.synthesize(coefficients[0], sides[0], sides[1]);
     for (const side of [0, 1]) orders.move(m, side, phases[0], 1, 0, sides[side], true);
   });
   if (!E || lmax < 2) return;
-  eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
+  yield* eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
     for (const [k, sign] of SIGNS.entries()) {
       orders.load(m, E, -1, 0, coefficients[k].fill(0));
       orders.load(m, B, 0, -sign, coefficients[k]);
@@ -102,17 +106,17 @@ export function toPhases([T, E, B]: readonly Alm[], latitudes: readonly number[]
 }
 
 /** Adds to the coefficients. */
-export function fromPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): void {
+export function* fromPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): Steps {
   const { lmax } = T;
   const orders = new Orders(lmax, latitudes.length);
   const { byDegree: coefficients, byLatitude: sides } = orders;
-  eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
+  yield* eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
     for (const side of [0, 1]) orders.move(m, side, phases[0], 1, 0, sides[side].fill(0), false);
     scalar.analyze(coefficients[0].fill(0), sides[0], sides[1]);
     orders.store(m, T, 1, 0, coefficients[0]);
   });
   if (!E || lmax < 2) return;
-  eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
+  yield* eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
     for (const each of coefficients) each.fill(0);
     for (const k of [0, 1]) {
       for (const side of [0, 1]) {

@@ -1,5 +1,6 @@
 // A whole map through its coefficients, each column by its kind.
 
+import { type AbortOptions, pause } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import { notice } from "../core/notice.ts";
 import { stage } from "../core/progress.ts";
@@ -32,7 +33,7 @@ import { Smoother } from "./smoother.ts";
 import { gaussianBeam } from "./spectra.ts";
 import { type AnalysisOptions, carriedLmax, checkAnalysis } from "./transform.ts";
 
-export interface SmoothOptions extends AnalysisOptions, KindOptions {
+export interface SmoothOptions extends AnalysisOptions, KindOptions, AbortOptions {
   /** The beam's full width at half maximum, in degrees. Default 0, which only changes the grid. */
   fwhm?: number;
   /** Default: the map's own. */
@@ -44,11 +45,11 @@ export interface SmoothOptions extends AnalysisOptions, KindOptions {
 /** Columns that are smoothed in one go. `run` gives a result for each. */
 interface Task {
   readonly columns: readonly (Column | undefined)[];
-  run(smoother: Smoother, values: Float64Array[]): Float64Array[];
+  run(smoother: Smoother, values: Float64Array[]): Promise<Float64Array[]>;
 }
 
 /** How one column is smoothed, and the words for it. */
-type Way = readonly [run: (smoother: Smoother, given: Float64Array) => Float64Array, words: string];
+type Way = readonly [run: (smoother: Smoother, given: Float64Array) => Promise<Float64Array>, words: string];
 
 const WAYS: Readonly<Record<string, Way>> = {
   amount: [smoothedAmount, "total kept"],
@@ -71,7 +72,7 @@ function isLeftAlone(column: Column, all: readonly Column[]): boolean {
 function intensityTasks(map: SkyMap, columns: readonly Column[]): Task[] {
   const pairs = findStokes(columns);
   const others = columns.filter((column) => !pairs.flat().includes(column));
-  const run = (smoother: Smoother, given: Float64Array[]): Float64Array[] => {
+  const run = async (smoother: Smoother, given: Float64Array[]): Promise<Float64Array[]> => {
     const flips = given.length > 1 && signOfU(map) < 0;
     const inCosmo = (fields: Float64Array[]): Float64Array[] =>
       flips
@@ -80,7 +81,9 @@ function intensityTasks(map: SkyMap, columns: readonly Column[]): Task[] {
             fields[2].map((value) => -value),
           )
         : fields;
-    return inCosmo(smoother.apply(inCosmo(given))).map((field, i) => smoother.withBlanks(field, given[i]));
+    return inCosmo(await smoother.apply(inCosmo(given))).map((field, i) =>
+      smoother.withBlanks(field, given[i]),
+    );
   };
   const groups = [...pairs.map((pair) => [others.shift(), ...pair]), ...others.map((column) => [column])];
   return groups.map((group) => ({ columns: group, run }));
@@ -89,7 +92,7 @@ function intensityTasks(map: SkyMap, columns: readonly Column[]): Task[] {
 function distanceTask(column: Column, all: readonly Column[]): Task[] {
   const { mu, sigma, norm, probability } = layersWith(column, all);
   if (all[mu] !== column || sigma < 0) return [];
-  const run = (smoother: Smoother, [mus, sigmas, , given]: Float64Array[]): Float64Array[] => {
+  const run = (smoother: Smoother, [mus, sigmas, , given]: Float64Array[]): Promise<Float64Array[]> => {
     const isAmount = probability >= 0 && kindOf(all[probability]) === "amount";
     const chances = isAmount
       ? given
@@ -103,7 +106,8 @@ function tasksOf(map: SkyMap, all: readonly Column[]): Task[] {
   const intensities = all.filter((column) => kindOf(column) === "intensity" && !wayOf(column));
   const others = all.flatMap((column): Task[] => {
     const way = wayOf(column);
-    if (way) return [{ columns: [column], run: (smoother, [given]) => [way[0](smoother, given)] }];
+    if (way)
+      return [{ columns: [column], run: async (smoother, [given]) => [await way[0](smoother, given)] }];
     return kindOf(column) === "distance" ? distanceTask(column, all) : [];
   });
   return [...intensityTasks(map, intensities), ...others];
@@ -168,9 +172,14 @@ function accountOf(
 /** The map smoothed with a Gaussian beam, or on another grid through its coefficients, or both. Blanks stay blank. */
 export async function smooth(input: SkyMap, options: SmoothOptions): Promise<SkyMap> {
   checkMap(input);
-  checkKeys("smooth", options, "fwhm grid column kind lmax iterations onProgress onWarning".split(" "));
+  checkKeys(
+    "smooth",
+    options,
+    "fwhm grid column kind lmax iterations onProgress onWarning signal".split(" "),
+  );
   const map = await withKinds(input, options.kind);
-  const { fwhm = 0, grid = map.grid, iterations } = options;
+  const { fwhm = 0, grid = map.grid, iterations, signal } = options;
+  await pause(signal);
   const warnings = [...map.parts.warnings];
   const onWarning =
     options.onWarning ?? ((message: string): void => void warnings.push(notice("detail-lost", message)));
@@ -179,7 +188,7 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
   const kept = options.lmax ?? Math.min(lmax, carriedLmax(grid));
   // Refuses a bad width before any work.
   gaussianBeam(fwhm, 0);
-  const smoother = new Smoother({ from: map.grid, to: grid, fwhm, lmax, kept, iterations });
+  const smoother = new Smoother({ from: map.grid, to: grid, fwhm, lmax, kept, iterations, signal });
   const beam = new WiderBeam(map.parts.cards, fwhm);
   const { columns: all, count } = withCompanions(map.parts.columns, options.column ?? "all", true);
   const chosen = all.slice(0, count);
@@ -187,13 +196,15 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
   const alone = chosen.filter((column) => isLeftAlone(column, all));
   const carried = await carriedOver(map, alone, grid);
   const made = new Map(alone.map((column, i) => [column, carried[i]]));
+  if (signal) await map.parts.prepare?.(signal);
   const tasks = tasksOf(map, all);
   for (const [t, { columns, run }] of tasks.entries()) {
     const given: Float64Array[] = [];
     for (const column of columns)
-      given.push(column ? await numbersOf(column, map.grid.size) : new Float64Array(map.grid.size));
+      given.push(column ? await numbersOf(column, map.grid.size, signal) : new Float64Array(map.grid.size));
     smoother.progress = stage(options.onProgress, t / tasks.length, (t + 1) / tasks.length);
-    for (const [i, values] of run(smoother, given).entries()) {
+    for (const [i, values] of (await run(smoother, given)).entries()) {
+      await pause(signal);
       const column = columns[i];
       if (column) made.set(column, resultColumn(column, values, beam.factorFor(column) ?? 1));
     }

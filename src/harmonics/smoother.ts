@@ -1,9 +1,10 @@
 // A Gaussian beam between two grids, applied to arrays of values.
+import { runPausing } from "../core/abort.ts";
 import { type Progress, stage } from "../core/progress.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
 import { filterAlm } from "./alm.ts";
 import { gaussianBeam } from "./spectra.ts";
-import { analyze, synthesize } from "./transform.ts";
+import { analysis, synthesize } from "./transform.ts";
 
 export interface Smoothing {
   readonly from: Grid;
@@ -14,6 +15,7 @@ export interface Smoothing {
   /** The highest multipole of the result. */
   readonly kept: number;
   readonly iterations: number | undefined;
+  readonly signal: AbortSignal | undefined;
 }
 
 function cellAreas(grid: Grid): Float64Array {
@@ -31,12 +33,16 @@ export class Smoother {
   }
 
   /** One field; or T, Q and U. Blanks count as zeros, and are not put back. */
-  apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Float64Array[] {
-    const { from, to, lmax, kept, iterations } = this.smoothing;
+  async apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Promise<Float64Array[]> {
+    const { from, to, lmax, kept, iterations, signal } = this.smoothing;
     const onProgress = stage(this.progress, 0, 0.87);
-    const alms = analyze(from, fields, { lmax, iterations, onProgress, onWarning: () => undefined });
+    const alms = await runPausing(
+      analysis(from, fields, { lmax, iterations, onProgress, onWarning: () => undefined }),
+      signal,
+    );
     const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, kept, i === 0 ? 0 : 2)));
-    return synthesize(to, filtered, { onProgress: stage(this.progress, 0.87, 1) });
+    const options = { onProgress: stage(this.progress, 0.87, 1), signal };
+    return synthesize(to, filtered, options);
   }
 
   /** The integral of the beam's square, per steradian. */

@@ -1,4 +1,5 @@
 import { checkMemory } from "../bytes/source.ts";
+import { type AbortOptions, runPausing, runSteps, type Steps } from "../core/abort.ts";
 import { commonLength } from "../core/batch.ts";
 import { checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
@@ -27,25 +28,25 @@ export function carriedLmax(grid: Grid): number {
 }
 
 /** Works through the latitudes in chunks, so that only a chunk's Fourier terms are held. */
-function eachChunk(
+function* eachChunk(
   couples: readonly Couple[],
   alms: readonly Alm[],
   progress: Progress | undefined,
   work: (
     latitudes: number[],
     phases: Float64Array[],
-    eachLine: (visit: (lines: Line[], field: number) => void) => void,
-  ) => void,
-): void {
+    eachLine: (visit: (lines: Line[], field: number) => void) => Steps,
+  ) => Steps,
+): Steps {
   const pitch = 2 * (alms[0].lmax + 1);
   const phases = alms.map(() => new Float64Array(2 * Math.min(CHUNK, couples.length) * pitch));
   for (let start = 0; start < couples.length; start += CHUNK) {
     const chunk = couples.slice(start, start + CHUNK);
     for (const terms of phases) terms.fill(0);
-    work(
+    yield* work(
       chunk.map(([{ latitude }]) => latitude),
       phases,
-      (visit) => {
+      function* (visit) {
         for (const [i, couple] of chunk.entries()) {
           for (const [field, terms] of phases.entries()) {
             const at = (side: number): number => (side * chunk.length + i) * pitch;
@@ -56,6 +57,7 @@ function eachChunk(
               field,
             );
           }
+          yield;
         }
       },
     );
@@ -69,11 +71,11 @@ function addSynthesis(
   maps: readonly Float64Array[],
   sign: number,
   progress?: Progress,
-): void {
+): Steps {
   const rings = new RingTransform(alms[0].lmax);
-  eachChunk(couples, alms, progress, (latitudes, phases, eachLine) => {
-    toPhases(alms, latitudes, phases);
-    eachLine((lines, field) => rings.synthesize(lines, maps[field], sign));
+  return eachChunk(couples, alms, progress, function* (latitudes, phases, eachLine) {
+    yield* toPhases(alms, latitudes, phases);
+    yield* eachLine((lines, field) => rings.synthesize(lines, maps[field], sign));
   });
 }
 
@@ -83,11 +85,11 @@ function addAnalysis(
   alms: readonly Alm[],
   maps: readonly ArrayLike<number>[],
   progress?: Progress,
-): void {
+): Steps {
   const rings = new RingTransform(alms[0].lmax);
-  eachChunk(couples, alms, progress, (latitudes, phases, eachLine) => {
-    eachLine((lines, field) => rings.analyze(lines, maps[field], grid));
-    fromPhases(alms, latitudes, phases);
+  return eachChunk(couples, alms, progress, function* (latitudes, phases, eachLine) {
+    yield* eachLine((lines, field) => rings.analyze(lines, maps[field], grid));
+    yield* fromPhases(alms, latitudes, phases);
   });
 }
 
@@ -95,16 +97,47 @@ function isList<T>(given: T | readonly T[]): given is readonly T[] {
   return Array.isArray(given) && typeof given[0] === "object";
 }
 
+/** A transform returns at once; but with a signal it takes turns with other work, and so gives a promise. */
+export interface Abortable {
+  signal: AbortSignal;
+}
+
+function run<T>(steps: Steps<T>, { signal }: AbortOptions): T | Promise<T> {
+  return signal ? runPausing(steps, signal) : runSteps(steps);
+}
+
 /** The coefficients of a map; or T, E and B of [T, Q, U]. Blanks count as zeros, as a mask makes them. */
+export function analyze(
+  grid: Grid,
+  values: ArrayLike<number>,
+  options: AnalysisOptions & Abortable,
+): Promise<Alm>;
+export function analyze(
+  grid: Grid,
+  values: readonly ArrayLike<number>[],
+  options: AnalysisOptions & Abortable,
+): Promise<Alm[]>;
 export function analyze(grid: Grid, values: ArrayLike<number>, options?: AnalysisOptions): Alm;
 export function analyze(grid: Grid, values: readonly ArrayLike<number>[], options?: AnalysisOptions): Alm[];
 export function analyze(
   grid: Grid,
   values: ArrayLike<number> | readonly ArrayLike<number>[],
-  options: AnalysisOptions = {},
-): Alm | Alm[] {
-  checkKeys("analyze", options, ["lmax", "iterations", "onProgress", "onWarning"]);
-  const maps = isList(values) ? values : [values];
+  options: AnalysisOptions & AbortOptions = {},
+): Alm | Alm[] | Promise<Alm | Alm[]> {
+  checkKeys("analyze", options, ["lmax", "iterations", "onProgress", "onWarning", "signal"]);
+  function* steps(): Steps<Alm | Alm[]> {
+    return isList(values)
+      ? yield* analysis(grid, values, options)
+      : (yield* analysis(grid, [values], options))[0];
+  }
+  return run(steps(), options);
+}
+
+export function* analysis(
+  grid: Grid,
+  maps: readonly ArrayLike<number>[],
+  options: AnalysisOptions,
+): Steps<Alm[]> {
   const lmax = checkAnalysis(grid, options);
   if ((maps.length !== 1 && maps.length !== 3) || commonLength(maps) !== grid.size)
     throw new ParameterError(
@@ -114,14 +147,14 @@ export function analyze(
   const [couples, alms] = [couplesOf(parallelsOf(grid)), maps.map(() => createAlm(lmax))];
   const step = (k: number): Progress | undefined =>
     stage(options.onProgress, k / (2 * iterations + 1), (k + 1) / (2 * iterations + 1));
-  addAnalysis(grid, couples, alms, maps, step(0));
+  yield* addAnalysis(grid, couples, alms, maps, step(0));
   const rests = iterations > 0 ? maps.map(() => new Float64Array(grid.size)) : [];
   for (let round = 1; round <= iterations; round++) {
     for (const [i, map] of maps.entries()) copyMasked(map, rests[i]);
-    addSynthesis(couples, alms, rests, -1, step(2 * round - 1));
-    addAnalysis(grid, couples, alms, rests, step(2 * round));
+    yield* addSynthesis(couples, alms, rests, -1, step(2 * round - 1));
+    yield* addAnalysis(grid, couples, alms, rests, step(2 * round));
   }
-  return isList(values) ? alms : alms[0];
+  return alms;
 }
 
 /** Refuses what can be refused before any value is read, and gives lmax. */
@@ -145,20 +178,32 @@ export function checkAnalysis(
   return lmax ?? Math.min(carried, MAX_LMAX);
 }
 
-function synthesizeOn(
+function* synthesizeOn(
   parallels: readonly Parallel[],
   given: Alm | readonly Alm[],
   blank: Float64Array,
   options: ProgressOptions,
-): Float64Array | Float64Array[] {
-  checkKeys("synthesize", options, ["onProgress"]);
+): Steps<Float64Array | Float64Array[]> {
+  checkKeys("synthesize", options, ["onProgress", "signal"]);
   const alms = checkAlms(given);
   const maps = alms.map((_, i) => (i > 0 ? blank.slice() : blank));
-  addSynthesis(couplesOf(parallels), alms, maps, 1, options.onProgress);
+  yield* addSynthesis(couplesOf(parallels), alms, maps, 1, options.onProgress);
   return isList(given) ? maps : maps[0];
 }
 
 /** The sky at any points, in about lmax² steps for each latitude among them. NaN for a point not on the sphere. */
+export function synthesizeAt(
+  alm: Alm,
+  lons: ArrayLike<number>,
+  lats: ArrayLike<number>,
+  options: ProgressOptions & Abortable,
+): Promise<Float64Array>;
+export function synthesizeAt(
+  alm: readonly Alm[],
+  lons: ArrayLike<number>,
+  lats: ArrayLike<number>,
+  options: ProgressOptions & Abortable,
+): Promise<Float64Array[]>;
 export function synthesizeAt(
   alm: Alm,
   lons: ArrayLike<number>,
@@ -175,8 +220,8 @@ export function synthesizeAt(
   alm: Alm | readonly Alm[],
   lons: ArrayLike<number>,
   lats: ArrayLike<number>,
-  options: ProgressOptions = {},
-): Float64Array | Float64Array[] {
+  options: ProgressOptions & AbortOptions = {},
+): Float64Array | Float64Array[] | Promise<Float64Array | Float64Array[]> {
   const blank = new Float64Array(commonLength([lons, lats]));
   if (blank.length > MAX_POINTS)
     throw new ParameterError(`at most ${MAX_POINTS} points can be synthesized at once, got ${blank.length}`);
@@ -195,19 +240,26 @@ export function synthesizeAt(
       longitude: (k) => lons[places[k]],
     }),
   );
-  return synthesizeOn(parallels, alm, blank, options);
+  return run(synthesizeOn(parallels, alm, blank, options), options);
 }
 
 /** The map of some coefficients on any grid; or T, Q and U of [T, E, B]. */
+export function synthesize(grid: Grid, alm: Alm, options: ProgressOptions & Abortable): Promise<Float64Array>;
+export function synthesize(
+  grid: Grid,
+  alm: readonly Alm[],
+  options: ProgressOptions & Abortable,
+): Promise<Float64Array[]>;
 export function synthesize(grid: Grid, alm: Alm, options?: ProgressOptions): Float64Array;
 export function synthesize(grid: Grid, alm: readonly Alm[], options?: ProgressOptions): Float64Array[];
 export function synthesize(
   grid: Grid,
   alm: Alm | readonly Alm[],
-  options: ProgressOptions = {},
-): Float64Array | Float64Array[] {
+  options: ProgressOptions & AbortOptions = {},
+): Float64Array | Float64Array[] | Promise<Float64Array | Float64Array[]> {
   checkMemory(8 * grid.size, "choose a coarser grid");
-  if (grid.ringCount > 0) return synthesizeOn(parallelsOf(grid), alm, new Float64Array(grid.size), options);
+  if (grid.ringCount > 0)
+    return run(synthesizeOn(parallelsOf(grid), alm, new Float64Array(grid.size), options), options);
   checkWhole("the size of a grid without rings", grid.size, 1, MAX_POINTS);
   return synthesizeAt(
     alm as Alm,
