@@ -12,7 +12,7 @@ import type { MapOptions } from "./map-options.ts";
 import { targetGrid } from "./target-grid.ts";
 
 async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptions): Promise<SkyMap> {
-  const { frame, method, lmax, iterations, onProgress } = options;
+  const { frame, method, lmax, iterations, onProgress, signal } = options;
   const { smooth } = await import("../harmonics/smooth.ts");
   // Unless a method is named, the coefficients take the map straight to its new grid.
   const smoothMap = await smooth(map, {
@@ -21,8 +21,9 @@ async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptio
     lmax,
     iterations,
     onProgress,
+    signal,
   });
-  return regrid(smoothMap, { grid, frame, method });
+  return regrid(smoothMap, { grid, frame, method, signal });
 }
 
 /** Q keeps its U, and a distance its layers, until the last step. */
@@ -30,7 +31,8 @@ export async function finished(given: SkyMap, options: MapOptions, grid: Grid = 
   const { frame, method, perCell, polcconv } = options;
   const restated = await regrid(given, { polcconv, perCell });
   const column = chosen(options.column, restated.columns);
-  if (options.smooth === undefined) return regrid(restated, { grid, frame, method, column });
+  if (options.smooth === undefined)
+    return regrid(restated, { grid, frame, method, column, signal: options.signal });
   const [map, count] = keepingCompanions(restated, column ?? "all");
   const { parts } = await smoothed(map, options.smooth, grid, options);
   return new SkyMap(firstColumns(parts, count));

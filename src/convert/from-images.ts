@@ -60,7 +60,15 @@ async function resampled(images: readonly SkyImage[], options: MapOptions): Prom
   const isSmall = skyShareOf(fields) < 0.25;
   const partial = options.partial ?? (isChosen && isSmall ? true : undefined);
   const kind = chosen(options.kind, fields[0].columns);
-  const map = await mosaic(images, { grid, frame, method, partial, assumeFrame, kind });
+  const map = await mosaic(images, {
+    grid,
+    frame,
+    method,
+    partial,
+    assumeFrame,
+    kind,
+    signal: options.signal,
+  });
   return isChosen
     ? withNote(map, `${briefGrid(grid)} is the nearest to the pixels, which are ${angle(pixel)} across`)
     : map;

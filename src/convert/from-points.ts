@@ -1,5 +1,6 @@
 // Catalogues to a map, by binning.
 
+import { pause } from "../core/abort.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { notice } from "../core/notice.ts";
 import type { Catalogue } from "../map/catalogue.ts";
@@ -57,6 +58,7 @@ export async function fromPoints(inputs: readonly NamedCatalogue[], options: Map
   for (const { name, catalogue } of inputs) {
     await about(name, async () => {
       for await (const batch of catalogue.parts.points(request)) {
+        await pause(options.signal);
         frame ??= batch.frame;
         binner ??= new Binner({ grid, statistic, frame });
         frameChange(batch.frame, frame).convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);

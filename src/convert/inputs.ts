@@ -8,6 +8,7 @@ import { openContents, SORT_NAMES } from "../formats/open.ts";
 import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
+import { watchedImage, watchedMap } from "../map/watched.ts";
 import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
 
 /** Anything that can be opened, or that has been. */
@@ -23,7 +24,7 @@ function wantedSort(options: BinningOptions): Sort | undefined {
   return BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
 }
 
-export async function opened(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
+async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
   if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
   if (data instanceof SkyImage) return { sort: "image", image: data, name: "" };
   if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
@@ -32,6 +33,12 @@ export async function opened(data: Data, options: OpenMapOptions & BinningOption
     ...(await openContents(place.source === data ? data : place, options, wantedSort(options))),
     name: place.name,
   };
+}
+
+export async function opened(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
+  const input = await contentsOf(data, options);
+  if (input.sort === "map") return { ...input, map: watchedMap(input.map, options.signal) };
+  return input.sort === "image" ? { ...input, image: watchedImage(input.image, options.signal) } : input;
 }
 
 /** Several inputs make one map only if all are images, or all catalogues. */

@@ -11,6 +11,7 @@ import { mapToImage } from "../layout/to-image.ts";
 import { usualChoice } from "../map/select.ts";
 import { figureOf, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import { watchedMap } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
 import type { ProjectOptions } from "../resample/project.ts";
 import { project } from "../resample/project.ts";
@@ -61,7 +62,14 @@ async function projected(given: SkyMap, options: ImageOptions): Promise<SkyImage
   const map = nside ? await regrid(given, { nside, method: merging }) : given;
   const column = chosen(options.column, map.columns);
   const framing = { like, projection, parameters, size, center, scale, frame };
-  return project(map, { ...framing, method, column, onProgress, defaultWidth: figureWidth(options) });
+  return project(map, {
+    ...framing,
+    method,
+    column,
+    onProgress,
+    signal: options.signal,
+    defaultWidth: figureWidth(options),
+  });
 }
 
 /** A small patch would be lost in a picture of the whole sky. */
@@ -81,7 +89,13 @@ async function laidOut(given: SkyMap, options: ImageOptions, cropsPatch: boolean
   const column = chosen(options.column, given.columns) ?? usualChoice(given.parts.columns);
   const map = await regrid(given, { nside, frame, method, column });
   const crop = options.crop ?? (cropsPatch && layout !== "cube" && layout !== "facets" && isSmallPatch(map));
-  return mapToImage(map, { column: "all", layout, seam, center: center[0], crop });
+  return mapToImage(watchedMap(map, options.signal), {
+    column: "all",
+    layout,
+    seam,
+    center: center[0],
+    crop,
+  });
 }
 
 async function imageOf(input: Opened, options: ImageOptions): Promise<SkyImage> {
@@ -115,6 +129,6 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
   const input = await opened(data, options);
   return about(input.name, async () => {
     const image = await imageOf(input, options);
-    return options.figure ? figureOf(image) : image;
+    return options.figure ? figureOf(image, options.signal) : image;
   });
 }

@@ -4,6 +4,7 @@ import { about } from "../core/errors.ts";
 import { SORT_NAMES, wrongSort } from "../formats/open.ts";
 import { asPartial } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
+import { watchedMap } from "../map/watched.ts";
 import { changed, withAssumedFrame } from "./change-map.ts";
 import { refuseOptions, withKindsChosen } from "./choices.ts";
 import { fromImages, mapOfCells } from "./from-images.ts";
@@ -41,7 +42,7 @@ export function mapOfOpened(inputs: readonly Opened[], options: MapOptions): Pro
   const [{ name }] = inputs;
   return about(name && inputs.length > 1 ? `${name} and others` : name, async () => {
     const map = await made(inputs, options);
-    if (options.partial) return asPartial(map);
+    if (options.partial) return asPartial(watchedMap(map, options.signal));
     return options.partial === false && map.parts.coverage
       ? new SkyMap({ ...map.parts, coverage: undefined })
       : map;
@@ -56,7 +57,8 @@ export async function toMap(input: Data | readonly Data[], options: MapOptions =
 
 /** For work that starts from a map: an input's own cells if it has any, or else a map at this nside and frame. */
 export async function startingMap(input: Opened, options: MapOptions): Promise<SkyMap> {
-  const { nside, frame, method, kind, assumeFrame, statistic, positions, value, error, weight } = options;
+  const { nside, frame, method, kind, assumeFrame, statistic, positions, value, error, weight, signal } =
+    options;
   const own = input.sort === "image" ? await mapOfCells([input.image], {}) : input.map;
   if (!own)
     return mapOfOpened([input], {
@@ -70,6 +72,7 @@ export async function startingMap(input: Opened, options: MapOptions): Promise<S
       value,
       error,
       weight,
+      signal,
     });
   refuseBinning(input, options);
   return withKindsChosen(withAssumedFrame(own, options), options);

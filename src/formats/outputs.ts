@@ -6,6 +6,7 @@ import type { ProgressOptions } from "../core/progress.ts";
 import { type FilePlan, planBytes } from "../fits/write.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
+import { watched } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
 import { planFits } from "./to-fits.ts";
 
@@ -50,5 +51,5 @@ export function planOutput(
   format: OutputFormat,
   options: PngOptions & ProgressOptions = {},
 ): Promise<FilePlan> {
-  return PLANNERS[format](data, options);
+  return PLANNERS[format](watched(data, options.signal), options);
 }

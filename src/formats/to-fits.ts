@@ -1,9 +1,11 @@
 import { allocate, memoryStore } from "../bytes/source.ts";
+import type { AbortOptions } from "../core/abort.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { type CarriedTable, followedBy } from "../fits/carried-table.ts";
 import { type FilePlan, planImages } from "../fits/write.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap } from "../map/sky-map.ts";
+import { watched } from "../map/watched.ts";
 import { planMap } from "./fits-map/write.ts";
 import { planGlesp } from "./glesp/write.ts";
 
@@ -20,9 +22,9 @@ export function planFits(data: SkyMap | SkyImage): FilePlan {
 /** A map or an image as the bytes of a FITS file, up to 2 GiB. */
 export async function toFits(
   data: SkyMap | SkyImage,
-  options: ProgressOptions = {},
+  options: ProgressOptions & AbortOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const plan = planFits(data);
+  const plan = planFits(watched(data, options.signal));
   const bytes = allocate(plan.size);
   await plan.writeTo(memoryStore(bytes), { progress: options.onProgress });
   return bytes;

@@ -109,5 +109,13 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
         : await boxOfValues(rasterOf(whole, 0));
     sheets[0] = cropped(whole, box);
   }
-  return new SkyImage({ rasters: sheets.map(rasterOf), ...stack.parts, warnings, notes, scratch, close });
+  return new SkyImage({
+    rasters: sheets.map(rasterOf),
+    ...stack.parts,
+    warnings,
+    notes,
+    scratch,
+    close,
+    prepare: map.parts.prepare,
+  });
 }

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Place } from "../bytes/place.ts";
 import { bytesOf } from "../bytes/source.ts";
 import type { Data } from "../convert/inputs.ts";
 import type { TiledOptions } from "../convert/to-tiles.ts";
 import { mapForTiles, TILED_KEYS } from "../convert/to-tiles.ts";
+import { pause } from "../core/abort.ts";
 import { checkChoice, checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Told } from "../core/notice.ts";
@@ -25,6 +26,7 @@ import { factorForParts } from "../map/merge/rules.ts";
 import { listedColumns } from "../map/partial.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import { watchedMap } from "../map/watched.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { tilePainter } from "../render/tile.ts";
 import { gatherValues } from "../resample/field.ts";
@@ -129,7 +131,7 @@ function stampOf(input: Data): string {
 export async function planHips(folder: string, input: Data, options: HipsOptions): Promise<HipsPlan> {
   const own = "tileWidth formats id range part overwrite colormap stretch min max title onProgress";
   checkKeys("a HiPS", options, [...own.split(" "), ...TILED_KEYS]);
-  const map = await mapForTiles(await reached(input, options), options);
+  const map = watchedMap(await mapForTiles(await reached(input, options), options), options.signal);
   const { colormap, stretch, min, max } = options;
   const style = checkPngOptions({ colormap, stretch, min, max });
   const formats = [
@@ -201,6 +203,7 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
     async writeTiles({ progress, claim }: Job): Promise<void> {
       for (const [i, tile] of chosen.entries()) {
         if (claim && !claim()) continue;
+        await pause(options.signal);
         const missing = formats
           .map((format) => join(folder, `${tilePath(tile)}.${format}`))
           .filter((path) => !existsSync(path));
@@ -217,9 +220,26 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
   };
 }
 
+/** Takes back a HiPS that was begun in a new or empty folder. */
+function discard(folder: string, keepsFolder: boolean): void {
+  for (const name of readdirSync(folder))
+    if (/^(Norder\d+|properties|Moc\.fits)$/.test(name)) rmSync(join(folder, name), { recursive: true });
+  if (!keepsFolder && readdirSync(folder).length === 0) rmdirSync(folder);
+}
+
 /** Writes a HiPS: tiles at every order, and `properties`. Tiles that an earlier run finished are left as they are. */
 export async function saveHips(folder: string, input: Data, options: HipsOptions = {}): Promise<void> {
   const plan = await planHips(folder, input, options);
-  await plan.prepare();
-  await plan.writeTiles({ progress: options.onProgress });
+  const existed = existsSync(folder);
+  const isOwn =
+    !options.range &&
+    !options.part &&
+    (!existed || attempt("write", folder, () => readdirSync(folder)).length === 0);
+  try {
+    await plan.prepare();
+    await plan.writeTiles({ progress: options.onProgress });
+  } catch (error) {
+    if (isOwn && options.signal?.aborted) discard(folder, existed);
+    throw error;
+  }
 }

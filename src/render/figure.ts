@@ -1,5 +1,7 @@
+import { pause } from "../core/abort.ts";
 import { healpix } from "../grid/healpix.ts";
 import { checkImage, figureOf, type SkyImage } from "../map/sky-image.ts";
+import { watchedImage } from "../map/watched.ts";
 import { describeFrame, isSurface } from "../sphere/frame.ts";
 import { Canvas } from "./canvas.ts";
 import { COLORBAR_HEIGHT, drawColorbar } from "./colorbar.ts";
@@ -32,10 +34,10 @@ function layOut({ width, height }: Picture, options: PngOptions, marginLabels: b
 export async function drawFigure(source: SkyImage, given: PngOptions): Promise<Canvas> {
   checkImage(source);
   const options = checkPngOptions(given);
-  const image = await withTrueShapes(await figureOf(source), options.width);
+  const image = await withTrueShapes(await figureOf(watchedImage(source, options.signal)), options.width);
   const picture = await pictureOf(image, options);
   const { frame, projection } = image.wcs;
-  const world = frame && (options.graticule || options.facets) ? picture.world() : undefined;
+  const world = frame && (options.graticule || options.facets) ? await picture.world() : undefined;
   const marginLabels = Boolean(world && options.graticule && isCutout(world, picture.width));
   const [canvas, view] = layOut(picture, options, marginLabels);
   const paint = (at: number, color: typeof INK, opacity?: number): void =>
@@ -43,10 +45,12 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<C
 
   const scale = makeScale(picture.values, options.stretch, options);
   const colorAt = await palette(options.colormap);
-  picture.values.forEach((value, at) => {
+  for (let at = 0; at < picture.values.length; at++) {
+    if (options.signal && at % 2 ** 16 === 0) await pause(options.signal);
+    const value = picture.values[at];
     if (!Number.isNaN(value)) paint(at, colorAt(scale.place(value)));
     else if (picture.sky[at] && !options.bare) paint(at, BLANK);
-  });
+  }
   if (world && options.facets) {
     const { H = 4, K = 3 } = projection?.parameters ?? {};
     const facets = healpix({ nside: 1, H, K: Math.max(K, 2) }).pixelAtMany(...world);
@@ -61,6 +65,7 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<C
       signed: isSurface(frame),
     });
   }
+  await pause(options.signal);
   if (options.bare) return canvas;
 
   const { size } = view;

@@ -1,3 +1,4 @@
+import type { AbortOptions } from "../core/abort.ts";
 import { checkChoice, checkFinite, checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
@@ -19,7 +20,7 @@ export const COLORMAPS: readonly Colormap[] = [
 ];
 export const MAX_PICTURE_SIDE = 8192;
 
-export interface PngOptions extends ProgressOptions {
+export interface PngOptions extends ProgressOptions, AbortOptions {
   /** Default "viridis". */
   colormap?: Colormap;
   /** How values are spread over the colors. Default "linear". */
@@ -40,9 +41,11 @@ export interface PngOptions extends ProgressOptions {
   plane?: number;
 }
 
+export const PNG_KEYS: readonly string[] =
+  "colormap stretch min max graticule facets title width bare plane onProgress signal".split(" ");
+
 export function checkPngOptions(options: PngOptions): PngOptions & { colormap: Colormap; stretch: Stretch } {
-  const names = "colormap stretch min max graticule facets title width bare plane onProgress";
-  checkKeys("a PNG", options, names.split(" "));
+  checkKeys("a PNG", options, PNG_KEYS);
   const { min, max, width, graticule } = options;
   const stretch = checkChoice("stretch", options.stretch ?? "linear", STRETCHES);
   for (const [name, limit] of Object.entries({ min, max })) {

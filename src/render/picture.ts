@@ -1,8 +1,9 @@
 // An image's values at the size at which they will be drawn.
+import { pause, runPausing, type Steps } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
-import { type Progress, stage } from "../core/progress.ts";
+import { type Job, type Progress, stage } from "../core/progress.ts";
 import { planeCount } from "../fits/raster.ts";
 import { eachRow, type SkyImage } from "../map/sky-image.ts";
 import { MAX_PICTURE_SIDE, type PngOptions } from "./options.ts";
@@ -16,7 +17,7 @@ export interface Picture {
   /** 1 where there is sky, blank or not. */
   readonly sky: Uint8Array;
   /** The longitude and latitude of every pixel, NaN off the sky. */
-  world(): ArrayPair;
+  world(): Promise<ArrayPair>;
 }
 
 /** A panel's place in the picture. */
@@ -84,7 +85,7 @@ function middles(count: number, length: number, reversed: boolean): Float64Array
   );
 }
 
-async function fillPanel(picture: Picture, panel: Panel, box: Box, progress?: Progress): Promise<void> {
+async function fillPanel(picture: Picture, panel: Panel, box: Box, { progress, signal }: Job): Promise<void> {
   const [columns, rows] = panel.raster.shape;
   const [width, height] = [Math.min(box.width, columns), Math.min(box.height, rows)];
   const means = await binned(panel, width, height, progress);
@@ -93,6 +94,7 @@ async function fillPanel(picture: Picture, panel: Panel, box: Box, progress?: Pr
   const ys = middles(height, rows, false);
   let [sky, skyRow]: [boolean[], number] = [[], -1];
   for (const [j, row] of middles(box.height, height, true).map(Math.round).entries()) {
+    await pause(signal);
     if (row !== skyRow) [sky, skyRow] = [skyOfRow(panel, xs, ys[row]), row];
     for (let i = 0, at = (box.top + j) * picture.width + box.left; i < box.width; i++, at++) {
       picture.values[at] = means[row * width + across[i]];
@@ -101,12 +103,13 @@ async function fillPanel(picture: Picture, panel: Panel, box: Box, progress?: Pr
   }
 }
 
-function worldOf(picture: Picture, panels: readonly Panel[], boxes: readonly Box[]): ArrayPair {
+function* worldOf(picture: Picture, panels: readonly Panel[], boxes: readonly Box[]): Steps<ArrayPair> {
   const world: ArrayPair = [picture.values.map(() => NaN), picture.values.map(() => NaN)];
   for (const [p, panel] of panels.entries()) {
     const box = boxes[p];
     const xs = middles(box.width, panel.raster.shape[0], panel.mirrored);
     for (const [j, y] of middles(box.height, panel.raster.shape[1], true).entries()) {
+      yield;
       const row = worldOfRow(panel, xs, y);
       for (const [k, axis] of (panel.wcs.celestialAxes ?? []).entries())
         world[k].set(row[axis], (box.top + j) * picture.width + box.left);
@@ -152,15 +155,13 @@ export async function pictureOf(image: SkyImage, options: PngOptions): Promise<P
     height,
     values: new Float64Array(width * height).fill(NaN),
     sky: new Uint8Array(width * height),
-    world: (): ArrayPair => worldOf(picture, panels, boxes),
+    world: (): Promise<ArrayPair> => runPausing(worldOf(picture, panels, boxes), options.signal),
   };
   for (const [p, panel] of panels.entries()) {
-    await fillPanel(
-      picture,
-      panel,
-      boxes[p],
-      stage(options.onProgress, p / panels.length, (p + 1) / panels.length),
-    );
+    await fillPanel(picture, panel, boxes[p], {
+      progress: stage(options.onProgress, p / panels.length, (p + 1) / panels.length),
+      signal: options.signal,
+    });
   }
   return picture;
 }

@@ -1,3 +1,4 @@
+import { pause } from "../core/abort.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { Canvas } from "./canvas.ts";
 import { drawFigure } from "./figure.ts";
@@ -5,7 +6,9 @@ import type { PngOptions } from "./options.ts";
 
 /** The image as a figure with a color bar, as the bytes of a PNG file. */
 export async function toPng(image: SkyImage, options: PngOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-  return encodePng(await drawFigure(image, options));
+  const bytes = await encodePng(await drawFigure(image, options));
+  await pause(options.signal);
+  return bytes;
 }
 
 export async function encodePng({ width, height, data }: Canvas): Promise<Uint8Array<ArrayBuffer>> {

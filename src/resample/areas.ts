@@ -1,6 +1,7 @@
 // Merging by area, from the overlaps of cells and squares. Cells are pushed onto a plane, or pull from one.
 
 import { checkMemory } from "../bytes/source.ts";
+import { pause, type Steps } from "../core/abort.ts";
 import type { Progress } from "../core/progress.ts";
 import type { Grid } from "../grid/grid.ts";
 import { lastAtMost } from "../map/coverage.ts";
@@ -22,6 +23,7 @@ export interface Target {
   readonly frame: Frame;
   readonly merge: Merge;
   readonly rules: readonly Rule[];
+  readonly signal?: AbortSignal;
 }
 
 function* sourceCells(
@@ -55,7 +57,7 @@ function keepListed(overlaps: Overlaps, listed: Float64Array): void {
 export async function pushCells(
   field: Field,
   plane: Plane,
-  { frame, merge, rules }: Target,
+  { frame, merge, rules, signal }: Target,
   progress?: Progress,
   listed?: Float64Array,
 ): Promise<void> {
@@ -65,6 +67,7 @@ export async function pushCells(
     const inputs = await gatherNumbers(field.columns, rules, merge.inputs, cells);
     const cellAreas = grid.areaMany(cells);
     for (const overlaps of overlapsOf(grid, cells, plane, transform)) {
+      await pause(signal);
       if (listed) keepListed(overlaps, listed);
       const { count, owners, squares, shares } = overlaps;
       const [areas, sizes] = [new Float64Array(count), new Float64Array(count)];
@@ -83,10 +86,7 @@ export class MeasuredSquares {
   private readonly areas: Float64Array;
   private readonly placeOf: (square: number) => number;
 
-  /** `circle` holds the squares that matter. `frame` is the grid's. */
-  constructor(field: Pick<Field, "plane" | "frame" | "coverage">, circle: Circle, grid: Grid, frame: Frame) {
-    const { coverage } = field;
-    const plane = field.plane as Plane;
+  private constructor(plane: Plane, coverage: Field["coverage"]) {
     const size = coverage?.count ?? plane.size;
     checkMemory(8 * size, "use the average method");
     // The squares that a partial map does not list share one last place.
@@ -96,12 +96,27 @@ export class MeasuredSquares {
       return coverage.placeOf(square + 1) > place ? place : size;
     };
     this.areas = new Float64Array(size + 1);
+  }
+
+  /** `circle` holds the squares that matter. `frame` is the grid's. */
+  static *measure(
+    field: Pick<Field, "plane" | "frame" | "coverage">,
+    circle: Circle,
+    grid: Grid,
+    frame: Frame,
+  ): Steps<MeasuredSquares> {
+    const plane = field.plane as Plane;
+    const measured = new MeasuredSquares(plane, field.coverage);
     const transform = new FrameTransform(frame, field.frame);
     for (const [cells] of cellsNear(grid, movedCircle(circle, new FrameTransform(field.frame, frame)))) {
       const areas = grid.areaMany(cells);
-      for (const { count, owners, squares, shares } of overlapsOf(grid, cells, plane, transform))
-        for (let k = 0; k < count; k++) this.areas[this.placeOf(squares[k])] += shares[k] * areas[owners[k]];
+      for (const { count, owners, squares, shares } of overlapsOf(grid, cells, plane, transform)) {
+        for (let k = 0; k < count; k++)
+          measured.areas[measured.placeOf(squares[k])] += shares[k] * areas[owners[k]];
+        yield;
+      }
     }
+    return measured;
   }
 
   areaOf(square: number): number {
@@ -120,7 +135,7 @@ export async function pullCells(
   field: Field,
   grid: Grid,
   [cells, places]: readonly Float64Array[],
-  { frame, merge, rules }: Target,
+  { frame, merge, rules, signal }: Target,
   measured?: MeasuredSquares,
 ): Promise<void> {
   const cellAreas = grid.areaMany(cells);
@@ -133,6 +148,7 @@ export async function pullCells(
     field.plane as Plane,
     transform,
   )) {
+    await pause(signal);
     const [sizes, shares] = [new Float64Array(count), new Float64Array(count)];
     for (let k = 0; k < count; k++) {
       const asMeasured = measured ? measured.areaOf(squares[k]) : NaN;

@@ -1,4 +1,5 @@
 // The values of any cells of a grid, from one map or from several images.
+import { runPausing, SharedWork } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import type { Progress } from "../core/progress.ts";
 import type { Grid } from "../grid/grid.ts";
@@ -39,7 +40,7 @@ export class CellValues {
   private readonly pushedGroups: readonly Group[];
   private readonly pulledGroups: readonly Group[];
   private readonly measured: Map<Field, MeasuredSquares> = new Map();
-  private pushed: Promise<Numbers[]> | undefined;
+  private readonly pushing: SharedWork<Numbers[]> = new SharedWork();
 
   constructor(job: Resampling, listed?: Float64Array) {
     const [first] = job.fields;
@@ -64,14 +65,14 @@ export class CellValues {
     return this.pushedGroups.length === 0 ? 0 : this.pulledGroups.length === 0 ? 1 : 0.5;
   }
 
-  async valuesOf(cells: Float64Array, progress?: Progress): Promise<Numbers[]> {
+  async valuesOf(cells: Float64Array, progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> {
     const { listed, job } = this;
     const centers = job.grid.centerMany(cells);
-    const results = this.pulledGroups.length > 0 ? await this.pull(cells, centers) : [];
+    const results = this.pulledGroups.length > 0 ? await this.pull(cells, centers, signal) : [];
     if (this.pushedGroups.length > 0) {
-      this.pushed ??= this.push(progress);
+      const pushed = await this.pushing.result(() => this.push(progress, signal), signal);
       const places = listed ? cells.map((cell) => lastAtMost(listed, cell)) : cells;
-      (await this.pushed).forEach((numbers, column) => {
+      pushed.forEach((numbers, column) => {
         results[column] = mapNumbers(numbers, (all) => places.map((place) => all[place]));
       });
     }
@@ -83,14 +84,14 @@ export class CellValues {
     return this.pulledGroups.some((group) => keepsTotal(group) || (group.rule === "variance" && !field.grid));
   }
 
-  private async push(progress?: Progress): Promise<Numbers[]> {
+  private async push(progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> {
     const { listed } = this;
     const { fields, grid, frame, plan } = this.job;
     const merge = new Merge(plan, this.pushedGroups, listed?.length ?? grid.size);
     await pushCells(
       fields[0],
       gridPlane(grid) as Plane,
-      { frame, merge, rules: plan.rules },
+      { frame, merge, rules: plan.rules, signal },
       progress,
       listed,
     );
@@ -107,12 +108,13 @@ export class CellValues {
     return radius < 180 ? cellRange(0, lons.length).filter(isNear) : cellRange(0, lons.length);
   }
 
-  private async pull(cells: Float64Array, centers: ArrayPair): Promise<Numbers[]> {
+  private async pull(cells: Float64Array, centers: ArrayPair, signal?: AbortSignal): Promise<Numbers[]> {
     const { fields, grid, frame, method, plan } = this.job;
     const target: Target = {
       frame,
       merge: new Merge(plan, this.pulledGroups, cells.length),
       rules: plan.rules,
+      signal,
     };
     for (const field of fields) {
       const places = this.placesNear(field, centers);
@@ -133,7 +135,10 @@ export class CellValues {
         continue;
       }
       if (this.needsMeasuring(field) && !this.measured.has(field))
-        this.measured.set(field, new MeasuredSquares(field, field.circle, grid, frame));
+        this.measured.set(
+          field,
+          await runPausing(MeasuredSquares.measure(field, field.circle, grid, frame), signal),
+        );
       await pullCells(field, grid, [near(cells), places], target, this.measured.get(field));
     }
     return target.merge.finish(PULLED_CELLS);

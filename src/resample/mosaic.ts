@@ -1,3 +1,4 @@
+import type { AbortOptions } from "../core/abort.ts";
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
@@ -6,10 +7,11 @@ import { briefGrid, type Grid } from "../grid/grid.ts";
 import { type KindOptions, withChosenKinds } from "../map/choose-kinds.ts";
 import type { Column } from "../map/column.ts";
 import { describePositions } from "../map/further-axes.ts";
-import { checkImage, type SkyImage } from "../map/sky-image.ts";
+import { checkImage, prepareImage, type SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { isOddInU, isPolarized, statedConvention } from "../map/stokes.ts";
 import { isCountUnit } from "../map/units.ts";
+import { watchedImage } from "../map/watched.ts";
 import { type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
 import { separation } from "../sphere/matrix3.ts";
 import { movedCircle } from "./cells-near.ts";
@@ -21,7 +23,7 @@ import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { frameChange } from "./regrid.ts";
 import { fieldsToMap } from "./to-grid.ts";
 
-export interface MosaicOptions extends KindOptions {
+export interface MosaicOptions extends KindOptions, AbortOptions {
   grid: Grid;
   /** Default: the first image's. */
   frame?: Frame | string;
@@ -95,10 +97,10 @@ function overlapWarnings(fields: readonly ImageField[], frame: Frame): Notice[] 
 export async function mosaic(input: SkyImage | readonly SkyImage[], options: MosaicOptions): Promise<SkyMap> {
   const given = [input].flat();
   for (const image of given.length > 0 ? given : [undefined]) checkImage(image);
-  checkKeys("mosaic", options, ["grid", "frame", "method", "partial", "assumeFrame", "kind"]);
+  checkKeys("mosaic", options, ["grid", "frame", "method", "partial", "assumeFrame", "kind", "signal"]);
   if (typeof options.grid?.size !== "number")
     throw new ParameterError("mosaic needs a grid, such as healpix({ nside: 64 })");
-  const images = given.flatMap((image) => image.hdus);
+  const images = given.flatMap((image) => watchedImage(image, options.signal).hdus);
   const fields = images
     .map(imageField)
     .map((field) => ({ ...field, columns: withChosenKinds(field.columns, options.kind) }))
@@ -142,12 +144,24 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
     warnings,
     scratch: given[0].parts.scratch,
     close,
+    async prepare(signal: AbortSignal): Promise<void> {
+      for (const image of given) await prepareImage(image, signal);
+    },
   };
-  return recorded(await fieldsToMap(fields, { parts, method, polarization, partial: options.partial }), {
-    what: `${given.length > 1 ? `${given.length} images` : "an image"} to ${briefGrid(options.grid)}`,
-    method,
-    needed,
-    treatments: treatmentsOf(needed, method),
-    polarization,
-  });
+  return recorded(
+    await fieldsToMap(fields, {
+      parts,
+      method,
+      polarization,
+      partial: options.partial,
+      signal: options.signal,
+    }),
+    {
+      what: `${given.length > 1 ? `${given.length} images` : "an image"} to ${briefGrid(options.grid)}`,
+      method,
+      needed,
+      treatments: treatmentsOf(needed, method),
+      polarization,
+    },
+  );
 }

@@ -1,4 +1,5 @@
 // The pixels of a projected image. Some columns are sampled window by window, and the others merged all at once.
+import { runSteps, SharedWork } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import type { Progress } from "../core/progress.ts";
 import { bytesPer, type Encoding, plain } from "../fits/encoding.ts";
@@ -47,7 +48,7 @@ export interface Pixels {
   /** The chosen columns, as the image records them. */
   readonly layouts: readonly ColumnLayout[];
   /** Merges the whole image, if any column is merged. Only the first call does the work. */
-  readonly prepare?: (progress?: Progress) => Promise<unknown>;
+  readonly prepare?: (progress?: Progress, signal?: AbortSignal) => Promise<unknown>;
   /** Every plane of a window, as stored. */
   readPlanes(window: Window, into: readonly Uint8Array[]): Promise<void>;
 }
@@ -96,7 +97,7 @@ function pixelSizes(field: Field, plane: Plane, wcs: Wcs, group: Group): NewCell
     return { sizeOf: () => 0, slack: 0, areExact: false };
   const frame = wcs.frame as Frame;
   const ruler = healpix({ nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24) });
-  const measured = new MeasuredSquares({ plane, frame }, plane.circle, ruler, frame);
+  const measured = runSteps(MeasuredSquares.measure({ plane, frame }, plane.circle, ruler, frame));
   return { sizeOf: (pixel) => measured.areaOf(pixel), slack: CLIPPING_SLACK, areExact: false };
 }
 
@@ -117,18 +118,15 @@ function merger(
   plan: MergePlan,
   groups: readonly Group[],
   wcs: Wcs,
-): (progress?: Progress) => Promise<Numbers[]> {
+): (progress?: Progress, signal?: AbortSignal) => Promise<Numbers[]> {
   const plane = imagePlane(wcs, wcs.description.shape as number[]);
-  const mergeAll = async (progress?: Progress): Promise<Numbers[]> => {
+  const mergeAll = async (progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> => {
     const merge = new Merge(plan, groups, plane.size);
-    await pushCells(field, plane, { frame: wcs.frame as Frame, merge, rules: plan.rules }, progress);
+    await pushCells(field, plane, { frame: wcs.frame as Frame, merge, rules: plan.rules, signal }, progress);
     return merge.finish((group) => pixelSizes(field, plane, wcs, group));
   };
-  let merged: Promise<Numbers[]> | undefined;
-  return (progress) => {
-    merged ??= mergeAll(progress);
-    return merged;
-  };
+  const merging = new SharedWork<Numbers[]>();
+  return (progress, signal) => merging.result(() => mergeAll(progress, signal), signal);
 }
 
 export async function pixelsOf(job: Projecting): Promise<Pixels> {

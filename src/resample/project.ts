@@ -1,3 +1,4 @@
+import type { AbortOptions } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
@@ -20,6 +21,7 @@ import type { ColumnChoices } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
+import { watchedImage, watchedMap } from "../map/watched.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { type Framing, framedWcs, wcsLike } from "./framing.ts";
@@ -30,7 +32,7 @@ import { Polarization } from "./polarization.ts";
 import { accountOfResampling, cardsInFrame, changedColumns, type Resampled, treatmentsOf } from "./record.ts";
 import { frameChange } from "./regrid.ts";
 
-export interface ProjectOptions extends Framing, KindOptions, ProgressOptions {
+export interface ProjectOptions extends Framing, KindOptions, ProgressOptions, AbortOptions {
   /** A header to follow, in place of the projection, size, center, scale and frame. */
   like?: HeaderLike | Wcs;
   frame?: Frame | string;
@@ -96,7 +98,7 @@ async function projected(
   const polarization = new Polarization(needed, map.parts.cards, transform);
   const treatments = method ? treatmentsOf({ ...needed, count: Infinity }, method) : usualTreatments(needed);
   const pixels = await pixelsOf({ map, needed, wcs, method, treatments, polarization });
-  if (method) await pixels.prepare?.(options.onProgress);
+  if (method) await pixels.prepare?.(options.onProgress, options.signal);
   const done: Resampled = {
     what: `${briefGrid(map.grid)} to the ${wcs.projection?.code} projection`,
     method: method === undefined || method === "show" ? "area" : method,
@@ -127,7 +129,13 @@ async function projected(
   };
   const isCoarser = imagePlane(wcs, size).resolution > 1.2 * resolutionOf(map.grid);
   const warnings = [...base.warnings, ...headerNotices(wcs)];
-  const common = { rasters: [raster], ...planes.parts, scratch: base.scratch, close: base.close };
+  const common = {
+    rasters: [raster],
+    ...planes.parts,
+    scratch: base.scratch,
+    close: base.close,
+    prepare: base.prepare,
+  };
   // A figure shows the map's own values, which no method but one that sums can spoil.
   const drawn = new SkyImage({
     ...common,
@@ -140,8 +148,17 @@ async function projected(
     ...common,
     warnings: [...warnings, ...account.warnings, ...(method ? [] : mismatchWarnings(done, isCoarser))],
     notes: [...(base.notes ?? []), ...account.notes],
-    figure: async () =>
-      isRescaled ? figureOf(await projected(map, wcs, options, method ? "show" : "nearest")) : drawn,
+    figure: async (signal = options.signal) =>
+      isRescaled
+        ? figureOf(
+            await projected(
+              watchedMap(map, signal),
+              wcs,
+              { ...options, signal },
+              method ? "show" : "nearest",
+            ),
+          )
+        : drawn,
   });
 }
 
@@ -151,10 +168,11 @@ export async function project(map: SkyMap, options: ProjectOptions): Promise<Sky
   checkKeys(
     "project",
     options,
-    "projection parameters size center scale like frame method column kind defaultWidth onProgress".split(
+    "projection parameters size center scale like frame method column kind defaultWidth onProgress signal".split(
       " ",
     ),
   );
   const method = options.method === undefined ? undefined : checkMethod(options.method);
-  return projected(await withKinds(map, options.kind), targetOf(map, options), options, method);
+  const given = await withKinds(watchedMap(map, options.signal), options.kind);
+  return watchedImage(await projected(given, targetOf(map, options), options, method), options.signal);
 }

@@ -1,3 +1,4 @@
+import type { AbortOptions } from "../core/abort.ts";
 import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { makeGrid, nearestPowerOfTwo } from "../grid/catalog.ts";
@@ -13,6 +14,7 @@ import type { ColumnChoices } from "../map/select.ts";
 import { checkMap, SkyMap, withColumns } from "../map/sky-map.ts";
 import { withAccount } from "../map/stale-cards.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
+import { watchedMap } from "../map/watched.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { checkMethod, type Method, mergingOf } from "./methods.ts";
@@ -20,7 +22,7 @@ import { Polarization } from "./polarization.ts";
 import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { routeFor, type Trip } from "./routes.ts";
 
-export interface RegridOptions extends KindOptions {
+export interface RegridOptions extends KindOptions, AbortOptions {
   /** Default: the map's own, with any `nside` or `ordering` below. */
   grid?: Grid;
   nside?: number;
@@ -95,16 +97,23 @@ function describeTrip({ map, grid, frame }: Trip): string {
 /** The map on another grid, in another frame, or with fewer columns. Where cells coincide, values keep their bits. */
 export async function regrid(input: SkyMap, options: RegridOptions = {}): Promise<SkyMap> {
   checkMap(input);
-  checkKeys("regrid", options, "grid nside ordering frame method column kind polcconv perCell".split(" "));
+  checkKeys(
+    "regrid",
+    options,
+    "grid nside ordering frame method column kind polcconv perCell signal".split(" "),
+  );
   const method = options.method && checkMethod(options.method);
-  const restated = await withConvention(await withKinds(input, options.kind), options.polcconv);
+  const restated = await withConvention(
+    await withKinds(watchedMap(input, options.signal), options.kind),
+    options.polcconv,
+  );
   const given = options.perCell ? await perCell(restated) : restated;
   const frame = options.frame === undefined ? given.frame : toFrame(options.frame);
   const transform = frameChange(given.frame, frame);
   const grid = await targetGrid(given, options);
   const needed = withCompanions(given.parts.columns, options.column ?? "all", !transform.isIdentity);
   const flat = await flatFor(given, needed, { grid, frame, method }, options.nside !== undefined);
-  const map = flat ? withFlat(given, flat) : withColumns(given, needed.columns);
+  const map = flat ? watchedMap(withFlat(given, flat), options.signal) : withColumns(given, needed.columns);
   const trip = { map, grid, frame, method };
   const route = routeFor(trip);
   if (route.values === "kept") {

@@ -1,10 +1,12 @@
 // Fields to the cells of any grid, in any frame.
 
+import { runPausing, type Steps } from "../core/abort.ts";
 import { joined, joinedBytes } from "../core/batch.ts";
 import { stage } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
+import type { Grid } from "../grid/grid.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
 import { checkListed } from "../map/coverage.ts";
@@ -21,6 +23,7 @@ import { CellValues, type Resampling } from "./cell-values.ts";
 import { CHUNK, cellRange, cellsNear, movedCircle } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
+import type { Circle } from "./plane.ts";
 import type { Polarization } from "./polarization.ts";
 import { inFrameOf } from "./sample.ts";
 
@@ -29,6 +32,8 @@ export interface GridTarget {
   readonly method: Method;
   readonly polarization: Polarization;
   readonly partial?: boolean;
+  /** For the work that is done at once. */
+  readonly signal?: AbortSignal;
 }
 
 /** The stored values of the cells under these centers, moved as they are. */
@@ -44,6 +49,21 @@ async function copiedCells(field: Field, { parts }: GridTarget, cells: Float64Ar
   return results;
 }
 
+/** In rising order, each once. */
+function* cellsNearAny(grid: Grid, circles: readonly Circle[]): Steps<Float64Array> {
+  const found: Float64Array[] = [];
+  for (const circle of circles) {
+    for (const [cells] of cellsNear(grid, circle)) {
+      found.push(cells);
+      yield;
+    }
+  }
+  const all = joined(found).sort();
+  let count = 0;
+  for (let i = 0; i < all.length; i++) if (all[i] !== all[count - 1]) all[count++] = all[i];
+  return all.subarray(0, count);
+}
+
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
 async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   const { fields, grid, frame, plan } = job;
@@ -51,17 +71,13 @@ async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   checkListed(
     Math.round(circles.reduce((total, { radius }) => total + (grid.size * (1 - cosd(radius))) / 2, 0)),
   );
-  const candidates = joined(
-    circles.flatMap((circle) => Array.from(cellsNear(grid, circle), ([cells]) => cells)),
-  )
-    .sort()
-    .filter((cell, i, all) => cell !== all[i - 1]);
+  const candidates = await runPausing(cellsNearAny(grid, circles), target.signal);
   const source = new CellValues(job, candidates);
   const keptCells: Float64Array[] = [];
   const keptBytes: Uint8Array[][] = plan.layouts.map(() => []);
   for (let start = 0; start < candidates.length; start += CHUNK) {
     const cells = candidates.subarray(start, start + CHUNK);
-    const results = await source.valuesOf(cells);
+    const results = await source.valuesOf(cells, undefined, target.signal);
     const isSet = cells.map((_, i) => Number(results.some(({ values }) => !Number.isNaN(values[i]))));
     const kept = (all: Float64Array): Float64Array => all.filter((_, i) => isSet[i]);
     keptCells.push(kept(cells));
@@ -103,13 +119,15 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
   if (target.partial || (share < 0.25 && grid.ringCount > 0 && share * grid.size < 2 ** 24))
     return sparseMap({ ...job, plan: { ...plan, layouts } }, target);
   const source = new CellValues(job);
-  const produce: Producer = async (write, { progress, claim }) => {
+  const produce: Producer = async (write, { progress, claim, signal }) => {
     const isShared = !source.startsWithWhole;
     if (!isShared && claim && !claim()) return;
     for (let start = 0; start < grid.size; start += CHUNK) {
       if (isShared && claim && !claim()) continue;
       const cells = cellRange(start, Math.min(CHUNK, grid.size - start));
-      const results = copies ? [] : await source.valuesOf(cells, stage(progress, 0, source.firstShare));
+      const results = copies
+        ? []
+        : await source.valuesOf(cells, stage(progress, 0, source.firstShare), signal);
       const stored = copies
         ? await copiedCells(first, target, cells)
         : layouts.map(({ encoding }, i) => encodeNumbers(results[i], encoding));
