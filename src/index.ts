@@ -45,6 +45,7 @@ export {
 export type { Projection } from "./projection/projection.ts";
 export { createProjection, listProjections, registerProjection } from "./projection/registry.ts";
 export { type ColorScale, colorScale } from "./render/color-scale.ts";
+export { type Pixels, toImageData } from "./render/image-data.ts";
 export type { PngOptions } from "./render/options.ts";
 export { toPng } from "./render/png.ts";
 export { explain } from "./report/explain.ts";
