@@ -1,15 +1,17 @@
-import { createMap, healpix, openMap } from "fits-hpx";
+import { createMap, healpix, mosaic, openImage, openMap } from "fits-hpx";
 import { glesp } from "fits-hpx/grids";
 import { smooth } from "fits-hpx/harmonics";
 import { describe, expect, test } from "vitest";
 import {
   cellOf,
+  cubeFile,
   historyOf,
   kindsOf,
   multiOrderFile,
   namesOf,
   nestedMap,
   reopened,
+  stokesAxis,
   valuesOf,
 } from "../support/columns.js";
 import { arc, range, sum } from "../support/sphere.js";
@@ -46,6 +48,12 @@ describe("a beam", () => {
     },
   );
 
+  test("of an image comes with it to the map", async () => {
+    const image = await openImage(cubeFile(["RA", "DEC"], () => 1, { BUNIT: "JY/BEAM", BMAJ: 30, BMIN: 30 }));
+    const map = await smooth(await mosaic(image, { grid: healpix({ nside: 4 }) }), { fwhm: 40 });
+    expect([...(await cellOf(map, 80)), map.header.get("BMAJ")]).toBeNear([(50 / 30) ** 2, 50], 0.01);
+  });
+
   test("that no card gives is warned of", async () => {
     const map = await smooth(await nestedMap(2, { S: 1 }, { TUNIT1: "Jy/beam" }), { fwhm: 40 });
     expect(map.warnings).toEqual([expect.stringMatching(/no BMAJ card/)]);
@@ -70,6 +78,18 @@ describe("Q and U", () => {
     const map = await smooth(field("K"), { fwhm: 40, column: "Q", lmax: 12 });
     expect(namesOf(map)).toEqual(["Q"]);
     expect(await map.values()).toBeNear(expected, 1e-4);
+  });
+
+  test("are one field as the planes of a STOKES axis too", async () => {
+    const file = cubeFile(["RA", "DEC", stokesAxis(2, 2)], (x, y, plane) => Math.sin(x + 2 * y + plane));
+    const planes = await reopened(await mosaic(await openImage(file), { grid: healpix({ nside: 4 }) }));
+    const columns = (await valuesOf(planes)).map((values, i) => ({ name: "QU"[i], values }));
+    const table = createMap({ grid: planes.grid, columns, header: { POLCCONV: "IAU" } });
+    const [alone, both] = [
+      await smooth(planes, { fwhm: 40, column: "Q" }),
+      await smooth(table, { fwhm: 40 }),
+    ];
+    expect(await alone.values()).toBeNear(await both.values(), 1e-12);
   });
 });
 

@@ -129,15 +129,31 @@ describe("with no method", () => {
     expect([...(await map.values({ count: 2 }))]).toEqual([0.375, NaN]);
   });
 
-  test("a boolean HealSparse map gives the share that is set", async () => {
+  /** A HealSparse map whose only block is the 16 cells of base cell 2, merged into one. */
+  async function mergedBlock(values, cards) {
     const offsets = BigInt64Array.from(range(12), (block) => BigInt((block === 2 ? 16 : 0) - 16 * block));
-    const set = Int16Array.from(range(32), (i) => Number([16, 17, 25].includes(i)));
     const file = Buffer.concat([
       imageFile(offsets, [12], { PIXTYPE: "HEALSPARSE", NSIDE: 1 }),
-      imageFile(set, [32], { PIXTYPE: "HEALSPARSE", NSIDE: 4, SENTINEL: false }, true),
+      imageFile(values, [values.length], { PIXTYPE: "HEALSPARSE", NSIDE: 4, ...cards }, true),
     ]);
     const map = await reopened(await regrid(await openMap(file), { nside: 1 }));
-    expect([await cellOf(map, 2), kindsOf(map)]).toEqual([[0.1875], ["fraction"]]);
+    return [await cellOf(map, 2), kindsOf(map)];
+  }
+
+  test.each([
+    ["boolean", Int16Array.from(range(32), (i) => Number([16, 17, 25].includes(i))), {}],
+    ["bit-packed", Uint8Array.of(0, 0, 0b11, 0b10), { BITPACK: true }],
+  ])("a %s HealSparse map gives the share that is set", async (_, values, cards) => {
+    expect(await mergedBlock(values, { SENTINEL: false, ...cards })).toEqual([[0.1875], ["fraction"]]);
+  });
+
+  test("a HealSparse wide mask joins the bits of each byte", async () => {
+    const bytes = new Uint8Array(2 * 32);
+    bytes.set([1, 0, 128, 2, 0, 0, 0, 4], 2 * 16);
+    expect(await mergedBlock(bytes, { SENTINEL: 0, WIDEMASK: true, WWIDTH: 2 })).toEqual([
+      [129, 6],
+      ["flags", "flags"],
+    ]);
   });
 
   test("a partial map stays partial", async () => {

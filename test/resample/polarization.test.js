@@ -1,4 +1,4 @@
-import { healpix, mosaic, openImage, openMap, project, regrid } from "fits-hpx";
+import { healpix, mosaic, openImage, openMap, project, regrid, toMap } from "fits-hpx";
 import { describe, expect, test } from "vitest";
 import {
   cellOf,
@@ -31,7 +31,7 @@ async function probe(map) {
 }
 const turned = async (columns, cards = IAU, options = {}) =>
   regrid(await nestedMap(2, columns, cards), { ...GALACTIC, ...options });
-const toMap = async (file, options) =>
+const mapOfCube = async (file, options) =>
   mosaic(await openImage(file), { grid: healpix({ nside: 2 }), ...options });
 
 describe("a change of frame turns", () => {
@@ -103,6 +103,27 @@ describe("a change of frame turns", () => {
     }
   });
 
+  test("the covariances of partial and multi-order maps", async () => {
+    const given = Object.entries({ QQ_COV: 9, QU_COV: 0, UU_COV: 1 });
+    const partial = given.map(([name, value]) => ({ name, values: new Float64Array(47).fill(value) }));
+    const multiOrder = given.map(([name, value]) => [name, [Array(4).fill(4 * value), value]]);
+    const files = [
+      mapFile([{ name: "PIXEL", values: Int32Array.from(range(47)) }, ...partial], {
+        NSIDE: 2,
+        INDXSCHM: "EXPLICIT",
+        COORDSYS: "C",
+        ...IAU,
+      }),
+      multiOrderFile(Object.fromEntries(multiOrder), IAU),
+    ];
+    // The multi-order values are those of nside 1, whose cells are four times as large.
+    for (const [i, scale] of [1, 4].entries()) {
+      const [values, c, s] = await probe(await regrid(await openMap(files[i]), GALACTIC));
+      const expected = [9 * c * c + s * s, 8 * c * s, 9 * s * s + c * c];
+      expect(values.map((value) => value / scale)).toBeNear(expected, 0.02);
+    }
+  });
+
   test("no Q and U that are weights", async () => {
     const map = await turned({ Q: 1, U: 1 }, IAU, { kind: "weight" });
     expect((await probe(map))[0]).toBeNear([1, 1], 1e-3);
@@ -118,14 +139,14 @@ describe("a change of frame turns", () => {
 describe("a STOKES axis", () => {
   test("gives the known angle near the Galactic center", async () => {
     const file = cubeFile(["RA", "DEC", stokesAxis(1, 3)], (_x, _y, plane) => [5, 1, 0][plane], IAU);
-    const map = await toMap(file, { grid: healpix({ nside: 32 }), method: "nearest", ...GALACTIC });
+    const map = await mapOfCube(file, { grid: healpix({ nside: 32 }), method: "nearest", ...GALACTIC });
     expect(await cellOf(map, map.grid.pixelAt(0.1, 0.1))).toBeNear([5, -0.43976, 0.89812], 1e-5);
   });
 
   const FREQUENCY = { length: 1, CTYPE: "FREQ", CRPIX: 1, CRVAL: 1e9, CDELT: 1e6 };
   test.each([0, 1, 2, 3])("that starts at Q is turned from place %i", async (place) => {
     const axes = ["RA", "DEC", FREQUENCY].toSpliced(place, 0, stokesAxis(2, 2));
-    const map = await toMap(
+    const map = await mapOfCube(
       cubeFile(axes, (...pixel) => 1 - pixel[place], IAU),
       GALACTIC,
     );
@@ -134,15 +155,21 @@ describe("a STOKES axis", () => {
     expect([namesOf(map), map.warnings]).toEqual([["Q", "U"], []]);
   });
 
+  test("turns Q with its U when only Q is asked for", async () => {
+    const file = cubeFile(["RA", "DEC", stokesAxis(1, 3)], (_x, _y, plane) => [5, 1, 2][plane], IAU);
+    const [values, cos, sin] = await probe(await toMap(file, { nside: 2, column: "Q", ...GALACTIC }));
+    expect(values).toBeNear([cos - 2 * sin], 1e-5);
+  });
+
   test("has a pair at each frequency", async () => {
     const axes = ["RA", "DEC", { ...FREQUENCY, length: 2 }, stokesAxis(2, 2)];
     const file = cubeFile(axes, (_x, _y, channel, stokes) => (stokes ? 0 : channel + 1), IAU);
-    const [values, cos, sin] = await probe(await toMap(file, GALACTIC));
+    const [values, cos, sin] = await probe(await mapOfCube(file, GALACTIC));
     expect(values).toBeNear([cos, 2 * cos, sin, 2 * sin], 1e-5);
   });
 
   test("with no POLCCONV is IAU, and stays so in the map's file", async () => {
-    const map = await toMap(cubeFile(["RA", "DEC", stokesAxis(2, 2)], (_x, _y, plane) => 1 - plane));
+    const map = await mapOfCube(cubeFile(["RA", "DEC", stokesAxis(2, 2)], (_x, _y, plane) => 1 - plane));
     expect(map.warnings).toEqual([expect.stringMatching(/taken as IAU/)]);
     const [values, cos, sin] = await probe(await regrid(await reopened(map), GALACTIC));
     expect(values).toBeNear([cos, sin], 1e-5);
@@ -150,7 +177,7 @@ describe("a STOKES axis", () => {
 
   test.each(["IVAR", "ERR"])("in an HDU named %s is not turned, now or later", async (EXTNAME) => {
     const file = cubeFile(["RA", "DEC", stokesAxis(2, 2)], () => 1, { EXTNAME });
-    const map = await regrid(await reopened(await toMap(file, GALACTIC)), { frame: "ecliptic" });
+    const map = await regrid(await reopened(await mapOfCube(file, GALACTIC)), { frame: "ecliptic" });
     const [[q, u]] = await probe(map);
     expect([namesOf(map), q > 0, q]).toEqual([[`Q_${EXTNAME}`, `U_${EXTNAME}`], true, u]);
   });
