@@ -16,6 +16,12 @@ import { dividedLayout, scaledCells } from "./divide.ts";
 import { rescaledPartial } from "./rescale-partial.ts";
 
 const READ_SIDE = 1024;
+/** Rows are merged in bands: with a call for each row, compiling the callers outweighs the sums. */
+const BAND_ROWS = 16;
+
+function setShifted(into: Int32Array, at: number, values: Int32Array, shift: number): void {
+  for (let i = 0; i < values.length; i++) into[at + i] = values[i] + shift;
+}
 
 /** Works out patches of the target grid. */
 export class Rescaler {
@@ -74,21 +80,24 @@ export class Rescaler {
     const { width, height } = part;
     const loaded: Cells[] = [];
     for (const [i, place] of merge.inputs.entries()) loaded.push(await this.load(columns[place], part, i));
-    const lines = loaded.map(() => new Float64Array(width));
+    let rows = BAND_ROWS;
+    while (height % rows !== 0) rows--;
+    const bands = loaded.map(() => new Float64Array(rows * width));
     const firstParents = new Int32Array(width).map((_, i) => Math.floor((part.x + i) / factor) - patch.x);
-    const parents = new Int32Array(width);
+    const parents = new Int32Array(rows * width);
     const pieces = wholeCells(parents);
     const inputs: Numbers[] = [];
-    for (let j = 0; j < height; j++) {
-      const start = (Math.floor((part.y + j) / factor) - patch.y) * patch.width;
-      if (j === 0 || (part.y + j) % factor === 0)
-        for (let i = 0; i < width; i++) parents[i] = start + firstParents[i];
+    for (let top = 0; top < height; top += rows) {
+      for (let j = 0; j < rows; j++) {
+        const start = (Math.floor((part.y + top + j) / factor) - patch.y) * patch.width;
+        setShifted(parents, j * width, firstParents, start);
+      }
       for (const [i, place] of merge.inputs.entries())
         inputs[place] = decodeFor(
           plan.rules[place],
-          span(loaded[i], j * width, width),
+          span(loaded[i], top * width, rows * width),
           columns[place].encoding,
-          lines[i],
+          bands[i],
         );
       merge.add(pieces, inputs);
     }
