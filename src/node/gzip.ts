@@ -16,13 +16,17 @@ export async function fillCompressed(
   target: FileStore,
   size: number,
   fill: (store: FileStore) => Promise<void>,
+  signal?: AbortSignal,
 ): Promise<void> {
   const plain = temporaryFile();
   try {
     plain.reserve(size, tmpdir());
     await fill(plain);
     await pipeline(chunksOf(plain), createGzip({ chunkSize: CHUNK_BYTES }), async (chunks) => {
-      for await (const chunk of chunks) await target.write(target.size, chunk);
+      for await (const chunk of chunks) {
+        signal?.throwIfAborted();
+        await target.write(target.size, chunk);
+      }
     });
   } finally {
     plain.close();

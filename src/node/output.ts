@@ -1,6 +1,8 @@
 // Outputs appear whole or not at all: they are written under another name, then renamed.
+
 import { chmodSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { pause } from "../core/abort.ts";
 import { ParameterError } from "../core/errors.ts";
 import { attempt, FileStore, uniqueName } from "./file.ts";
 
@@ -28,6 +30,7 @@ export async function writeWhole(
   size: number,
   overwrite: boolean,
   fill: (store: FileStore) => Promise<void>,
+  signal?: AbortSignal,
 ): Promise<void> {
   checkOutput(path, overwrite);
   const existing = statSync(path, { throwIfNoEntry: false });
@@ -41,11 +44,12 @@ export async function writeWhole(
   if (unfinished.size === 0) process.on("exit", discardUnfinished);
   unfinished.add(temporary);
   try {
-    if (/\.gz$/i.test(path)) await (await import("./gzip.ts")).fillCompressed(store, size, fill);
+    if (/\.gz$/i.test(path)) await (await import("./gzip.ts")).fillCompressed(store, size, fill, signal);
     else {
       store.reserve(size, dirname(target));
       await fill(store);
     }
+    await pause(signal);
     store.close();
     checkOutput(path, overwrite);
     if (existing) attempt("write", path, () => chmodSync(temporary, existing.mode));

@@ -1,5 +1,4 @@
 import { fileURLToPath } from "node:url";
-import { pause } from "../core/abort.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { formatOfName, planOutput } from "../formats/outputs.ts";
@@ -23,8 +22,6 @@ export async function save(
   if (typeof name !== "string") throw new ParameterError(`save takes the path first, got ${typeof name}`);
   const { overwrite = false, ...rest } = options;
   const plan = await planOutput(data, formatOfName(name), rest);
-  await writeWhole(name, plan.size, overwrite, async (store) => {
-    await plan.writeTo(store, { progress: options.onProgress, signal: options.signal });
-    await pause(options.signal);
-  });
+  const { onProgress: progress, signal } = options;
+  await writeWhole(name, plan.size, overwrite, (store) => plan.writeTo(store, { progress, signal }), signal);
 }
