@@ -1,6 +1,5 @@
 // An image's values by the name of a plane, and at points of the sky.
 import { type AbortOptions, pause } from "../core/abort.ts";
-import { type ArrayPair, asFloat64 } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { bytesPer } from "../fits/encoding.ts";
@@ -25,6 +24,8 @@ export interface PlaneOptions extends AbortOptions {
 
 /** Rounding may put a pole or ±180 this far outside an all-sky image. */
 const SLACK = 1e-6;
+/** Past this, cells cannot be numbered with doubles. */
+const FINEST_NSIDE = 2 ** 24;
 
 /** The celestial axes in their order, then a cube's faces. */
 function skyAxesOf({ sky }: Wcs): number[] {
@@ -53,18 +54,12 @@ export function planeNumber(image: DescribedImage, choice: ColumnChoice, axes: n
   return columns.indexOf(chooseColumn(columns, choice));
 }
 
-/** One pixel stands for each triangle or hexagon, and has another shape. */
-function pixelsOfPoints(wcs: Wcs, [lons, lats]: ArrayPair): Float64Array[] {
-  const tie = findCells(wcs);
-  if (!tie.found || !(tie.grid.name in SCALINGS)) return pixelsOfSky(wcs, lons, lats);
-  const pixels = Array.from(tie.grid.pixelAtMany(lons, lats), (cell) =>
-    cell < 0 ? undefined : tie.pixelsOf(cell)[0],
-  );
-  return [0, 1].map((axis) => Float64Array.from(pixels, (pixel) => pixel?.[axis] ?? NaN));
-}
-
-/** The place of each point's pixel among all the image's values, or -1. */
-function placesOf(image: DescribedImage, points: ArrayPair, choice: ColumnChoice): Float64Array {
+/** The place of each pixel among all the image's values, or -1. */
+function placesOf(
+  image: DescribedImage,
+  pixels: readonly Float64Array[],
+  choice: ColumnChoice,
+): Float64Array {
   const { wcs, shape } = image;
   const skyAxes = skyAxesOf(wcs);
   const strideOf = (axis: number): number => product(shape.slice(0, axis));
@@ -78,8 +73,8 @@ function placesOf(image: DescribedImage, points: ArrayPair, choice: ColumnChoice
     start += (rest % shape[axis]) * strideOf(axis);
     rest = Math.floor(rest / shape[axis]);
   }
-  const places = new Float64Array(points[0].length).fill(start);
-  for (const [k, coordinates] of pixelsOfPoints(wcs, points).entries()) {
+  const places = new Float64Array(pixels[0].length).fill(start);
+  for (const [k, coordinates] of pixels.entries()) {
     const [last, stride] = [(shape[skyAxes[k]] ?? 1) - 1, strideOf(skyAxes[k])];
     for (const [i, x] of coordinates.entries()) {
       const isInside = x >= -0.5 - SLACK && x <= last + 0.5 + SLACK;
@@ -89,17 +84,13 @@ function placesOf(image: DescribedImage, points: ArrayPair, choice: ColumnChoice
   return places.map((place) => (Number.isNaN(place) ? -1 : place));
 }
 
-/** In the first HDU. */
-export async function valuesAtPoints(
+async function valuesOfPixels(
   image: DescribedImage,
-  lons: ArrayLike<number>,
-  lats: ArrayLike<number>,
+  pixels: readonly Float64Array[],
   { plane = 0, signal }: PlaneOptions,
 ): Promise<Float64Array> {
-  if (!image.wcs.sky)
-    throw new DataError("the image has no celestial axes, so its pixels have no place on the sky");
   const [raster] = image.parts.rasters;
-  const places = placesOf(image, [asFloat64(lons), asFloat64(lats)], plane);
+  const places = placesOf(image, pixels, plane);
   const stored = newCells(places.length, bytesPer(raster.encoding));
   const read = pixelReader(raster);
   await new GatherPlan(places).gather(async (start, into) => {
@@ -108,4 +99,35 @@ export async function valuesAtPoints(
   }, stored);
   const values = decode(stored.bytes, raster.encoding, new Float64Array(places.length));
   return values.map((value, i) => (places[i] < 0 ? NaN : value));
+}
+
+/** In the first HDU. */
+export async function valuesAtPoints(
+  image: DescribedImage,
+  lons: Float64Array,
+  lats: Float64Array,
+  options: PlaneOptions,
+): Promise<Float64Array> {
+  const { wcs } = image;
+  if (!wcs.sky)
+    throw new DataError("the image has no celestial axes, so its pixels have no place on the sky");
+  const values = await valuesOfPixels(image, pixelsOfSky(wcs, lons, lats), options);
+  const tie = findCells(wcs);
+  if (!tie.found || tie.nside > FINEST_NSIDE) return values;
+  // The pixel of a triangle or a hexagon has another shape than its cell.
+  if (tie.name in SCALINGS) values.fill(NaN);
+  // A cell that a seam cuts may be kept on the seam's other side.
+  const owners: number[] = [];
+  const pixels: number[][] = [];
+  for (const [i, value] of values.entries()) {
+    if (!Number.isNaN(value)) continue;
+    for (const pixel of tie.pixelsOf(tie.grid.pixelAt(lons[i], lats[i]))) {
+      owners.push(i);
+      pixels.push(pixel);
+    }
+  }
+  const coordinates = skyAxesOf(wcs).map((_, axis) => Float64Array.from(pixels, (pixel) => pixel[axis]));
+  for (const [k, value] of (await valuesOfPixels(image, coordinates, options)).entries())
+    if (!Number.isNaN(value)) values[owners[k]] = value;
+  return values;
 }

@@ -1,6 +1,6 @@
 import { checkMemory, type Scratch } from "../bytes/source.ts";
 import { pause } from "../core/abort.ts";
-import { commonLength } from "../core/batch.ts";
+import { asFloat64, commonLength } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
@@ -102,7 +102,7 @@ export class SkyImage {
     await prepareImage(this, signal);
     const values = new Float64Array(commonLength([lons, lats])).fill(NaN);
     for (const hdu of this.parts.rasters.length > 1 ? this.hdus : [this]) {
-      const found = await valuesAtPoints(hdu, lons, lats, { plane, signal });
+      const found = await valuesAtPoints(hdu, asFloat64(lons), asFloat64(lats), { plane, signal });
       for (const [i, value] of found.entries()) if (Number.isNaN(values[i])) values[i] = value;
     }
     return values;
