@@ -8,8 +8,10 @@ import type { Grid } from "../grid/grid.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import { withChosenKind } from "./choose-kinds.ts";
 import { type Column, withMapBlanks } from "./column.ts";
+import { inCellOrder, type Listing, listingOf, withUnusedValue } from "./listed-values.ts";
 import { frameOfMap, ownCards } from "./map-cards.ts";
 import type { Kind } from "./meaning.ts";
+import { spreadColumn } from "./partial.ts";
 import { SkyMap } from "./sky-map.ts";
 
 export interface ColumnValues {
@@ -24,11 +26,19 @@ export interface ColumnValues {
 
 export interface CreateMapOptions extends Partial<ColumnValues> {
   grid: Grid;
+  /** For a partial map: the cell of each value, in any order. */
+  cells?: ArrayLike<number | bigint>;
   /** Several columns, in place of `values`. */
   columns?: readonly ColumnValues[];
   frame?: Frame | string;
   /** Cards to carry, such as `{ POLCCONV: "COSMO" }`. */
   header?: HeaderLike;
+}
+
+function storable(values: ColumnValues["values"]): StoredArray {
+  return storedTypeOf(values)
+    ? (values as StoredArray)
+    : Float64Array.from(values as ArrayLike<number>, Number);
 }
 
 export function columnOf(
@@ -41,32 +51,59 @@ export function columnOf(
       `the grid has ${size} cells, but ${name ?? fallbackName} has ${values?.length ?? "no"} values`,
     );
   }
-  const type = storedTypeOf(values);
-  const array = type ? (values as StoredArray) : Float64Array.from(values as ArrayLike<number>, Number);
+  const array = storable(values);
   const column = {
     name: name ?? fallbackName,
     unit,
-    encoding: withMapBlanks(plain(type ?? "float64")),
+    encoding: withMapBlanks(plain(storedTypeOf(array) ?? "float64")),
     read: (start: number, into: Uint8Array): void =>
       fromStoredArray(array.subarray(start, start + into.length / array.BYTES_PER_ELEMENT), into),
   };
   return kind === undefined ? column : withChosenKind(column, kind);
 }
 
+function listedColumnOf(given: ColumnValues, fallbackName: string, listing: Listing): Column {
+  const { coverage } = listing;
+  if (given.values?.length !== coverage.count) {
+    throw new ParameterError(
+      `${coverage.count} cells are listed, but ${given.name ?? fallbackName} has ${given.values?.length ?? "no"} values`,
+    );
+  }
+  const [values, blank] = withUnusedValue(inCellOrder(storable(given.values), listing));
+  const column = columnOf({ ...given, values }, fallbackName, coverage.count);
+  return spreadColumn(
+    blank === undefined ? column : { ...column, encoding: { ...column.encoding, blank } },
+    coverage,
+  );
+}
+
 /** A map from values in memory. NaN and UNSEEN are blanks. */
 export function createMap(options: CreateMapOptions): SkyMap {
-  checkKeys("createMap", options, ["grid", "values", "name", "unit", "kind", "columns", "frame", "header"]);
+  checkKeys("createMap", options, [
+    "grid",
+    "cells",
+    "values",
+    "name",
+    "unit",
+    "kind",
+    "columns",
+    "frame",
+    "header",
+  ]);
   const { grid, columns = [options as ColumnValues] } = options;
   if (typeof grid?.size !== "number")
     throw new ParameterError("createMap needs a grid, such as healpix({ nside: 64 })");
   if (columns.length === 0) throw new ParameterError("createMap needs at least one column");
   const header = toHeader(options.header ?? {});
+  const listing = options.cells === undefined ? undefined : listingOf(options.cells, grid);
   return new SkyMap({
     grid,
     frame: options.frame === undefined ? frameOfMap(header) : toFrame(options.frame),
-    columns: columns.map((column, i) =>
-      columnOf(column, columns.length > 1 ? `VALUE${i + 1}` : "VALUE", grid.size),
-    ),
+    columns: columns.map((column, i) => {
+      const name = columns.length > 1 ? `VALUE${i + 1}` : "VALUE";
+      return listing ? listedColumnOf(column, name, listing) : columnOf(column, name, grid.size);
+    }),
+    coverage: listing?.coverage,
     cards: ownCards(header.cards),
     warnings: [],
     scratch: memoryScratch,

@@ -15,7 +15,11 @@ export async function withBlank(column: Column, count: number): Promise<Column> 
 
 /** From a column that holds one value for each listed cell. */
 export async function partialColumn(given: Column, coverage: Coverage): Promise<Column> {
-  const column = await withBlank(given, coverage.count);
+  return spreadColumn(await withBlank(given, coverage.count), coverage);
+}
+
+/** The same, for a column that has a mark for blanks already. */
+export function spreadColumn(column: Column, coverage: Coverage): Column {
   const size = bytesPer(column.encoding);
   const blank = blankBytes(column.encoding);
   return {
