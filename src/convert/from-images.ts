@@ -3,6 +3,7 @@
 import { about, DataError } from "../core/errors.ts";
 import { briefGrid } from "../grid/grid.ts";
 import { imageToMap } from "../layout/to-map.ts";
+import { withSkyFirst } from "../map/sky-first.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { angle } from "../report/map-report.ts";
@@ -25,6 +26,10 @@ function areCellsOf(images: readonly SkyImage[], name: string): boolean {
   return images
     .map((image) => chartOf(image.wcs))
     .every((chart) => "kind" in chart && chart.kind.name === name);
+}
+
+export function hasCells(image: SkyImage): boolean {
+  return "kind" in chartOf(withSkyFirst(image).wcs);
 }
 
 /** Undefined if the pixels are not the cells of one grid. */

@@ -9,19 +9,24 @@ import { layoutsFor } from "../layout/sheets.ts";
 import type { LayoutOptions } from "../layout/to-image.ts";
 import { mapToImage } from "../layout/to-image.ts";
 import { usualChoice } from "../map/select.ts";
-import { figureOf, type SkyImage } from "../map/sky-image.ts";
+import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { watchedMap } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
+import { imageField } from "../resample/field.ts";
 import type { ProjectOptions } from "../resample/project.ts";
-import { project } from "../resample/project.ts";
+import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
-import type { ColumnOptions } from "./choices.ts";
+import { reprojected } from "../resample/reproject.ts";
+import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
+import { figureField } from "./figure-field.ts";
+import { hasCells } from "./from-images.ts";
 import type { Data, Opened } from "./inputs.ts";
 import { opened } from "./inputs.ts";
 import type { BinningOptions } from "./map-options.ts";
 import { BINNING_KEYS } from "./map-options.ts";
+import { framedAsTile } from "./project.ts";
 import { startingMap } from "./to-map.ts";
 
 export interface ImageOptions
@@ -49,6 +54,10 @@ const CHANGING_KEYS = [
   "frame",
   "method",
 ] as const;
+/** Each of these gives an ordinary image new pixels. */
+const FRAMING_KEYS = ["projection", "like", "frame", "center", "scale", "size"] as const;
+const KEPT_AS_IT_IS =
+  "the image is copied as it is: its pixels are not HEALPix cells, and no projection, layout or nside was asked for";
 const FIGURE_WIDTH = 1200;
 
 function figureWidth({ figure }: ImageOptions): number | undefined {
@@ -56,20 +65,43 @@ function figureWidth({ figure }: ImageOptions): number | undefined {
   return figure && !bare ? width : undefined;
 }
 
-async function projected(given: SkyMap, options: ImageOptions): Promise<SkyImage> {
-  const { like, projection, parameters, size, center, scale, frame, method, nside, onProgress } = options;
+function projectOptions(options: ImageOptions, columns: NamedColumns): ProjectOptions {
+  const { like, projection, parameters, size, center, scale, frame, method, onProgress, signal } = options;
+  const framing = { like, projection, parameters, size, center, scale, frame };
+  const column = chosen(options.column, columns);
+  return { ...framing, method, column, onProgress, signal, defaultWidth: figureWidth(options) };
+}
+
+/** `image` is what the map was made from, if anything. */
+async function projected(given: SkyMap, options: ImageOptions, image?: SkyImage): Promise<SkyImage> {
+  const { method, nside, figure } = options;
   const merging = method === "conserve" || method === "average" ? method : undefined;
   const map = nside ? await regrid(given, { nside, method: merging }) : given;
-  const column = chosen(options.column, map.columns);
-  const framing = { like, projection, parameters, size, center, scale, frame };
-  return project(map, {
-    ...framing,
-    method,
-    column,
-    onProgress,
-    signal: options.signal,
-    defaultWidth: figureWidth(options),
-  });
+  const asked = projectOptions(options, map.columns);
+  const framed = image ? framedAsTile(image, map, asked) : asked;
+  return projectedMap(map, figure ? { ...framed, ...figureField(map, framed) } : framed);
+}
+
+/** An image whose pixels are not cells goes straight to its new pixels. If none are asked for, it keeps its own. */
+async function redrawn(image: SkyImage, options: ImageOptions): Promise<SkyImage> {
+  refuseOptions(options, BINNING_KEYS, () => "is for catalogues, but the input is an image");
+  const isFramed = FRAMING_KEYS.some((key) => options[key] !== undefined);
+  if (!isFramed)
+    refuseOptions(
+      options,
+      ["method", "kind", "parameters"],
+      (terms) =>
+        `needs new pixels, from ${oneOf(
+          FRAMING_KEYS.map((name) => terms.option(name)),
+          6,
+        )}`,
+    );
+  if (!isFramed && options.column === undefined)
+    return new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] });
+  const { columns, wcs } = imageField(image);
+  const { assumeFrame } = options;
+  const asked = { ...projectOptions(options, columns), kind: chosen(options.kind, columns), assumeFrame };
+  return reprojected(image, isFramed ? asked : { ...asked, like: wcs, method: "nearest" });
 }
 
 /** A small patch would be lost in a picture of the whole sky. */
@@ -102,8 +134,10 @@ async function imageOf(input: Opened, options: ImageOptions): Promise<SkyImage> 
   const { figure, layout, nside, frame } = options;
   if (input.image && figure && [...CHANGING_KEYS, ...BINNING_KEYS].every((key) => options[key] === undefined))
     return input.image;
+  const asksForCells = nside !== undefined || LAYOUT_KEYS.some((key) => options[key] !== undefined);
+  if (input.image && !asksForCells && !hasCells(input.image)) return redrawn(input.image, options);
   const map = await startingMap(input, options);
-  if (options.projection || options.like) return projected(map, options);
+  if (options.projection || options.like) return projected(map, options, input.image);
   if (figure && !layout && layoutsFor(map.grid).length === 0)
     return projected(map, { ...options, projection: "MOL" });
   refuseOptions(options, ["size", "scale", "parameters"], (terms) => `needs ${terms.option("projection")}`);

@@ -76,7 +76,7 @@ async function sampleOf({ parts: { columns, coverage, grid } }: SkyMap): Promise
   const places = new Float64Array(Math.min(count, SAMPLES)).map((_, i) =>
     count > SAMPLES ? Math.floor(((i + ((i * 0.618034) % 1)) * count) / SAMPLES) : i,
   );
-  return (await gatherValues(listedColumns(columns).slice(0, 1), places))[0];
+  return (await gatherValues({ columns: listedColumns(columns).slice(0, 1) }, places))[0];
 }
 
 function chosenTiles(tiles: readonly Tile[], { range, part }: HipsOptions): Tile[] {

@@ -64,7 +64,7 @@ export async function pushCells(
   const grid = field.grid as Grid;
   const transform = new FrameTransform(field.frame, frame);
   for (const [cells, done] of sourceCells(field, plane, frame)) {
-    const inputs = await gatherNumbers(field.columns, rules, merge.inputs, cells);
+    const inputs = await gatherNumbers(field, rules, merge.inputs, cells);
     const cellAreas = grid.areaMany(cells);
     for (const overlaps of overlapsOf(grid, cells, plane, transform)) {
       await pause(signal);
@@ -156,7 +156,7 @@ export async function pullCells(
       shares[k] = areas[k] * (cellAreas[owners[k]] / asMeasured);
       owners[k] = places[owners[k]];
     }
-    const inputs = await gatherNumbers(field.columns, rules, merge.inputs, squares.subarray(0, count));
+    const inputs = await gatherNumbers(field, rules, merge.inputs, squares.subarray(0, count));
     merge.add({ count, to: owners, areas, sizes, shares }, inputs);
   }
 }

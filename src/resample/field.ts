@@ -20,8 +20,10 @@ import { recoders } from "../map/recode.ts";
 import { withSkyFirst } from "../map/sky-first.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { Frame } from "../sphere/frame.ts";
+import type { Wcs } from "../wcs/wcs.ts";
 import { ImageStencil } from "./image-stencil.ts";
 import { type Circle, EVERYWHERE, gridPlane, imagePlane, type Plane } from "./plane.ts";
+import { type Gathering, planPixelReads } from "./row-spans.ts";
 
 export interface Field {
   readonly frame: Frame;
@@ -33,13 +35,23 @@ export interface Field {
   readonly grid?: Grid;
   readonly plane?: Plane;
   readonly coverage?: Coverage;
+  /** The length of an image's rows. */
+  readonly width?: number;
   /** The value under each point, or -1. */
   nearest(lons: Float64Array, lats: Float64Array): Float64Array;
   /** [indices, weights], the same number for each point. */
   weights(lons: Float64Array, lats: Float64Array): ArrayPair;
 }
 
-export type ImageField = Field & Pick<ImageColumns, "cards" | "warnings">;
+export interface ImageField extends Field, Pick<ImageColumns, "cards" | "warnings"> {
+  /** With the celestial axes first. */
+  readonly wcs: Wcs;
+  readonly plane: Plane;
+  readonly width: number;
+  readonly stencil: ImageStencil;
+}
+
+type Stored = Pick<Field, "columns" | "width">;
 
 export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
   return {
@@ -89,7 +101,10 @@ export function imageField(given: SkyImage): ImageField {
     ...own,
     frame: celestial.frame,
     columns: own.columns.map((layout, i) => planeColumn(layout, raster, i * faces)),
+    wcs,
     plane,
+    width: raster.shape[0],
+    stencil,
     size: plane.size,
     circle: plane.circle,
     nearest: (lons, lats) => stencil.nearest(lons, lats),
@@ -97,24 +112,21 @@ export function imageField(given: SkyImage): ImageField {
   };
 }
 
-async function gatherStored(
-  { read, encoding }: Column,
-  plan: GatherPlan,
-  count: number,
-): Promise<Uint8Array> {
+function planReads({ width }: Stored, indices: Float64Array): Gathering {
+  return width ? planPixelReads(indices, width) : new GatherPlan(indices);
+}
+
+async function gatherStored({ read, encoding }: Column, plan: Gathering, count: number): Promise<Uint8Array> {
   const stored = newCells(count, bytesPer(encoding));
   await plan.gather(read, stored);
   return stored.bytes;
 }
 
 /** Each column's physical values at `indices`, with NaN for -1. The reads are planned once. */
-export async function gatherValues(
-  columns: readonly Column[],
-  indices: Float64Array,
-): Promise<Float64Array[]> {
-  const plan = new GatherPlan(indices);
+export async function gatherValues(field: Stored, indices: Float64Array): Promise<Float64Array[]> {
+  const plan = planReads(field, indices);
   const results: Float64Array[] = [];
-  for (const column of columns) {
+  for (const column of field.columns) {
     const bytes = await gatherStored(column, plan, indices.length);
     const values = decode(bytes, column.encoding, new Float64Array(indices.length));
     for (let i = 0; i < values.length; i++) if (indices[i] < 0) values[i] = NaN;
@@ -125,12 +137,13 @@ export async function gatherValues(
 
 /** The columns at `places`, at `indices`, as their rules need them. */
 export async function gatherNumbers(
-  columns: readonly Column[],
+  field: Stored,
   rules: readonly Rule[],
   places: readonly number[],
   indices: Float64Array,
 ): Promise<Numbers[]> {
-  const plan = new GatherPlan(indices);
+  const plan = planReads(field, indices);
+  const { columns } = field;
   const results: Numbers[] = [];
   for (const place of places) {
     const bytes = await gatherStored(columns[place], plan, indices.length);
@@ -140,6 +153,8 @@ export async function gatherNumbers(
       columns[place].encoding,
       new Float64Array(indices.length),
     );
+    const { values } = results[place];
+    for (let i = 0; i < values.length; i++) if (indices[i] < 0) values[i] = NaN;
   }
   return results;
 }

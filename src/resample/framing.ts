@@ -22,7 +22,7 @@ export interface Framing {
 }
 
 export const MAX_SIDE: number = 2 ** 20;
-const CUTOUT_SIDE = 512;
+export const CUTOUT_SIDE = 512;
 /** Parameters that FITS requires, so that a code alone is enough. */
 const USUAL: Readonly<Record<string, Record<string, number>>> = {
   thetaA: { thetaA: 45 },
@@ -62,6 +62,12 @@ function projectionOf({ projection: code, parameters }: Framing): Projection {
     ...(definition?.code === "ZPN" && !Object.keys(parameters ?? {}).length && { P1: 1 }),
     ...parameters,
   });
+}
+
+/** Whether the projection has a middle but no rim, so that it can only show a field around its center. */
+export function showsOnlyField(framing: Framing): boolean {
+  const projection = projectionOf(framing);
+  return projection.origin[1] === 90 && extentOf(projection)[1];
 }
 
 /** `resolution` is the map's, in degrees. `width` takes its place for a whole sky whose size was left open. */

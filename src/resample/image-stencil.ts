@@ -33,7 +33,8 @@ export class ImageStencil {
     this.onSky = plane.circle.radius === 180 && wcs.sky?.celestial.face === undefined ? [] : undefined;
   }
 
-  private pixelAt(x: number, j: number): number {
+  /** -1 off the image or the sky. */
+  pixelAt(x: number, j: number): number {
     const i = this.wraps ? modulo(x, this.width) : x;
     if (!(i >= 0 && i < this.width && j >= 0 && j < this.height)) return -1;
     if (this.onSky && !this.onSky[j]) {
@@ -50,7 +51,7 @@ export class ImageStencil {
     return this.onSky?.[j]?.[i] === 0 ? -1 : j * this.width + i;
   }
 
-  private covers(x: number, y: number): boolean {
+  covers(x: number, y: number): boolean {
     return x >= -SLACK && x <= this.width - 1 + SLACK && y >= -SLACK && y <= this.height - 1 + SLACK;
   }
 
@@ -66,6 +67,11 @@ export class ImageStencil {
       }
     }
     return best;
+  }
+
+  /** The pixel itself if its center is on the sky, or else the nearest one that is, or -1. */
+  onSkyNear(pixel: number): number {
+    return this.closest(pixel % this.width, Math.floor(pixel / this.width));
   }
 
   nearest(lons: Float64Array, lats: Float64Array): Float64Array {

@@ -17,6 +17,8 @@ export interface Mesh {
   readonly shares: ArrayLike<number>;
   readonly widths: ArrayLike<number>;
   point(patch: number, u: number, v: number, out: PairOutput): void;
+  /** If `point` gives pixel coordinates: changes many of them to longitudes and latitudes. */
+  toSky?(xs: Float64Array, ys: Float64Array): void;
 }
 
 function healpixMesh(grid: HealpixGrid, cells: Float64Array): Mesh {

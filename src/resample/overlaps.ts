@@ -11,7 +11,7 @@ import type { Plane } from "./plane.ts";
 const BATCH = 1024;
 const FLUSH = 2 ** 17;
 /** No wider part, in degrees, is taken to be straight. */
-const WIDEST = 3;
+export const WIDEST = 3;
 /** How far a part's middle may be from the mean of its corners, against its size. */
 const BEND = 0.002;
 /** Across a cut or an edge, parts are divided down to this fraction of a cell or square, then counted as points. */
@@ -61,6 +61,7 @@ class Divider {
         lats[at] = point[1];
       }
     }
+    mesh.toSky?.(lons, lats);
     if (!this.transform.isIdentity) this.transform.convertMany(lons, lats, [lons, lats]);
     for (let n = 0; n < parts.length / 4; n++) {
       middles[2 * n] = lons[n * each + each - 1];
@@ -120,13 +121,11 @@ class Divider {
     }
     const { bounds, circle } = plane;
     const beyond = Math.max(bounds[0] - box[1], box[0] - bounds[1], bounds[2] - box[3], box[2] - bounds[3]);
-    if (
-      width <= WIDEST &&
-      (bend < 0.1 * span
-        ? beyond > 1 + span / 2
-        : xs.subarray(first, first + mesh.corners + 1).every(Number.isNaN))
-    )
-      return true;
+    if (width <= WIDEST && bend < 0.1 * span && beyond > 1 + span / 2) return true;
+    // A distortion has no inverse far from its image, which might lie between the points of a wider part.
+    const isTelling =
+      width <= Math.min(WIDEST, circle.radius) || (width <= WIDEST && Number.isNaN(this.middles[2 * n]));
+    if (isTelling && xs.subarray(first, first + mesh.corners + 1).every(Number.isNaN)) return true;
     if (
       circle.radius < 180 &&
       separation(this.middles[2 * n], this.middles[2 * n + 1], ...circle.center) > circle.radius + width
@@ -139,13 +138,16 @@ class Divider {
 }
 
 /** `transform` goes from the grid's frame to the plane's. Each batch is overwritten by the next. */
-export function* overlapsOf(
+export function overlapsOf(
   grid: Grid,
   cells: Float64Array,
   plane: Plane,
   transform: FrameTransform,
 ): Generator<Overlaps> {
-  const mesh = meshOf(grid, cells);
+  return overlapsOfMesh(meshOf(grid, cells), plane, transform);
+}
+
+export function* overlapsOfMesh(mesh: Mesh, plane: Plane, transform: FrameTransform): Generator<Overlaps> {
   const divider = new Divider(mesh, plane, transform);
   const { waiting, out } = divider;
   for (let patch = 0; patch < mesh.owners.length || waiting.length > 0; ) {

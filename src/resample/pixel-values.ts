@@ -34,9 +34,9 @@ import { inFrameOf, sampleField } from "./sample.ts";
 import { splined } from "./spline.ts";
 
 export interface Projecting {
-  readonly map: SkyMap;
   readonly needed: Needed;
   readonly wcs: Wcs;
+  readonly plane: Plane;
   readonly method: Method | "show" | undefined;
   /** One for each needed column. */
   readonly treatments: readonly Treatment[];
@@ -49,11 +49,15 @@ export interface Pixels {
   readonly layouts: readonly ColumnLayout[];
   /** Merges the whole image, if any column is merged. Only the first call does the work. */
   readonly prepare?: (progress?: Progress, signal?: AbortSignal) => Promise<unknown>;
+  /** How many pixels are best read at once, if they are worked out band by band. */
+  readonly bandPixels?: number;
+  /** One plane of a window, if that is less work than all of them. */
+  readonly read?: (window: Window, into: Uint8Array) => Promise<void>;
   /** Every plane of a window, as stored. */
   readPlanes(window: Window, into: readonly Uint8Array[]): Promise<void>;
 }
 
-function skyOf(wcs: Wcs, { x, y, width, height }: Window): ArrayPair {
+export function skyOf(wcs: Wcs, { x, y, width, height }: Window): ArrayPair {
   const [xs, ys] = [new Float64Array(width * height), new Float64Array(width * height)];
   for (let j = 0; j < height; j++) {
     for (let i = 0; i < width; i++) xs[j * width + i] = x + i;
@@ -82,7 +86,7 @@ async function copiedPixels({ parts }: SkyMap, { columns, count }: Needed, wcs: 
 }
 
 /** The needed columns on one grid. A multi-order map is flattened to cells of about half a pixel. */
-async function onOneGrid({ map, needed }: Projecting, plane: Plane, merging: Merging): Promise<MapParts> {
+async function onOneGrid(map: SkyMap, { needed, plane }: Projecting, merging: Merging): Promise<MapParts> {
   const { parts } = map;
   if (!parts.multiOrder) return { ...parts, columns: needed.columns };
   const nside = Math.min(parts.multiOrder.finestNside, nearestPowerOfTwo(120 / plane.resolution), 2 ** 24);
@@ -102,7 +106,7 @@ function pixelSizes(field: Field, plane: Plane, wcs: Wcs, group: Group): NewCell
 }
 
 /** Flags and labels keep their type if every plane has it. */
-function imageEncoding(layouts: readonly ColumnLayout[], exact: readonly boolean[]): Encoding {
+export function imageEncoding(layouts: readonly ColumnLayout[], exact: readonly boolean[]): Encoding {
   const [first] = layouts.map(({ encoding }) => encoding);
   const isFirst = ({ encoding }: ColumnLayout): boolean =>
     encoding.type === first.type && encoding.zero === first.zero && encoding.blank === first.blank;
@@ -129,15 +133,15 @@ function merger(
   return (progress, signal) => merging.result(() => mergeAll(progress, signal), signal);
 }
 
-export async function pixelsOf(job: Projecting): Promise<Pixels> {
-  const { map, needed, wcs, method, treatments, polarization } = job;
+export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels> {
+  const { needed, wcs, method, treatments, polarization } = job;
   const isNearest = treatments.every((treatment) => treatment === "nearest");
   if (isNearest && !polarization.turns && !map.parts.multiOrder) return copiedPixels(map, needed, wcs);
 
-  const [width, height] = wcs.description.shape as number[];
+  const [width] = wcs.description.shape as number[];
   const merging = mergingOf(method ?? "area");
   const own = { ...map.parts, columns: needed.columns };
-  const flat = isNearest ? own : await onOneGrid(job, imagePlane(wcs, [width, height]), merging);
+  const flat = isNearest ? own : await onOneGrid(map, job, merging);
   const plan = await planMerge([mapField(flat)], isNearest ? "average" : merging, { hasGaps: true });
   const groups = plan.groups.filter(({ outputs }) => !isSampling(treatments[outputs[0]]));
   const prepare = groups.length > 0 ? merger(mapField(flat), plan, groups, wcs) : undefined;

@@ -1,9 +1,9 @@
 import type { AbortOptions } from "../core/abort.ts";
-import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
 import { headerNotices, notice } from "../core/notice.ts";
 import type { ProgressOptions } from "../core/progress.ts";
+import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
 import type { HeaderLike } from "../fits/header-input.ts";
 import { type Raster, rowsWithin } from "../fits/raster.ts";
@@ -15,18 +15,19 @@ import { type Needed, withCompanions } from "../map/companions.ts";
 import { kindOf } from "../map/kind.ts";
 import { layersWith, ruleOf } from "../map/merge/rules.ts";
 import { withoutUsualAccount } from "../map/multi-order.ts";
+import type { MapParts } from "../map/parts.ts";
 import { planesFor } from "../map/planes.ts";
 import { withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
-import { checkMap, type SkyMap } from "../map/sky-map.ts";
+import type { SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { type Framing, framedWcs, wcsLike } from "./framing.ts";
 import { checkMethod, type Method } from "./methods.ts";
-import { pixelsOf } from "./pixel-values.ts";
+import { type Pixels, type Projecting, pixelsOfMap } from "./pixel-values.ts";
 import { imagePlane, resolutionOf } from "./plane.ts";
 import { Polarization } from "./polarization.ts";
 import { accountOfResampling, cardsInFrame, changedColumns, type Resampled, treatmentsOf } from "./record.ts";
@@ -36,7 +37,7 @@ export interface ProjectOptions extends Framing, KindOptions, ProgressOptions, A
   /** A header to follow, in place of the projection, size, center, scale and frame. */
   like?: HeaderLike | Wcs;
   frame?: Frame | string;
-  /** Default: "nearest" for intensities, and "area" for the other kinds. */
+  /** Default: "nearest" for a map's intensities, and "area" for its other kinds and for an image. */
   method?: Method;
   /** Default: the first column, with all its planes. */
   column?: ColumnChoices;
@@ -46,18 +47,43 @@ export interface ProjectOptions extends Framing, KindOptions, ProgressOptions, A
 
 const BAND_PIXELS = 2 ** 16;
 
-function targetOf(map: SkyMap, options: ProjectOptions): Wcs {
+/** A map or an image, as much of it as a new image needs. */
+export interface Projectable
+  extends Pick<
+    MapParts,
+    "frame" | "columns" | "cards" | "warnings" | "notes" | "scratch" | "close" | "prepare"
+  > {
+  /** For the HISTORY card. */
+  readonly name: string;
+  /** In degrees. */
+  readonly resolution: number;
+  /** Cards that a change of frame drops, with their new values. */
+  readonly turnedCards?: readonly Card[];
+  pixels(job: Projecting): Promise<Pixels>;
+  /** The same, but that reading it stops at this signal. */
+  watched(signal: AbortSignal | undefined): Projectable;
+}
+
+/** The header to follow, if there is one. */
+export function followedWcs(options: ProjectOptions): Wcs | undefined {
   const { like, projection, parameters, size, center, scale, frame } = options;
   if (like && [projection, parameters, size, center, scale, frame].some((value) => value !== undefined))
     throw new ParameterError(
       "a header to follow (like) already gives the projection, size, center, scale and frame",
     );
-  if (like) return wcsLike(like);
-  if (!projection)
+  return like ? wcsLike(like) : undefined;
+}
+
+export function methodOf({ method }: ProjectOptions): Method | undefined {
+  return method === undefined ? undefined : checkMethod(method);
+}
+
+function wholeSkyWcs(map: SkyMap, options: ProjectOptions): Wcs {
+  if (!options.projection)
     throw new ParameterError("give a projection, such as MOL or TAN, or a header to follow (like)");
   return framedWcs(
     options,
-    frame === undefined ? map.frame : toFrame(frame),
+    toFrame(options.frame ?? map.frame),
     resolutionOf(map.grid),
     options.defaultWidth,
   );
@@ -86,29 +112,31 @@ function mismatchWarnings({ needed, treatments }: Resampled, isCoarser: boolean)
   ];
 }
 
-async function projected(
-  map: SkyMap,
+export async function projected(
+  source: Projectable,
   wcs: Wcs,
   options: ProjectOptions,
   method?: Method | "show",
 ): Promise<SkyImage> {
   const [frame, size] = [wcs.frame as Frame, wcs.description.shape as number[]];
-  const transform = frameChange(map.frame, frame);
-  const needed = withCompanions(map.parts.columns, options.column, !transform.isIdentity);
-  const polarization = new Polarization(needed, map.parts.cards, transform);
+  const transform = frameChange(source.frame, frame);
+  const needed = withCompanions(source.columns, options.column, !transform.isIdentity);
+  const polarization = new Polarization(needed, source.cards, transform);
   const treatments = method ? treatmentsOf({ ...needed, count: Infinity }, method) : usualTreatments(needed);
-  const pixels = await pixelsOf({ map, needed, wcs, method, treatments, polarization });
+  const plane = imagePlane(wcs, size);
+  const pixels = await source.pixels({ needed, wcs, plane, method, treatments, polarization });
   if (method) await pixels.prepare?.(options.onProgress, options.signal);
   const done: Resampled = {
-    what: `${briefGrid(map.grid)} to the ${wcs.projection?.code} projection`,
+    what: `${source.name} to the ${wcs.projection?.code} projection`,
     method: method === undefined || method === "show" ? "area" : method,
     needed,
     treatments: treatments.slice(0, needed.count),
     polarization,
   };
   const account = accountOfResampling(done);
-  const base = withoutUsualAccount(map.parts);
-  const cards = transform.isIdentity ? base.cards : cardsInFrame(base.cards, frame, transform);
+  const cards = transform.isIdentity
+    ? source.cards
+    : [...cardsInFrame(source.cards, frame, transform), ...(source.turnedCards ?? [])];
   const planes = planesFor(changedColumns(pixels.layouts, done), changedCards(cards, account.history));
   const shape = [...size, ...planes.shape];
   const { encoding, readPlanes } = pixels;
@@ -120,59 +148,64 @@ async function projected(
     ]),
     shape,
     encoding,
-    bandRows: rowsWithin(BAND_PIXELS, size[0]),
-    computed: treatments.every((treatment) => treatment === "nearest" || treatment === "bilinear"),
+    bandRows: rowsWithin(pixels.bandPixels ?? BAND_PIXELS, size[0]),
+    computed:
+      pixels.bandPixels !== undefined ||
+      treatments.every((treatment) => treatment === "nearest" || treatment === "bilinear"),
     prepare: method ? undefined : pixels.prepare,
     readPlanes,
-    read: (window, into) =>
-      readPlanes(window, [...Array.from({ length: window.plane }, () => new Uint8Array(into.length)), into]),
+    read:
+      pixels.read ??
+      ((window, into) =>
+        readPlanes(window, [
+          ...Array.from({ length: window.plane }, () => new Uint8Array(into.length)),
+          into,
+        ])),
   };
-  const isCoarser = imagePlane(wcs, size).resolution > 1.2 * resolutionOf(map.grid);
-  const warnings = [...base.warnings, ...headerNotices(wcs)];
+  const isCoarser = plane.resolution > 1.2 * source.resolution;
+  const warnings = [...source.warnings, ...headerNotices(wcs)];
   const common = {
     rasters: [raster],
     ...planes.parts,
-    scratch: base.scratch,
-    close: base.close,
-    prepare: base.prepare,
+    scratch: source.scratch,
+    close: source.close,
+    prepare: source.prepare,
   };
   // A figure shows the map's own values, which no method but one that sums can spoil.
   const drawn = new SkyImage({
     ...common,
     warnings: [...warnings, ...polarization.warnings],
-    notes: base.notes,
+    notes: source.notes,
   });
   const isRescaled =
     done.method === "area" && method !== "show" && treatments.some((each) => each !== "nearest");
   return new SkyImage({
     ...common,
     warnings: [...warnings, ...account.warnings, ...(method ? [] : mismatchWarnings(done, isCoarser))],
-    notes: [...(base.notes ?? []), ...account.notes],
+    notes: [...(source.notes ?? []), ...account.notes],
     figure: async (signal = options.signal) =>
       isRescaled
         ? figureOf(
-            await projected(
-              watchedMap(map, signal),
-              wcs,
-              { ...options, signal },
-              method ? "show" : "nearest",
-            ),
+            await projected(source.watched(signal), wcs, { ...options, signal }, method ? "show" : "nearest"),
           )
         : drawn,
   });
 }
 
-/** The map as an image in any projection. Pixels are worked out as they are read or saved. */
-export async function project(map: SkyMap, options: ProjectOptions): Promise<SkyImage> {
-  checkMap(map);
-  checkKeys(
-    "project",
-    options,
-    "projection parameters size center scale like frame method column kind defaultWidth onProgress signal".split(
-      " ",
-    ),
-  );
-  const method = options.method === undefined ? undefined : checkMethod(options.method);
-  const given = await withKinds(watchedMap(map, options.signal), options.kind);
-  return watchedImage(await projected(given, targetOf(map, options), options, method), options.signal);
+function projectable(map: SkyMap): Projectable {
+  return {
+    ...withoutUsualAccount(map.parts),
+    columns: map.parts.columns,
+    name: briefGrid(map.grid),
+    resolution: resolutionOf(map.grid),
+    pixels: (job) => pixelsOfMap(map, job),
+    watched: (signal) => projectable(watchedMap(map, signal)),
+  };
+}
+
+export async function projectedMap(given: SkyMap, options: ProjectOptions): Promise<SkyImage> {
+  const method = methodOf(options);
+  const wcs = followedWcs(options) ?? wholeSkyWcs(given, options);
+  const map = await withKinds(watchedMap(given, options.signal), options.kind);
+  return watchedImage(await projected(projectable(map), wcs, options, method), options.signal);
 }

@@ -33,18 +33,22 @@ function blend(values: Float64Array, weights: Float64Array, out: Float64Array): 
 }
 
 /** A point is blank exactly where its own cell is, so blanks neither spread nor fill. */
-async function interpolate(field: Field, [lons, lats]: ArrayPair): Promise<Float64Array[]> {
+export async function interpolate(field: Field, [lons, lats]: ArrayPair): Promise<Float64Array[]> {
   const [indices, weights] = field.weights(lons, lats);
   const results: Float64Array[] = [];
-  for (const [i, values] of (await gatherValues(field.columns, indices)).entries()) {
+  for (const [i, values] of (await gatherValues(field, indices)).entries()) {
     const out = new Float64Array(lons.length);
     const doubtful = blend(values, weights, out);
+    results.push(out);
+    if (doubtful.length === 0) continue;
     const [atLons, atLats] = [lons, lats].map((axis) =>
       new Float64Array(doubtful).map((point) => axis[point]),
     );
-    const [own] = await gatherValues([field.columns[i]], field.nearest(atLons, atLats));
+    const [own] = await gatherValues(
+      { ...field, columns: [field.columns[i]] },
+      field.nearest(atLons, atLats),
+    );
     for (const [k, point] of doubtful.entries()) if (Number.isNaN(own[k] + out[point])) out[point] = own[k];
-    results.push(out);
   }
   return results;
 }
@@ -60,5 +64,5 @@ export async function sampleField(
   if (bilinear) return interpolate(field, [lons, lats]);
   if (field.columns[0].lookUp)
     return field.columns.map((column) => column.lookUp?.(lons, lats) as Float64Array);
-  return gatherValues(field.columns, field.nearest(lons, lats));
+  return gatherValues(field, field.nearest(lons, lats));
 }

@@ -10,7 +10,7 @@ import { SkyMap } from "../map/sky-map.ts";
 import { modulo } from "../sphere/angles.ts";
 
 /** A value's pull on a cubic spline falls by this factor a knot. */
-const POLE = Math.sqrt(3) - 2;
+export const POLE: number = Math.sqrt(3) - 2;
 /** Rings taken on each side of a point. Those beyond would add less than 1e-5 of their curvature. */
 const REACH = 9;
 
