@@ -1,9 +1,7 @@
-import { gzipSync } from "node:zlib";
 import { openImage, openMap } from "fits-hpx/node";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { indices, mapFile } from "../support/fits.js";
-import { filled } from "../support/maps.js";
 import { sum } from "../support/sphere.js";
 
 const columns = [
@@ -83,59 +81,15 @@ test.each([
   ["image map.fits out.fits --projection CAR --frame mars", /frame must be/],
 ])("%s is bad usage", (words, message) => workspace(FILES).refuses(words, 2, message));
 
-describe("catalogues", () => {
-  // The first two points share cell 0 of nside 1, and the third is in cell 4.
-  const PLAIN = "ra,dec,flux,sigma\n45,50,1,1\n40,55,6,0.5\n0,0,3,2\n0,0,,1\n";
-  const binned = async (text, words) => {
-    const { hpx, path } = workspace({ "list.csv": text });
-    hpx(`map list.csv out.fits --nside 1 ${words}`.trim());
-    const map = await openMap(path("out.fits"));
-    const cells = await Promise.all(
-      map.columns.map(async ({ name }) => [
-        name,
-        [...(await map.values({ column: name }))].filter((_, i) => [0, 1, 4].includes(i)),
-      ]),
-    );
-    return { frame: map.frame.name, ...Object.fromEntries(cells) };
-  };
-
-  test("counts, sums and inverse-variance means", async () => {
-    expect(await binned(PLAIN, "")).toEqual({ frame: "icrs", HITS: [2, 0, 2] });
-    expect(await binned(PLAIN, "--bin sum")).toEqual({ frame: "icrs", SUM: [7, 0, 3], HITS: [2, 0, 1] });
-    expect(await binned(PLAIN, "--bin mean")).toEqual({
-      frame: "icrs",
-      MEAN: [5, NaN, 3],
-      HITS: [2, 0, 1],
-      WEIGHT: [5, 0, 0.25],
-    });
-    expect((await binned(PLAIN, "--value flux --weight none")).MEAN).toEqual([3.5, NaN, 3]);
+test("the catalogue flags reach the library, and its mends are worded as flags", async () => {
+  const { hpx, path, refuses } = workspace({
+    "bare.txt": "7 50 45 1 1\n8 55 40 6 4\n",
+    "list.csv": "lon,lat\n1,2\n",
   });
-
-  test.each([
-    [
-      "\ufeffMy sources\r\nName;Flux (Jy);DEJ2000;RAJ2000;Error\r\nA;1;50;03:00:00;1\r\nB;6,0;55;40;0,5\r\n\r\nC;3;0;0;2\r\n",
-      "--bin mean",
-    ],
-    [gzipSync(PLAIN), "--bin mean"],
-    ["7 50 45 1 1\n8 55 40 6 4\n9 0 0 3 0.25\n", "--columns 3,2 --value 4 --weight 5 --assume-frame icrs"],
-  ])("other forms give the same: %#", async (text, words) => {
-    expect(await binned(text, words)).toEqual(await binned(PLAIN, "--bin mean"));
-  });
-
-  test("points are moved to the frame that is asked for, and a fine grid is partial", async () => {
-    const { hpx, path } = workspace({ "list.csv": "l,b\n0.001,0.001\n" });
-    hpx("map list.csv out.fits --nside 8192 --frame icrs");
-    const map = await openMap(path("out.fits"));
-    expect([...map.listedCells()].map((cell) => map.grid.center(cell))).toBeAt([266.40499, -28.93618], 0.008);
-    expect(filled(await map.listedValues())).toEqual([1]);
-  });
-
-  test.each([
-    ["a,b,c,d\n1,2,3,4\n", "--nside 1", 1, /--columns/],
-    ["ra,dec\n1,2\n", "--nside 1 --bin sum", 1, /--value/],
-    ["ra,dec,flux\n1,2,3\n1,2,bright\n", "--nside 1 --bin sum", 1, /line 3, column 3.*'bright'/],
-    ["lon,lat\n1,2\n", "--nside 1 --frame icrs", 1, /--assume-frame/],
-  ])("refusal %#", (text, words, status, message) => {
-    workspace({ "list.csv": text }).refuses(`map list.csv out.fits ${words}`.trim(), status, message);
-  });
+  hpx("map bare.txt out.fits --nside 1 --columns 3,2 --value 4 --weight 5 --assume-frame icrs");
+  const map = await openMap(path("out.fits"));
+  expect([map.frame.name, (await map.values())[0]]).toEqual(["icrs", 5]);
+  refuses("map bare.txt no.fits", 1, /--columns/);
+  refuses("map list.csv no.fits --bin sum", 1, /--value/);
+  refuses("map list.csv no.fits --frame icrs", 1, /--assume-frame/);
 });
