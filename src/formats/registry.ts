@@ -24,6 +24,14 @@ function mayBeGlesp({ hdus = [] }: Probe): boolean {
   return hdus.length > 1 && (named.length === 0 || named.includes("GLESP"));
 }
 
+function mayBeCatalogue({ hdus = [] }: Probe): boolean {
+  return hdus.some(({ kind }) => kind === "table");
+}
+
+function isEcsv({ source, start }: Probe): boolean {
+  return source !== undefined && /^\s*#\s*%ECSV/.test(decodeText(start));
+}
+
 function isFolder({ folder }: Probe): boolean {
   return folder !== undefined;
 }
@@ -53,8 +61,10 @@ export const FORMATS: readonly Format[] = [
     hasCard(/^(ORDERING|TTYPE\d+)$/i, /^(N?UNIQ|RANGE)$/i),
     () => import("./multi-order.ts"),
   ),
+  format("FITS catalogue", "catalogue", mayBeCatalogue, () => import("./catalogue/fits.ts")),
   format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
   format("FITS image", "image", isFits, () => import("./fits-image.ts")),
+  format("ECSV catalogue", "catalogue", isEcsv, () => import("./catalogue/ecsv.ts")),
   format("header as text", "header", isOtherFile, () => import("./header-text.ts")),
   format("map as CSV", "map", mayBeCsvMap, () => import("./csv/open.ts")),
   format("text catalogue", "catalogue", isOtherFile, () => import("./catalogue/text.ts")),

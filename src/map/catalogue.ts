@@ -21,17 +21,33 @@ export interface PointRequest extends PointChoices {
   readonly frame?: Frame;
 }
 
-/** Some thousands of rows. */
+export interface ColumnLabel {
+  readonly name: string;
+  readonly unit?: string;
+}
+
+/** Some thousands of rows. A point with no position has NaN. */
 export interface PointBatch {
   readonly frame: Frame;
   readonly lons: Float64Array;
   readonly lats: Float64Array;
   readonly values?: Float64Array;
   readonly weights?: Float64Array;
+  /** Where the values and the weights came from. */
+  readonly valueColumn?: ColumnLabel;
+  readonly weightColumn?: ColumnLabel;
+  /** Doubts about the columns that were asked for. */
+  readonly warnings?: readonly Notice[];
 }
 
 export interface CatalogueParts {
+  /** In words, such as "ECSV". */
+  readonly format: string;
+  readonly rowCount: number | undefined;
   readonly columns: readonly string[];
+  readonly units?: readonly (string | undefined)[];
+  /** The places of the columns that are taken for the positions, if any are known as such. */
+  readonly positions: readonly number[] | undefined;
   readonly frame: Frame;
   readonly warnings: Notice[];
   points(request: PointRequest): AsyncIterable<PointBatch>;
@@ -42,6 +58,8 @@ export interface CatalogueParts {
 export class Catalogue {
   /** The names of the columns. Empty if the table has none. */
   readonly columns: readonly string[];
+  /** Undefined for a large text file, whose rows are not counted until they are read. */
+  readonly rowCount: number | undefined;
   /** The frame of the columns that are taken for the positions. */
   readonly frame: Frame;
   /** @internal */
@@ -51,6 +69,7 @@ export class Catalogue {
   constructor(parts: CatalogueParts) {
     this.parts = parts;
     this.columns = parts.columns;
+    this.rowCount = parts.rowCount;
     this.frame = parts.frame;
   }
 

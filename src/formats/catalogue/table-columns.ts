@@ -21,6 +21,7 @@ const SKY_NAMES: readonly [RegExp, RegExp, Frame | undefined][] = [
     /^(dec?|decl|delta|declination)(j?2000|icrs|deg)?$/,
     { name: "icrs" },
   ],
+  [/^alpha(win|peak|psf|model)?(j2000|sky)$/, /^delta(win|peak|psf|model)?(j2000|sky)$/, { name: "icrs" }],
   [/^(glon|gall|l|lii)$/, /^(glat|galb|b|bii)$/, { name: "galactic" }],
   [/^(elon|ecllon)$/, /^(elat|ecllat)$/, { name: "ecliptic" }],
   [/^(lon|long|lng|longitude|.lon|..ln)$/, /^(lat|latitude|.lat|..lt)$/, undefined],
@@ -39,12 +40,49 @@ export interface SkyColumns {
   readonly frame: Frame | undefined;
 }
 
-/** Of several pairs, the one in the `wanted` frame, or else the first. */
-export function findSkyColumns(titles: Titles, wanted?: Frame): SkyColumns | undefined {
+/** A word within a longer name, the word for its partner, and their frame. */
+const SKY_WORDS: readonly [string, string, Frame | undefined][] = [
+  ["ra", "dec", { name: "icrs" }],
+  ["ra", "de", { name: "icrs" }],
+  ["glon", "glat", { name: "galactic" }],
+  ["lon", "lat", undefined],
+];
+/** Words that make a name that of an error, a motion or an offset. */
+const NOT_A_POSITION =
+  /^(e|d|s|u|pm|mu|v|err.*|sig.*|unc.*|std.*|i?var|cov|corr|delta|diff|off.*|rate|min|max|1950|b1950)$/;
+
+/** Such as TARGET_RA and TARGET_DEC, or raMean and decMean, if the row has just one such pair. */
+function qualifiedPair(row: readonly string[]): SkyColumns[] {
+  const names = row.map((title) =>
+    title
+      .replace(/([a-z])([A-Z])/g, "$1 $2")
+      .toLowerCase()
+      .split(/[^a-z0-9]+/),
+  );
+  const found = SKY_WORDS.flatMap(([lon, lat, frame]) =>
+    names.flatMap((words, place) => {
+      if (!words.includes(lon) || words.some((word) => NOT_A_POSITION.test(word))) return [];
+      const partner = words.map((word) => (word === lon ? lat : word)).join();
+      const other = names.findIndex((each) => each.join() === partner);
+      return other < 0 ? [] : [{ places: [place, other], frame }];
+    }),
+  );
+  const alike = found.filter(({ frame }) => frame?.name === found[0].frame?.name);
+  return alike.length === 1 ? alike : [];
+}
+
+/** Every pair of columns that are named as positions, the likeliest first. */
+export function findSkyPairs(titles: Titles): SkyColumns[] {
   const found = SKY_NAMES.flatMap(([lon, lat, frame]) => {
     const places = findColumns(titles, [lon, lat]);
     return places ? [{ places, frame }] : [];
   });
+  return found.length > 0 ? found : qualifiedPair(titles.at(-1) ?? []);
+}
+
+/** Of several pairs, the one in the `wanted` frame, or else the first. */
+export function findSkyColumns(titles: Titles, wanted?: Frame): SkyColumns | undefined {
+  const found = findSkyPairs(titles);
   return found.find(({ frame }) => wanted && frame?.name === wanted.name) ?? found[0];
 }
 
@@ -60,6 +98,7 @@ export function namedColumn(titles: Titles, given: string): number {
   if (/^[1-9]\d*$/.test(given)) return Number(given) - 1;
   throw new ParameterError(
     `there is no column ${shown(given)}; choose ${oneOf([...(titles.at(-1) ?? []), "a number from 1"], 20)}`,
+    { code: "no-such-column" },
   );
 }
 

@@ -3,62 +3,47 @@
 import type { ByteSource } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import { oneOf, textEncodingOf } from "../../core/text.ts";
-import type { PointBatch, PointRequest } from "../../map/catalogue.ts";
+import type { ColumnLabel, PointBatch, PointRequest } from "../../map/catalogue.ts";
 import { Catalogue } from "../../map/catalogue.ts";
-import { type Frame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { type Frame, toFrame } from "../../sphere/frame.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import type { Contents, Probe } from "../format.ts";
+import { angleUnit, degreesOfText } from "./angle-units.ts";
 import { joinSexagesimal, readCoordinates } from "./positions.ts";
-import { checkWidth, fieldOf, findColumns, findSkyColumns, namedColumn, widthOf } from "./table-columns.ts";
+import { narrowed } from "./sky-pairs.ts";
+import { checkWidth, fieldOf, findSkyColumns, namedColumn, type Titles, widthOf } from "./table-columns.ts";
 import { type Row, type TextRows, textRows } from "./text-table.ts";
+import { MISSING, toWeights, type ValueColumns, valueColumns } from "./value-columns.ts";
 
-const VALUE = /^(value|val|signal|data|tod|flux|temperature|temp|intensity)$/;
-const ERROR =
-  /^(sigma|error|err|std|stddev|uncertainty|noise|(value|signal|flux)(err|error|sigma)|e(value|flux))$/;
-const VARIANCE = /^(variance|var)$/;
-const WEIGHT = /^(weight|weights|ivar|invvar|w)$/;
-const MISSING = /^(|na|n\/a|null|none|--|#n\/a)$/i;
+/** A file up to this size is read whole when it is opened, so its rows are counted. */
+const COUNTED_BYTES = 2 ** 18;
 
-interface Columns {
+interface Columns extends ValueColumns {
   readonly position: number[];
   readonly frame: Frame;
-  readonly value: number | undefined;
-  /** The weight is this column to this power. */
-  readonly weight: [place: number, power: number] | undefined;
   readonly width: number;
 }
 
-function weightColumn({ titles }: TextRows, { error, weight }: PointRequest): Columns["weight"] {
-  if (error) return [namedColumn(titles, error), -2];
-  if (weight) return weight === "none" ? undefined : [namedColumn(titles, weight), 1];
-  const found = (
-    [
-      [ERROR, -2],
-      [VARIANCE, -1],
-      [WEIGHT, 1],
-    ] as const
-  ).flatMap(([name, power]): [number, number][] =>
-    (findColumns(titles, [name]) ?? []).map((place) => [place, power]),
-  );
-  return found[0];
+/** A column's title, with the unit of one such as "Flux (Jy)" or "ra [rad]". */
+function labelAt(titles: Titles, place: number): ColumnLabel {
+  const title = (titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1))?.[place];
+  return { name: title ?? `column ${place + 1}`, unit: /[([]\s*(.*\S)\s*[)\]]$/.exec(title ?? "")?.[1] };
 }
 
-function frameOfColumns(byName: Frame | undefined, assumed: Frame | undefined): Frame {
-  if (!byName) return assumed ?? UNKNOWN_FRAME;
-  // Columns named ra and dec leave open which equatorial frame they are in.
-  return assumed && longitudeLabel(assumed) === longitudeLabel(byName) ? assumed : byName;
+function isBare({ titles, rows }: TextRows): boolean {
+  const { length } = (titles.length > 0 ? rows[0] : joinSexagesimal(rows[0])).fields;
+  return !titles.some((row) => row.length === length) && length <= 3;
 }
 
 function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | undefined): Columns {
   const { titles, rows } = table;
   const named = findSkyColumns(titles, request.frame ?? assumed);
   const first = titles.length > 0 ? rows[0] : joinSexagesimal(rows[0]);
-  const isBare = !titles.some((row) => row.length === first.fields.length) && first.fields.length <= 3;
   const position =
     request.positions?.map((name) => namedColumn(titles, name.trim())) ??
     named?.places ??
-    (isBare ? [0, 1] : undefined);
+    (isBare(table) ? [0, 1] : undefined);
   const choices = titles.length > 0 ? ` among ${oneOf([...(titles.at(-1) ?? [])], 12)}` : "";
   if (position?.length !== 2)
     throw new DataError(
@@ -67,20 +52,10 @@ function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | unde
       { code: "no-such-column" },
     );
   const byName = findSkyColumns(titles.map((row) => position.map((place) => row[place] ?? "")))?.frame;
-  const value = request.value
-    ? namedColumn(titles, request.value)
-    : (findColumns(titles, [VALUE])?.[0] ?? (isBare && first.fields.length === 3 ? 2 : undefined));
-  if (request.withValues && value === undefined)
-    throw new DataError(
-      (terms) =>
-        `a sum or a mean needs values, and no column is named like value or flux${choices}; give ${terms.option("value")}`,
-      { code: "no-such-column" },
-    );
   return {
     position,
-    frame: frameOfColumns(byName, assumed),
-    value: request.withValues ? value : undefined,
-    weight: request.withWeights ? weightColumn(table, request) : undefined,
+    frame: narrowed(byName, assumed),
+    ...valueColumns(titles, request, isBare(table) && first.fields.length === 3 ? 2 : undefined),
     width: request.positions && !named ? Infinity : widthOf(titles, first),
   };
 }
@@ -88,6 +63,21 @@ function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | unde
 function numbersIn(rows: readonly Row[], place: number): Float64Array {
   return Float64Array.from(rows, (row) =>
     MISSING.test(row.fields[place] ?? "") ? NaN : fieldOf(row, place, "a number", parseDecimal),
+  );
+}
+
+/** In degrees, unless a title names another unit. */
+function positionsIn({ titles, rows }: TextRows, places: number[], hours: boolean): Float64Array[] {
+  const units = places.map((place) => angleUnit(labelAt(titles, place).unit) ?? { degrees: 1 });
+  if (units.every(({ degrees }) => degrees === 1))
+    return readCoordinates(rows, { kind: "world", places }, hours);
+  return places.map((place, axis) =>
+    Float64Array.from(rows, (row) =>
+      fieldOf(row, place, axis === 0 ? "a longitude" : "a latitude within ±90°", (text) => {
+        const degrees = degreesOfText(text, units[axis], hours && axis === 0);
+        return axis === 1 && Math.abs(degrees ?? 0) > 90 ? undefined : degrees;
+      }),
+    ),
   );
 }
 
@@ -102,14 +92,16 @@ async function* pointsOf(
     const { position, frame, value, weight, width } = columns;
     const rows = width === 2 ? table.rows.map(joinSexagesimal) : table.rows;
     for (const row of rows) checkWidth(row, width);
-    const [lons, lats] = readCoordinates(
-      rows,
-      { kind: "world", places: position },
-      longitudeLabel(frame) === "RA",
-    );
-    const values = value === undefined ? undefined : numbersIn(rows, value);
-    const weights = weight && numbersIn(rows, weight[0]).map((each) => (each > 0 ? each ** weight[1] : NaN));
-    yield { frame, lons, lats, values, weights };
+    const [lons, lats] = positionsIn({ ...table, rows }, position, longitudeLabel(frame) === "RA");
+    yield {
+      frame,
+      lons,
+      lats,
+      values: value === undefined ? undefined : numbersIn(rows, value),
+      weights: weight && toWeights(numbersIn(rows, weight.place), weight),
+      valueColumn: value === undefined ? undefined : labelAt(table.titles, value),
+      weightColumn: weight && labelAt(table.titles, weight.place),
+    };
   }
 }
 
@@ -119,9 +111,9 @@ function isText({ name, start }: Probe): boolean {
 }
 
 /** Why text is not a table matters only to a caller who would take one. */
-async function titlesOf(source: ByteSource, { wanted }: Probe): Promise<TextRows["titles"] | undefined> {
+async function startOf(source: ByteSource, { wanted }: Probe): Promise<TextRows | undefined> {
   try {
-    return (await textRows(source).next()).value.titles;
+    return (await textRows(source).next()).value;
   } catch (error) {
     const isProse = error instanceof DataError && error.code === "unknown-format";
     if (isProse && wanted && wanted !== "catalogue") return undefined;
@@ -133,12 +125,16 @@ export async function open(probe: Probe): Promise<Contents | undefined> {
   const { source, options } = probe;
   if (!source || !isText(probe)) return undefined;
   const assumed = options.assumeFrame === undefined ? undefined : toFrame(options.assumeFrame, "assumeFrame");
-  const titles = await titlesOf(source, probe);
-  if (!titles) return undefined;
+  const start = await startOf(source, probe);
+  if (!start) return undefined;
+  const { titles, rows } = start;
   const named = findSkyColumns(titles, assumed);
   const catalogue = new Catalogue({
     columns: titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [],
-    frame: frameOfColumns(named?.frame, assumed),
+    format: "text",
+    rowCount: source.size <= COUNTED_BYTES ? rows.length : undefined,
+    positions: named?.places ?? (isBare(start) ? [0, 1] : undefined),
+    frame: narrowed(named?.frame, assumed),
     warnings: [],
     points: (request) => pointsOf(source, request, assumed),
     close: () => source.close?.(),

@@ -41,7 +41,7 @@ export async function openMapWith(
   { hdus = [], options }: Probe,
   readBody: (found: MapHdu) => Promise<MapBody | undefined>,
 ): Promise<Contents | undefined> {
-  const hdu = findMap(hdus, options.hdu);
+  const hdu = findMap(hdus, options);
   if (!hdu) return undefined;
   const header = new Header([...hdu.header.cards, ...(hdu.index > 0 ? hdus[0].header.cards : [])]);
   checkVersion(header);

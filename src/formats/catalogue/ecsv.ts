@@ -1,0 +1,137 @@
+// A catalogue in ECSV: delimited text under a header of YAML (astropy's APE 6).
+
+import type { ByteSource } from "../../bytes/source.ts";
+import { DataError } from "../../core/errors.ts";
+import { allOf, shown } from "../../core/text.ts";
+import { Header } from "../../fits/header.ts";
+import { parseDecimal } from "../../sphere/sexagesimal.ts";
+import type { Contents, Probe } from "../format.ts";
+import { at, describedBy, parseYaml, textAt } from "./astropy-meta.ts";
+import { CHUNK_BYTES, headerOf, rowsOf } from "./ecsv-rows.ts";
+import { frameInCards } from "./fits-columns.ts";
+import { catalogueOf } from "./typed-catalogue.ts";
+import type { Cells, TypedColumn } from "./typed-table.ts";
+import { MISSING } from "./value-columns.ts";
+
+interface EcsvColumn extends TypedColumn {
+  readonly datatype: string;
+}
+
+const FRAME_KEYS = ["RADESYS", "RADECSYS", "EQUINOX", "COORDSYS"];
+const WORDS: ReadonlyMap<string, number> = new Map([
+  ["true", 1],
+  ["false", 0],
+  ["inf", Infinity],
+  ["-inf", -Infinity],
+]);
+
+function columnOf(entry: unknown, place: number): EcsvColumn {
+  const name = textAt(entry, "name");
+  if (name === undefined)
+    throw new DataError(`column ${place + 1} of the ECSV header has no name`, { code: "header" });
+  const datatype = textAt(entry, "datatype") ?? "string";
+  const isPlain = !textAt(entry, "subtype") && !datatype.startsWith("complex");
+  const holds = !isPlain ? "other" : /^(u?int|float|bool)/.test(datatype) ? "numbers" : "text";
+  const ucd = textAt(entry, "meta", "ucd") ?? textAt(entry, "meta", "UCD");
+  return { name, unit: textAt(entry, "unit") || undefined, ucd, holds, repeat: 1, datatype };
+}
+
+/** The rows of data, each checked against the header. */
+async function* dataRows(
+  source: ByteSource,
+  delimiter: string,
+  columns: readonly EcsvColumn[],
+): AsyncGenerator<string[][]> {
+  let done = -1;
+  for await (const rows of rowsOf(source, delimiter)) {
+    if (done < 0) {
+      const names = (rows.shift() as string[]).map((name) => name.trim());
+      if (names.length !== columns.length || columns.some(({ name }, i) => name.trim() !== names[i]))
+        throw new DataError(
+          `the ECSV header declares the columns ${allOf(
+            columns.map(({ name }) => name),
+            12,
+          )}, parted by ${shown(delimiter)}, but the table starts with ${shown(names.join(delimiter))}`,
+          { code: "header" },
+        );
+      done = 0;
+    }
+    const odd = rows.findIndex((row) => row.length !== columns.length);
+    if (odd >= 0)
+      throw new DataError(
+        `row ${done + odd + 1} has ${rows[odd].length} fields, but the table has ${columns.length} columns`,
+      );
+    yield rows;
+    done += rows.length;
+  }
+  if (done < 0)
+    throw new DataError("the ECSV file is truncated: no table follows its header", { code: "truncated" });
+}
+
+function cellsOf(rows: readonly string[][], place: number, column: EcsvColumn, done: number): Cells {
+  if (column.holds !== "numbers") return rows.map((row) => row[place].trim());
+  const numbers = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const text = rows[i][place].trim();
+    const number = parseDecimal(text) ?? (MISSING.test(text) ? NaN : WORDS.get(text.toLowerCase()));
+    if (number === undefined)
+      throw new DataError(
+        `row ${done + i + 1}, column ${shown(column.name)}: expected a number, got ${shown(text)}`,
+      );
+    // The digits of a float32 are only enough to find it again.
+    numbers[i] = column.datatype === "float32" ? Math.fround(number) : number;
+  }
+  return numbers;
+}
+
+async function countRows(pieces: AsyncIterable<string[][]>): Promise<number> {
+  let count = 0;
+  for await (const rows of pieces) count += rows.length;
+  return count;
+}
+
+/** A table that was once FITS keeps its cards in its meta. */
+function cardsIn(yaml: unknown): Header {
+  const cards = FRAME_KEYS.map((key) => ({
+    key,
+    value: at(yaml, "meta", key) ?? at(yaml, "meta", key.toLowerCase()),
+  }));
+  return new Header(
+    cards.flatMap(({ key, value }) =>
+      typeof value === "string" || typeof value === "number" ? [{ key, value }] : [],
+    ),
+  );
+}
+
+export async function open({ source, options }: Probe): Promise<Contents | undefined> {
+  if (!source) return undefined;
+  const yaml = await parseYaml(await headerOf(source), "the ECSV header");
+  const entries = at(yaml, "datatype");
+  if (!Array.isArray(entries))
+    throw new DataError("the ECSV header has no datatype list", { code: "header" });
+  const delimiter = textAt(yaml, "delimiter") ?? " ";
+  if (delimiter.length !== 1)
+    throw new DataError(`the delimiter of ECSV is a space or a comma, got ${shown(delimiter)}`, {
+      code: "header",
+    });
+  const columns = entries.map(columnOf);
+  async function* read(places: readonly number[]): AsyncGenerator<Cells[]> {
+    let done = 0;
+    for await (const rows of dataRows(source as ByteSource, delimiter, columns)) {
+      yield places.map((place) => cellsOf(rows, place, columns[place], done));
+      done += rows.length;
+    }
+  }
+  return catalogueOf(
+    {
+      ...describedBy(yaml, columns),
+      format: "ECSV table",
+      rowCount:
+        source.size <= CHUNK_BYTES ? await countRows(dataRows(source, delimiter, columns)) : undefined,
+      statedFrame: (named) => frameInCards(cardsIn(yaml), named),
+      read,
+      close: () => source.close?.(),
+    },
+    options,
+  );
+}

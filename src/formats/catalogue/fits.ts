@@ -1,0 +1,69 @@
+// A catalogue or an event list in a FITS file: which HDU holds it, if any does.
+
+import { DataError } from "../../core/errors.ts";
+import { type Notice, notice, type Terms } from "../../core/notice.ts";
+import { allOf } from "../../core/text.ts";
+import type { Hdu } from "../../fits/hdu.ts";
+import { chooseHdu, hduLabel } from "../../fits/open.ts";
+import type { PointChoices } from "../../map/catalogue.ts";
+import { isPicture } from "../fits-image.ts";
+import { assumesMap, findMap, fitsSky, isStatedMap } from "../fits-map/find.ts";
+import type { Contents, Probe } from "../format.ts";
+import { columnsIn, hasPositions } from "./fits-columns.ts";
+import { fitsTable, isEventList } from "./fits-table.ts";
+import { catalogueOf, describeTable, noPositions } from "./typed-catalogue.ts";
+
+/** The table with the named columns, the events, the first with positions, or else the largest. */
+function likeliest(tables: readonly Hdu[], positions: readonly string[] | undefined): Hdu {
+  const hasNamed = ({ header }: Hdu): boolean => {
+    const names = columnsIn(header).map(({ name }) => name.toLowerCase());
+    return positions?.every((name) => names.includes(name.trim().toLowerCase())) ?? false;
+  };
+  const found = [tables.filter(hasNamed), tables.filter(hasPositions)].find((each) => each.length > 0);
+  const ranked = found ?? tables.toSorted((a, b) => b.shape[1] - a.shape[1]);
+  return ranked.find(isEventList) ?? ranked.find(({ shape }) => shape[1] > 0) ?? ranked[0];
+}
+
+function otherHdus(hdu: Hdu, hdus: readonly Hdu[]): Notice[] {
+  const others = hdus.filter((other) => other !== hdu && other.dataBytes > 0 && !other.header.has("VOTMETA"));
+  const wording = (terms: Terms): string =>
+    `HDU ${hduLabel(hdu)} is read, and ${allOf(others.map(hduLabel), 8)} left out; ${terms.option("hdu")} chooses another`;
+  return others.length > 0 ? [notice("left-out", wording, { hdus: others.map(({ index }) => index) })] : [];
+}
+
+/** With no HEALPix cards, 12·n² rows of several columns are as likely a catalogue as a map. */
+async function mapOrCatalogue(hdu: Hdu, primary: Hdu): Promise<DataError> {
+  const table = describeTable(await fitsTable(hdu, primary, []));
+  return new DataError(
+    (terms) =>
+      `${table}, and there is no ORDERING card; if it is a map, give ${terms.option("assumeOrdering", "ring")} or ${terms.option("assumeOrdering", "nested")}; if a catalogue, name the position's columns with ${terms.option("positions")}`,
+    { code: "ordering-unknown" },
+  );
+}
+
+export async function open({ hdus = [], options, wanted }: Probe): Promise<Contents | undefined> {
+  const candidates = options.hdu === undefined ? hdus : [chooseHdu(hdus, options.hdu)];
+  const tables = candidates.filter((hdu) => hdu.kind === "table" && !isStatedMap(hdu, hdus));
+  if (tables.length === 0) return undefined;
+  // A conversion opens its input with all of its options.
+  const { positions } = options as PointChoices;
+  const hdu = likeliest(tables, positions);
+  const map = findMap(hdus, options);
+  const isAsked = wanted === "catalogue" || positions !== undefined;
+  const hasOther = map ? isStatedMap(map, hdus) || assumesMap(options) : candidates.some(isPicture);
+  if (hasOther) {
+    // An event list's image is only a preview; any other image or map comes before the tables beside it.
+    const comesFirst = isAsked || (!map && isEventList(hdu));
+    const isUsable = hasPositions(hdu) || (positions !== undefined && !map);
+    if (!comesFirst || !isUsable) return undefined;
+  } else if (map && !isAsked) {
+    const isOpen =
+      map.kind === "table" && fitsSky(map) && !map.header.has("ORDER") && !map.header.has("NESTED");
+    if (isOpen && columnsIn(map.header).length > 1) throw await mapOrCatalogue(map, hdus[0]);
+    return undefined;
+  }
+  const table = await fitsTable(hdu, hdus[0], options.hdu === undefined ? otherHdus(hdu, hdus) : []);
+  if (wanted && !isAsked && !hasPositions(hdu))
+    throw new DataError(noPositions(table), { code: "unknown-format" });
+  return catalogueOf(table, options);
+}
