@@ -1,25 +1,24 @@
 // Catalogues to a map, by binning.
 
-import { pause } from "../core/abort.ts";
-import { about, ParameterError } from "../core/errors.ts";
-import { notice } from "../core/notice.ts";
-import type { Catalogue } from "../map/catalogue.ts";
-import type { SkyMap } from "../map/sky-map.ts";
-import type { Statistic } from "../resample/bin.ts";
-import { Binner } from "../resample/bin.ts";
-import { frameChange } from "../resample/regrid.ts";
-import { toFrame } from "../sphere/frame.ts";
+import { ParameterError } from "../core/errors.ts";
+import { distinct, notice } from "../core/notice.ts";
+import { briefGrid, type Grid } from "../grid/grid.ts";
+import type { PointBatch } from "../map/catalogue.ts";
+import { SkyMap } from "../map/sky-map.ts";
+import { angle } from "../report/map-report.ts";
+import { Binner, type Statistic } from "../resample/bin.ts";
+import { Spread } from "../resample/spread.ts";
+import { DEGREES } from "../sphere/angles.ts";
 import { finished } from "./change-map.ts";
 import { withKindsChosen } from "./choices.ts";
 import type { MapOptions } from "./map-options.ts";
-import { targetGrid } from "./target-grid.ts";
+import { type Found, type NamedCatalogue, readPoints } from "./read-points.ts";
+import { givesResolution, targetGrid } from "./target-grid.ts";
 
-export interface NamedCatalogue {
-  readonly name: string;
-  readonly catalogue: Catalogue;
-}
-
-const USUAL_CELLS = 12 * 64 ** 2;
+/** So many points are held while the resolution is chosen. More are read a second time. */
+const MOST_HELD = 2 ** 21;
+/** The most that is chosen for a map that is not a partial HEALPix one. */
+const FINEST_WHOLE = 512;
 
 function statisticOf({ statistic: named, method, value, error, weight }: MapOptions): Statistic {
   if (method === "nearest" || method === "bilinear")
@@ -39,41 +38,69 @@ function statisticOf({ statistic: named, method, value, error, weight }: MapOpti
   return statistic;
 }
 
-export async function fromPoints(inputs: readonly NamedCatalogue[], options: MapOptions): Promise<SkyMap> {
-  const { positions, value, error, weight } = options;
-  const statistic = statisticOf(options);
-  const grid = await targetGrid(options, USUAL_CELLS);
-  const asked = options.frame === undefined ? undefined : toFrame(options.frame);
-  const request = {
-    positions,
-    value,
-    error,
-    weight,
-    frame: asked,
-    withValues: statistic !== "count",
-    withWeights: statistic === "mean",
+interface Plan {
+  readonly grid: Grid;
+  readonly isPartial: boolean;
+  readonly notes: readonly string[];
+  /** The points, if they have been read and were few enough to hold. */
+  readonly held?: { batches: readonly PointBatch[]; found: Found };
+}
+
+/** Reads the points, to find the grid that suits them. */
+async function surveyed(
+  inputs: readonly NamedCatalogue[],
+  options: MapOptions,
+  statistic: Statistic,
+): Promise<Plan> {
+  const spread = new Spread();
+  const batches: PointBatch[] = [];
+  let count = 0;
+  const found = await readPoints(inputs, options, statistic, (batch) => {
+    spread.add(batch.lons, batch.lats);
+    count += batch.lons.length;
+    if (count <= MOST_HELD) batches.push(batch);
+    else batches.length = 0;
+  });
+  const { nside, points, isPatch } = spread.resolution();
+  const mayBeFine = options.partial !== false && /^healpix\b/i.test(String(options.grid ?? "healpix"));
+  const grid = await targetGrid(options, 12 * (mayBeFine ? nside : Math.min(nside, FINEST_WHOLE)) ** 2);
+  const width = angle(DEGREES * Math.sqrt((4 * Math.PI) / grid.size));
+  const note = `${briefGrid(grid)}, with cells ${width} across, suits the number and spread of the ${points === 1 ? "point" : `${points} points`}`;
+  return {
+    grid,
+    isPartial: mayBeFine && isPatch,
+    notes: [note],
+    held: count <= MOST_HELD ? { batches, found } : undefined,
   };
-  let frame = asked;
-  let binner: Binner | undefined;
-  for (const { name, catalogue } of inputs) {
-    await about(name, async () => {
-      for await (const batch of catalogue.parts.points(request)) {
-        await pause(options.signal);
-        frame ??= batch.frame;
-        binner ??= new Binner({ grid, statistic, frame });
-        frameChange(batch.frame, frame).convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
-        binner.add(batch);
-      }
-    });
-  }
-  const map = await (binner as Binner).toMap();
-  if (map.frame.name === "unknown")
-    map.parts.warnings.push(
-      notice(
-        "frame-unknown",
-        (terms) =>
-          `the frame is unknown, since the columns' names do not say; ${terms.option("assumeFrame")} names it`,
-      ),
-    );
+}
+
+const FRAME_UNKNOWN = notice(
+  "frame-unknown",
+  (terms) =>
+    `the frame is unknown, since the columns' names do not say; ${terms.option("assumeFrame")} names it`,
+);
+
+export async function fromPoints(inputs: readonly NamedCatalogue[], options: MapOptions): Promise<SkyMap> {
+  const statistic = statisticOf(options);
+  const { grid, isPartial, notes, held }: Plan = givesResolution(options)
+    ? { grid: await targetGrid(options, 0), isPartial: false, notes: [] }
+    : await surveyed(inputs, options, statistic);
+  const binner = new Binner({ grid, statistic }, isPartial);
+  for (const batch of held?.batches ?? []) binner.add(batch);
+  const { frame, value, weight, warnings } =
+    held?.found ?? (await readPoints(inputs, options, statistic, (batch) => binner.add(batch)));
+  const { parts } = await binner.mapWith({ frame, unit: value?.unit });
+  const isWeightFound = weight && !options.error && !options.weight;
+  const map = new SkyMap({
+    ...parts,
+    notes: isWeightFound
+      ? [...notes, `the mean of ${value?.name} is weighted by way of ${weight.name}`]
+      : notes,
+    warnings: distinct([
+      ...warnings,
+      ...parts.warnings,
+      ...(frame.name === "unknown" ? [FRAME_UNKNOWN] : []),
+    ]),
+  });
   return finished(await withKindsChosen(map, options), options);
 }

@@ -46,14 +46,14 @@ export class Binner {
   private weights: Float64Array;
   private skipped = 0;
 
-  /** @internal */
-  constructor(options: BinOptions) {
+  /** @internal `isPartial` keeps only the cells that are hit, whatever the grid. */
+  constructor(options: BinOptions, isPartial = false) {
     checkKeys("createBinner", options, ["grid", "statistic", "frame", "unit"]);
     if (typeof options.grid?.size !== "number")
       throw new ParameterError("createBinner needs a grid, such as healpix({ nside: 64 })");
     this.options = { ...options, frame: toFrame(options.frame ?? UNKNOWN_FRAME) };
     this.statistic = checkChoice("statistic", options.statistic ?? "count", STATISTICS);
-    this.slots = options.grid.size > LARGEST_FULL ? new Map() : undefined;
+    this.slots = isPartial || options.grid.size > LARGEST_FULL ? new Map() : undefined;
     const size = this.slots ? 1024 : options.grid.size;
     [this.hits, this.totals, this.weights] = [
       new Float64Array(size),
@@ -65,12 +65,16 @@ export class Binner {
   private slotOf(cell: number): number {
     const { slots } = this;
     if (!slots) return cell;
+    const known = slots.get(cell);
+    if (known !== undefined) return known;
     if (slots.size === MOST_HIT)
-      throw new DataError(`at this resolution, at most ${MOST_HIT} cells may be hit; choose a coarser grid`);
-    if (!slots.has(cell)) slots.set(cell, slots.size);
+      throw new DataError(`at this resolution, at most ${MOST_HIT} cells may be hit; choose a coarser grid`, {
+        code: "too-large",
+      });
+    slots.set(cell, slots.size);
     if (slots.size > this.hits.length)
       [this.hits, this.totals, this.weights] = [this.hits, this.totals, this.weights].map(grown);
-    return slots.get(cell) as number;
+    return slots.size - 1;
   }
 
   /** A point with no position, a value of NaN, or a weight that is not above 0 and finite is skipped and counted. */
@@ -78,7 +82,9 @@ export class Binner {
     const { statistic } = this;
     if (statistic !== "count" && !values) throw new ParameterError(`a ${statistic} needs values`);
     commonLength([lons, lats, values ?? lons, weights ?? lons]);
-    for (const [i, cell] of this.options.grid.pixelAtMany(lons, lats).entries()) {
+    const cells = this.options.grid.pixelAtMany(lons, lats);
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
       const value = statistic === "count" ? 0 : (values as ArrayLike<number>)[i];
       const weight = statistic === "mean" && weights ? weights[i] : 1;
       if (cell < 0 || Number.isNaN(value) || !(weight > 0 && weight < Infinity)) {
@@ -93,8 +99,13 @@ export class Binner {
     return this;
   }
 
-  async toMap(): Promise<SkyMap> {
-    const { grid, unit, frame } = this.options;
+  toMap(): Promise<SkyMap> {
+    return this.mapWith(this.options);
+  }
+
+  /** @internal For points whose frame and unit are known only once they have been read. */
+  async mapWith({ frame, unit }: Pick<BinOptions, "frame" | "unit">): Promise<SkyMap> {
+    const { grid } = this.options;
     const count = this.slots?.size ?? grid.size;
     const hits = this.hits.subarray(0, count);
     const hitColumn = {
@@ -108,7 +119,13 @@ export class Binner {
         hitColumn,
       ],
       mean: () => [
-        { name: "MEAN", unit, values: hits.map((_, i) => this.totals[i] / this.weights[i]) },
+        // A mean of counts is not an amount, whatever its unit suggests.
+        {
+          name: "MEAN",
+          kind: unit ? ("intensity" as const) : undefined,
+          unit,
+          values: hits.map((_, i) => this.totals[i] / this.weights[i]),
+        },
         hitColumn,
         { name: "WEIGHT", kind: "weight" as const, values: this.weights.slice(0, count) },
       ],
@@ -123,7 +140,7 @@ export class Binner {
         ? [
             notice(
               "points-skipped",
-              `${this.skipped} points were skipped, for want of a position, a value or a usable error`,
+              `${this.skipped} ${this.skipped === 1 ? "point was" : "points were"} skipped, for want of a position, a value or a usable error`,
               { count: this.skipped },
             ),
           ]

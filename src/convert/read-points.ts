@@ -1,0 +1,74 @@
+// The points of several catalogues, as if they were one.
+
+import { pause } from "../core/abort.ts";
+import { about, DataError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
+import { shown } from "../core/text.ts";
+import type { Catalogue, ColumnLabel, PointBatch } from "../map/catalogue.ts";
+import type { Statistic } from "../resample/bin.ts";
+import { frameChange } from "../resample/regrid.ts";
+import { describeFrame, type Frame, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import type { MapOptions } from "./map-options.ts";
+
+export interface NamedCatalogue {
+  readonly name: string;
+  readonly catalogue: Catalogue;
+}
+
+/** Values in Jy and in mJy cannot be added, nor weights compared. A column with no unit is taken on trust. */
+function commonLabel(first: ColumnLabel | undefined, next: ColumnLabel | undefined): ColumnLabel | undefined {
+  if (!first?.unit || !next?.unit) return first && !next?.unit ? first : next;
+  if (first.unit.replace(/\s/g, "") === next.unit.replace(/\s/g, "")) return first;
+  throw new DataError(
+    `${shown(next.name)} is in ${shown(next.unit)}, but ${shown(first.name)} of an earlier catalogue is in ${shown(first.unit)}`,
+    { code: "inputs-differ", facts: { units: [first.unit, next.unit] } },
+  );
+}
+
+/** What the catalogues have said of their points. */
+export interface Found {
+  frame: Frame;
+  value?: ColumnLabel;
+  weight?: ColumnLabel;
+  warnings: Notice[];
+}
+
+/** Hands over every point, in the frame that is asked for, or else in that of the first catalogue. */
+export async function readPoints(
+  inputs: readonly NamedCatalogue[],
+  options: MapOptions,
+  statistic: Statistic,
+  take: (batch: PointBatch) => void,
+): Promise<Found> {
+  const { positions, value, error, weight, assumeFrame, signal } = options;
+  const asked = options.frame === undefined ? undefined : toFrame(options.frame);
+  const assumed = assumeFrame === undefined ? UNKNOWN_FRAME : toFrame(assumeFrame, "assumeFrame");
+  const wants = { withValues: statistic !== "count", withWeights: statistic === "mean" };
+  const request = { positions, value, error, weight, frame: asked, ...wants };
+  let found: Found | undefined;
+  for (const { name, catalogue } of inputs) {
+    await about(name, async () => {
+      let isFirst = true;
+      for await (const batch of catalogue.parts.points(request)) {
+        await pause(signal);
+        const own = batch.frame.name === "unknown" ? assumed : batch.frame;
+        found ??= { frame: asked ?? own, warnings: [] };
+        if (isFirst) {
+          found.value = commonLabel(found.value, batch.valueColumn);
+          found.weight = commonLabel(found.weight, batch.weightColumn);
+          found.warnings.push(...catalogue.warningDetails, ...(batch.warnings ?? []));
+          isFirst = false;
+        }
+        if (found.frame.name === "unknown" && own.name !== "unknown")
+          throw new DataError(
+            (terms) =>
+              `it is ${describeFrame(own)}, but the frame of the first catalogue is unknown; ${terms.option("assumeFrame")} names it`,
+            { code: "frame-unknown" },
+          );
+        frameChange(own, found.frame).convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
+        take(batch);
+      }
+    });
+  }
+  return found as Found;
+}
