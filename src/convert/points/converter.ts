@@ -1,19 +1,19 @@
-import { about, DataError, ParameterError } from "../core/errors.ts";
-import { notice } from "../core/notice.ts";
-import type { PointKind } from "../formats/catalogue/positions.ts";
-import { joinSexagesimal, type PointColumns, readCoordinates } from "../formats/catalogue/positions.ts";
-import { checkWidth, fieldOf, widthOf } from "../formats/catalogue/table-columns.ts";
-import type { Row, TextRows } from "../formats/catalogue/text-table.ts";
-import { openData } from "../formats/open.ts";
-import { describeFrame, type Frame, toFrame } from "../sphere/frame.ts";
-import { frameTransform } from "../sphere/frame-transform.ts";
-import { formatSexagesimal } from "../sphere/sexagesimal.ts";
-import { latitudeLabel, longitudeLabel } from "../wcs/frame-cards.ts";
-import type { CoordsFlags } from "./coords-options.ts";
-import { type Cells, Space } from "./coords-space.ts";
-import { nameOf, placeNamed, print, readingOf } from "./files.ts";
-import { warn } from "./messages.ts";
-import { pointColumns, rowsOfArguments, rowsOfFile, tablePath } from "./points.ts";
+import { about, DataError, ParameterError } from "../../core/errors.ts";
+import { notice } from "../../core/notice.ts";
+import type { PointKind } from "../../formats/catalogue/positions.ts";
+import { joinSexagesimal, type PointColumns, readCoordinates } from "../../formats/catalogue/positions.ts";
+import { checkWidth, fieldOf, widthOf } from "../../formats/catalogue/table-columns.ts";
+import type { Row, TextRows } from "../../formats/catalogue/text-table.ts";
+import { openData } from "../../formats/open.ts";
+import { describeFrame, type Frame, toFrame } from "../../sphere/frame.ts";
+import { frameTransform } from "../../sphere/frame-transform.ts";
+import { formatSexagesimal } from "../../sphere/sexagesimal.ts";
+import { latitudeLabel, longitudeLabel } from "../../wcs/frame-cards.ts";
+import type { CoordsFlags } from "../../cli/coords-options.ts";
+import { type Cells, Space } from "./space.ts";
+import { nameOf, placeNamed, print, readingOf } from "../../cli/files.ts";
+import { warn } from "../../cli/messages.ts";
+import { pointColumns, rowsOfArguments, rowsOfFile, tablePath } from "./columns.ts";
 
 /** The kinds that the points may be, the usual one first. */
 function sourceKinds({ from, to }: CoordsFlags, { isMap }: Space): PointKind[] {

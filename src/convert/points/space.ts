@@ -1,20 +1,20 @@
 // The pixels, sky and cells of the file that `hpx coords` works with.
 
-import { DataError, ParameterError } from "../core/errors.ts";
-import type { Notice } from "../core/notice.ts";
-import { headerNotices } from "../core/notice.ts";
-import type { Header } from "../fits/header.ts";
-import { plainName } from "../formats/catalogue/table-columns.ts";
-import type { Contents } from "../formats/format.ts";
-import { wrongSort } from "../formats/open.ts";
-import type { Grid } from "../grid/grid.ts";
-import type { HealpixOptions } from "../grid/healpix-options.ts";
-import { healpix64 } from "../grid/healpix64.ts";
-import type { SkyMap } from "../map/sky-map.ts";
-import { type Frame, UNKNOWN_FRAME } from "../sphere/frame.ts";
-import { type CellTie, findCells } from "../wcs/cells.ts";
-import { Wcs } from "../wcs/wcs.ts";
-import type { CoordsFlags } from "./coords-options.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
+import type { Notice } from "../../core/notice.ts";
+import { headerNotices } from "../../core/notice.ts";
+import type { Header } from "../../fits/header.ts";
+import { plainName } from "../../formats/catalogue/table-columns.ts";
+import type { Contents } from "../../formats/format.ts";
+import { wrongSort } from "../../formats/open.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { HealpixOptions } from "../../grid/healpix-options.ts";
+import { healpix64 } from "../../grid/healpix64.ts";
+import type { SkyMap } from "../../map/sky-map.ts";
+import { type Frame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { type CellTie, findCells } from "../../wcs/cells.ts";
+import { Wcs } from "../../wcs/wcs.ts";
+import type { CoordsFlags } from "../../cli/coords-options.ts";
 
 export interface Cells {
   readonly size: bigint;

@@ -1,15 +1,15 @@
 // The points that `hpx coords` is given, in arguments or in a table.
 
 import { existsSync } from "node:fs";
-import { DataError, ParameterError } from "../core/errors.ts";
-import { shown } from "../core/text.ts";
-import type { PointColumns, PointKind } from "../formats/catalogue/positions.ts";
-import { joinSexagesimal } from "../formats/catalogue/positions.ts";
-import { findColumns, findSkyColumns, namedColumn, type Titles } from "../formats/catalogue/table-columns.ts";
-import { isNumeric, type TextRows, textRows } from "../formats/catalogue/text-table.ts";
-import type { Frame } from "../sphere/frame.ts";
-import { parseDecimal } from "../sphere/sexagesimal.ts";
-import { placeNamed } from "./files.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
+import type { PointColumns, PointKind } from "../../formats/catalogue/positions.ts";
+import { joinSexagesimal } from "../../formats/catalogue/positions.ts";
+import { findColumns, findSkyColumns, namedColumn, type Titles } from "../../formats/catalogue/table-columns.ts";
+import { isNumeric, type TextRows, textRows } from "../../formats/catalogue/text-table.ts";
+import type { Frame } from "../../sphere/frame.ts";
+import { parseDecimal } from "../../sphere/sexagesimal.ts";
+import { placeNamed } from "../../cli/files.ts";
 
 /** The file among the arguments, or stdin when there are none. Undefined when they are points. */
 export function tablePath(words: readonly string[]): string | undefined {
