@@ -42,7 +42,7 @@ defineImage(program).action(async (input, output, options) =>
 defineMap(program).action(async (files, options) => (await import("./map.ts")).map(files, options));
 
 defineCoords(program).action(async (file, points, options) =>
-  (await import("../convert/points/converter.ts")).coords(file, points, options),
+  (await import("./coords.ts")).coords(file, points, options),
 );
 
 defineTiles(program).action(async (input, folder, options) =>

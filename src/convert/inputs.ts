@@ -3,6 +3,7 @@
 import type { Input } from "../bytes/place.ts";
 import { placeOf } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
+import { Header } from "../fits/header.ts";
 import type { Contents, OpenMapOptions, Sort } from "../formats/format.ts";
 import { openContents, SORT_NAMES } from "../formats/open.ts";
 import { Catalogue } from "../map/catalogue.ts";
@@ -12,7 +13,7 @@ import { watchedImage, watchedMap } from "../map/watched.ts";
 import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
 
 /** Anything that can be opened, or that has been. */
-export type Data = Input | SkyMap | SkyImage | Catalogue;
+export type Data = Input | SkyMap | SkyImage | Catalogue | Header;
 
 export type Opened = Contents & {
   /** For messages. Empty if the input has none. */
@@ -28,6 +29,7 @@ async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions):
   if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
   if (data instanceof SkyImage) return { sort: "image", image: data, name: "" };
   if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
+  if (data instanceof Header) return { sort: "header", header: data, name: "" };
   const place = await placeOf(data, options);
   return {
     ...(await openContents(place.source === data ? data : place, options, wantedSort(options))),

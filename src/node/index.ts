@@ -11,6 +11,9 @@ import type {
   OpenHipsOptions,
   OpenImageOptions,
   OpenMapOptions,
+  PointList,
+  PointOptions,
+  PointTable,
   SkyImage,
   SkyMap,
 } from "../index.ts";
@@ -51,4 +54,12 @@ export async function toMap(input: Data | readonly Data[], options?: MapOptions)
 
 export async function toImage(input: Data, options?: ImageOptions): Promise<SkyImage> {
   return anywhere.toImage(await reached(input, options), options);
+}
+
+export async function convertPoints(
+  input: Data,
+  points: PointList,
+  options?: PointOptions,
+): Promise<PointTable> {
+  return anywhere.convertPoints(await reached(input, options), await reached(points, options), options);
 }

@@ -102,24 +102,25 @@ export function namedColumn(titles: Titles, given: string): number {
   );
 }
 
+export function rowName({ line, isArgument }: Row): string {
+  return `${isArgument ? "point" : "line"} ${line}`;
+}
+
 /** A row with more fields than the table has would otherwise be read from the wrong places. */
-export function checkWidth({ line, fields }: Row, width: number): void {
+export function checkWidth(row: Row, width: number): void {
+  const { fields } = row;
   if (fields.length <= width) return;
   throw new DataError(
-    `line ${line} has ${fields.length} fields, but the table has ${width} columns; with decimal commas, separate fields by semicolons`,
+    `${rowName(row)} has ${fields.length} fields, but the table has ${width} columns; with decimal commas, separate fields by semicolons`,
   );
 }
 
-export function fieldOf<T>(
-  { line, fields }: Row,
-  place: number,
-  what: string,
-  parse: (text: string) => T | undefined,
-): T {
+export function fieldOf<T>(row: Row, place: number, what: string, parse: (text: string) => T | undefined): T {
+  const { fields } = row;
   const value = fields[place] ? parse(fields[place]) : undefined;
   if (value !== undefined) return value;
   throw new DataError(
-    `line ${line}, column ${place + 1}: expected ${what}, got ${fields[place] ? shown(fields[place]) : "nothing"}`,
+    `${rowName(row)}, column ${place + 1}: expected ${what}, got ${fields[place] ? shown(fields[place]) : "nothing"}`,
   );
 }
 

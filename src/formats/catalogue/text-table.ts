@@ -9,6 +9,8 @@ export interface Row {
   /** From 1. */
   readonly line: number;
   readonly fields: readonly string[];
+  /** For a point that was given directly, and so is on no line of a file. */
+  readonly isArgument?: boolean;
 }
 
 export interface TextRows {
