@@ -60,7 +60,7 @@ function cellsOfImage(header: Header, wcs: Wcs, options: PointOptions): Cells {
     : cellsOfGrid(tie.grid, tie);
 }
 
-export function cellsOf(space: Space, options: PointOptions): Cells {
+export function cellsOfSpace(space: Space, options: PointOptions): Cells {
   const { map, image, header = image?.header } = space.contents;
   if (map) return cellsOfMap(map.grid, options);
   if (header) return cellsOfImage(header, space.wcs, options);

@@ -8,7 +8,7 @@ import { describeFrame, type Frame, sameFrame, toFrame } from "../../sphere/fram
 import { frameTransform } from "../../sphere/frame-transform.ts";
 import { formatSexagesimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
-import { type Cells, cellsOf } from "./cells.ts";
+import { type Cells, cellsOfSpace } from "./cells.ts";
 import type { PointOptions } from "./options.ts";
 import type { Space } from "./space.ts";
 
@@ -71,7 +71,7 @@ export class Converter {
           `the columns are ${describeFrame(foreign)} by their names, and are converted`,
         ),
       );
-    this.cells = [this.from, this.to].includes("healpix") ? cellsOf(space, options) : undefined;
+    this.cells = [this.from, this.to].includes("healpix") ? cellsOfSpace(space, options) : undefined;
     if (space.isCube && form.kind === "pixel" && form.count < 3)
       throw new ParameterError("a pixel of a cube needs its face as a third number");
   }

@@ -14,8 +14,10 @@ import { columnsOfImage } from "../../map/image-columns.ts";
 import { chooseColumns } from "../../map/select.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
+import { findCells } from "../../wcs/cells.ts";
 import { chosen } from "../choices.ts";
 import { mapOfCells } from "../from-images.ts";
+import { cellsOfSpace } from "./cells.ts";
 import type { PointOptions } from "./options.ts";
 import type { Space } from "./space.ts";
 
@@ -77,13 +79,30 @@ function planesOf(image: SkyImage, strides: readonly number[], givenAxes: readon
   }));
 }
 
+/** A point on a cut is as near to a blank pixel as to its own, so pixels that are cells are found as cells. */
+function pixelFinder({ shape }: SkyImage, space: Space): Space["toPixels"] {
+  const cells = findCells(space.wcs).found ? cellsOfSpace(space, {}) : undefined;
+  const isInside = (pixel: readonly number[]): boolean =>
+    pixel.every((at, axis) => at >= 0 && at < shape[axis]);
+  return (world) => {
+    const pixels = space.toPixels(world);
+    if (!cells?.tie || space.pixelAxes(2).join() !== "0,1") return pixels;
+    for (const [i, lon] of world[0].entries()) {
+      const pixel = cells.tie.pixelsOf(cells.pixelAt(lon, world[1][i])).find(isInside);
+      [pixels[0][i], pixels[1][i]] = pixel ?? [NaN, NaN];
+    }
+    return pixels;
+  };
+}
+
 function lookUpInImage(image: SkyImage, space: Space, options: PointOptions): LookUp {
   const { shape } = image;
   const strides = shape.map((_, axis) => product(shape.slice(0, axis)));
+  const pixelsAt = pixelFinder(image, space);
   return async (world) => {
     const axes = space.pixelAxes(world.length);
     const places = new Float64Array(world[0].length);
-    for (const [k, pixels] of space.toPixels(world).entries()) {
+    for (const [k, pixels] of pixelsAt(world).entries()) {
       for (const [i, pixel] of pixels.entries()) {
         const index = Math.round(pixel);
         const isInside = index >= 0 && index < (shape[axes[k]] ?? 1);
