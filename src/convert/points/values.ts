@@ -1,5 +1,6 @@
 // The values of a map or an image at points.
 
+import { isPowerOfTwo } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { bytesPer } from "../../fits/encoding.ts";
 import { product } from "../../fits/hdu.ts";
@@ -17,9 +18,11 @@ import type { SkyMap } from "../../map/sky-map.ts";
 import { findCells } from "../../wcs/cells.ts";
 import { chosen } from "../choices.ts";
 import { mapOfCells } from "../from-images.ts";
-import { cellsOfSpace } from "./cells.ts";
 import type { PointOptions } from "./options.ts";
 import type { Space } from "./space.ts";
+
+/** Past this, pixels are cells that no map can number. */
+const FINEST_NSIDE = 2 ** 24;
 
 /** Takes world coordinates in the input's own frame. */
 export type LookUp = (world: readonly Float64Array[]) => Promise<TableColumn[]>;
@@ -79,30 +82,13 @@ function planesOf(image: SkyImage, strides: readonly number[], givenAxes: readon
   }));
 }
 
-/** A point on a cut is as near to a blank pixel as to its own, so pixels that are cells are found as cells. */
-function pixelFinder({ shape }: SkyImage, space: Space): Space["toPixels"] {
-  const cells = findCells(space.wcs).found ? cellsOfSpace(space, {}) : undefined;
-  const isInside = (pixel: readonly number[]): boolean =>
-    pixel.every((at, axis) => at >= 0 && at < shape[axis]);
-  return (world) => {
-    const pixels = space.toPixels(world);
-    if (!cells?.tie || space.pixelAxes(2).join() !== "0,1") return pixels;
-    for (const [i, lon] of world[0].entries()) {
-      const pixel = cells.tie.pixelsOf(cells.pixelAt(lon, world[1][i])).find(isInside);
-      [pixels[0][i], pixels[1][i]] = pixel ?? [NaN, NaN];
-    }
-    return pixels;
-  };
-}
-
 function lookUpInImage(image: SkyImage, space: Space, options: PointOptions): LookUp {
   const { shape } = image;
   const strides = shape.map((_, axis) => product(shape.slice(0, axis)));
-  const pixelsAt = pixelFinder(image, space);
   return async (world) => {
     const axes = space.pixelAxes(world.length);
     const places = new Float64Array(world[0].length);
-    for (const [k, pixels] of pixelsAt(world).entries()) {
+    for (const [k, pixels] of space.toPixels(world).entries()) {
       for (const [i, pixel] of pixels.entries()) {
         const index = Math.round(pixel);
         const isInside = index >= 0 && index < (shape[axes[k]] ?? 1);
@@ -121,7 +107,11 @@ export async function lookUpIn(space: Space, options: PointOptions): Promise<Loo
   const { sort, map, image } = space.contents;
   if (map) return lookUpInMap(map, options);
   if (!image) throw wrongSort(sort, ["map", "image"]);
-  // Faces and facets lie in several planes or HDUs, which are one sky.
-  const whole = (space.isCube || image.parts.rasters.length > 1) && (await mapOfCells([image], {}));
+  // A cell may lie in another HDU, or on a cut with its value in only one of its two pixels.
+  const tie = findCells(space.wcs);
+  const isMap = tie.found && tie.nside <= FINEST_NSIDE;
+  const ordering = isMap && isPowerOfTwo(tie.nside) && tie.H === 4 && tie.K === 3 ? "nested" : undefined;
+  const whole =
+    isMap && (await mapOfCells([image], tie.name === "double" ? { grid: "double" } : { ordering }));
   return whole ? lookUpInMap(whole, options) : lookUpInImage(image, space, options);
 }
