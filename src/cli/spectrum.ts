@@ -1,10 +1,10 @@
 import { basename, resolve } from "node:path";
-import { toMap } from "../convert/to-map.ts";
+import { spectrumMaps } from "../convert/spectrum-maps.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { planBytes } from "../fits/write.ts";
 import { spectraToFits } from "../harmonics/files.ts";
 import { spectraOf } from "../harmonics/maps.ts";
-import { type SkyMap, selectColumns } from "../map/sky-map.ts";
+import { selectColumns } from "../map/sky-map.ts";
 import { plotSpectra } from "../render/plot.ts";
 import { encodePng } from "../render/png.ts";
 import { binningOf } from "./binning.ts";
@@ -22,11 +22,8 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
   if (flags.plot && !/\.png$/i.test(flags.plot))
     throw new ParameterError(`the plot is a PNG, so it cannot be named ${flags.plot}`);
   for (const output of outputs) checkTarget(output, inputs, flags.force);
-  const maps: SkyMap[] = [];
-  for (const path of inputs)
-    maps.push(
-      await toMap(await placeNamed(path), { ...readingOf(flags), ...binningOf(flags), nside: flags.nside }),
-    );
+  const places = await Promise.all(inputs.map(placeNamed));
+  const maps = await spectrumMaps(places, { ...readingOf(flags), ...binningOf(flags), nside: flags.nside });
   // A spectrum is the same in every frame.
   const warningDetails = maps
     .flatMap((map) => map.warningDetails)

@@ -62,7 +62,8 @@ async function surveyed(
     else batches.length = 0;
   });
   const { nside, points, isPatch } = spread.resolution();
-  const mayBeFine = options.partial !== false && /^healpix\b/i.test(String(options.grid ?? "healpix"));
+  const needsWholeSky = options.partial === false || options.smooth !== undefined;
+  const mayBeFine = !needsWholeSky && /^healpix\b/i.test(String(options.grid ?? "healpix"));
   const grid = await targetGrid(options, 12 * (mayBeFine ? nside : Math.min(nside, FINEST_WHOLE)) ** 2);
   const width = angle(DEGREES * Math.sqrt((4 * Math.PI) / grid.size));
   const note = `${briefGrid(grid)}, with cells ${width} across, suits the number and spread of the ${points === 1 ? "point" : `${points} points`}`;

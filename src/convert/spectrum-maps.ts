@@ -1,0 +1,23 @@
+// The maps whose spectra are taken.
+
+import { HealpixGrid } from "../grid/healpix.ts";
+import type { SkyMap } from "../map/sky-map.ts";
+import { type Data, type Opened, opened } from "./inputs.ts";
+import { checkMapOptions, type MapOptions } from "./map-options.ts";
+import { mapOfOpened } from "./to-map.ts";
+
+/** A map of each input. A catalogue is binned over the whole sky, at the nside of the other input if there is one. */
+export async function spectrumMaps(data: readonly Data[], options: MapOptions): Promise<SkyMap[]> {
+  checkMapOptions(options);
+  const inputs: Opened[] = [];
+  for (const each of data) inputs.push(await opened(each, options));
+  const maps = new Map<Opened, SkyMap>();
+  for (const input of inputs.filter(({ sort }) => sort !== "catalogue"))
+    maps.set(input, await mapOfOpened([input], options));
+  for (const input of inputs.filter(({ sort }) => sort === "catalogue")) {
+    const [other] = maps.values();
+    const nside = options.nside ?? (other?.grid instanceof HealpixGrid ? other.grid.nside : undefined);
+    maps.set(input, await mapOfOpened([input], { ...options, nside, partial: false }));
+  }
+  return inputs.map((input) => maps.get(input) as SkyMap);
+}
