@@ -12,6 +12,11 @@ import { toFrame } from "../sphere/frame.ts";
 const WIDEST_FIELD = 40;
 const FIGURE_SIDE = 800;
 
+/** Whether a partial map's cells all fit in such a figure. */
+export function isOneField({ grid, parts: { coverage } }: SkyMap): boolean {
+  return coverage !== undefined && coverage.count > 0 && circleAround(grid, coverage).radius < WIDEST_FIELD;
+}
+
 /** What the options leave open of the center, size and scale. With no center, a small patch is shown whole. */
 export function figureField(map: SkyMap, options: ProjectOptions): Framing {
   const { projection, center, size, scale } = options;

@@ -20,7 +20,7 @@ import { regrid } from "../resample/regrid.ts";
 import { reprojected } from "../resample/reproject.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
-import { figureField } from "./figure-field.ts";
+import { figureField, isOneField } from "./figure-field.ts";
 import { hasCells } from "./from-images.ts";
 import type { Data, Opened } from "./inputs.ts";
 import { opened } from "./inputs.ts";
@@ -140,6 +140,9 @@ async function imageOf(input: Opened, options: ImageOptions): Promise<SkyImage> 
   if (options.projection || options.like) return projected(map, options, input.image);
   if (figure && !layout && layoutsFor(map.grid).length === 0)
     return projected(map, { ...options, projection: "MOL" });
+  // A layout would shear a small field of points, and cut it in two where it crosses a seam.
+  if (figure && input.catalogue && isOneField(map) && !LAYOUT_KEYS.some((key) => options[key] !== undefined))
+    return projected(map, { ...options, projection: "TAN", method: "nearest" });
   refuseOptions(options, ["size", "scale", "parameters"], (terms) => `needs ${terms.option("projection")}`);
   if (input.map && !nside && !frame && !map.parts.multiOrder)
     refuseOptions(

@@ -185,6 +185,14 @@ describe("any format", () => {
     expect(Math.max(...(await toImage(csv(square(100, 0.005)))).shape)).toBeLessThan(200);
   });
 
+  test("a figure of a field that crosses a seam shows it whole", async () => {
+    const image = await toImage(csv(square(9, 0.05).map(([lon, lat]) => [lon - 10.2, lat + 60])), {
+      figure: true,
+      size: [40, 40],
+    });
+    expect(image.wcs.pixelToWorld([19.5, 19.5])).toBeNear([90, 60.2], 0.05);
+  });
+
   test("positions that repeat get no finer cells than they can fill", async () => {
     const points = square(50, 0.01);
     expect((await toMap(csv(Array(10).fill(points).flat()))).grid.nside).toBe(4096);
