@@ -1,4 +1,4 @@
-import { DataError, HpxError } from "../core/errors.ts";
+import { DataError } from "../core/errors.ts";
 import type { ByteSource } from "./source.ts";
 import { readBytes } from "./source.ts";
 
@@ -14,6 +14,8 @@ export class Inflater {
   private readonly reader: ReadableStreamDefaultReader<Uint8Array>;
   private readonly writer: WritableStreamDefaultWriter<Uint8Array<ArrayBuffer>>;
   private held: Uint8Array = new Uint8Array(0);
+  /** Why the source could not be read, which is no fault of the data. */
+  private failure: { reason: unknown } | undefined;
 
   constructor(source: ByteSource) {
     const { readable, writable } = new DecompressionStream("gzip");
@@ -24,8 +26,13 @@ export class Inflater {
 
   /** One piece at a time, so that no more is inflated than has been asked for. */
   private async feed(source: ByteSource): Promise<void> {
-    for (let offset = 0; offset < source.size; offset += PIECE_BYTES)
-      await this.writer.write((await readBytes(source, offset, PIECE_BYTES)) as Uint8Array<ArrayBuffer>);
+    for (let offset = 0; offset < source.size; offset += PIECE_BYTES) {
+      const piece = await readBytes(source, offset, PIECE_BYTES).catch((reason): never => {
+        this.failure = { reason };
+        throw reason;
+      });
+      await this.writer.write(piece as Uint8Array<ArrayBuffer>);
+    }
     await this.writer.close();
   }
 
@@ -35,8 +42,8 @@ export class Inflater {
     while (done < into.length) {
       if (this.held.length === 0) {
         const { value } = await this.reader.read().catch((error: Error): never => {
-          throw error instanceof HpxError
-            ? error
+          throw this.failure
+            ? this.failure.reason
             : new DataError(`the gzip data is truncated or damaged: ${error.message}`, { code: "truncated" });
         });
         if (!value) break;

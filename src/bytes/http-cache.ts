@@ -10,7 +10,8 @@ const NEAR = 16;
 const MOST_MARCHES = 16;
 /** Work that has fetched this share of a file is likely to want the rest, in whatever order. */
 const PASS_SHARE = 1 / 8;
-const MEMORY_BYTES = 2 ** 28;
+/** Work on a RING map goes to and fro over half of the file, and would fetch again whatever was dropped. */
+const MEMORY_BYTES = 2 ** 30;
 /** With scratch space to move to, less stays in memory. */
 const SPILLING_MEMORY_BYTES = 2 ** 26;
 
@@ -113,12 +114,7 @@ export class BlockCache {
     const index = marches.findLastIndex((march) => isNear(march, block));
     const march = index < 0 ? undefined : marches.splice(index, 1)[0];
     const count = Math.ceil(this.size / BLOCK_BYTES);
-    const reach = reachOf(
-      block,
-      wantedEnd,
-      march,
-      this.fetchedBlocks > Math.max(PASS_SHARE * count, 4 * NEAR),
-    );
+    const reach = reachOf(block, wantedEnd, march, this.isPass(count));
     let [first, end] = [block, block + 1];
     const grows = (next: number): boolean =>
       next >= Math.max(0, reach.first) &&
@@ -131,6 +127,12 @@ export class BlockCache {
     marches.push({ first, end, fetched: Math.min((march?.fetched ?? 0) + end - first, LONGEST_REQUEST) });
     if (marches.length > MOST_MARCHES) marches.shift();
     return { first, end };
+  }
+
+  /** Fetching the rest helps only if all of it can be kept. */
+  private isPass(count: number): boolean {
+    const fits = this.scratch !== undefined || this.size <= this.limit();
+    return fits && this.fetchedBlocks > Math.max(PASS_SHARE * count, 4 * NEAR);
   }
 
   private claim(blocks: Blocks): Extent {

@@ -2,7 +2,7 @@
 
 import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import { isAddress } from "./address.ts";
+import { hasScheme } from "./address.ts";
 import type { Folder } from "./folder.ts";
 import { type ByteSource, type BytesLike, type Scratch, toSource } from "./source.ts";
 
@@ -28,13 +28,16 @@ export class Place {
   }
 }
 
-/** In a page, an address may be relative, or a blob: or data: URL. */
+/** In a page, an address may be relative. */
 function urlOf(input: string | URL): URL {
   const base = (globalThis as { location?: { href: string } }).location?.href;
-  if ((isAddress(input) || base) && URL.canParse(input, base)) return new URL(input, base);
-  const mend = isAddress(input) ? "it is not a valid URL" : "to open a path, import from fits-hpx/node";
+  if (input instanceof URL) return input;
+  const isUrl = hasScheme(input) || /^(blob|data):/.test(input);
+  if ((isUrl || base) && URL.canParse(input, base)) return new URL(input, base);
+  // Its secrets cannot be told from the rest, so none of it is shown.
+  if (isUrl) throw new ParameterError("the URL is not valid");
   throw new ParameterError(
-    `expected bytes, a Blob, a ByteSource or a URL, got ${shown(String(input))}; ${mend}`,
+    `expected bytes, a Blob, a ByteSource or a URL, got ${shown(input)}; to open a path, import from fits-hpx/node`,
   );
 }
 

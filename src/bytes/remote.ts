@@ -4,6 +4,7 @@ import { DataError } from "../core/errors.ts";
 import { addressName } from "./address.ts";
 import type { Folder } from "./folder.ts";
 import { type HttpOptions, httpFolder, httpSource } from "./http.ts";
+import { checkScheme } from "./http-request.ts";
 import { type ByteSource, readBytes } from "./source.ts";
 
 /** A folder cannot be listed, so it is known by one of these files. */
@@ -12,15 +13,47 @@ const FOLDER_MARKS = ["properties"];
 async function markedFolder(url: URL, options: HttpOptions): Promise<Folder | undefined> {
   const folder = httpFolder(url, options);
   for (const mark of FOLDER_MARKS) {
-    const found = await folder.get(mark);
-    found?.close?.();
-    if (found) return folder;
+    const found = await folder.get(mark).catch((error) => {
+      if (!mayMeanFolder(error)) throw error;
+    });
+    if (!found) continue;
+    // Some servers answer every address with a page.
+    const isMark = !(await isMarkup(found));
+    found.close?.();
+    if (isMark) return folder;
   }
   return undefined;
 }
 
-async function isPage(source: ByteSource): Promise<boolean> {
-  return /^\s*</.test(new TextDecoder().decode(await readBytes(source, 0, 64)));
+async function startOf(source: ByteSource): Promise<string> {
+  return new TextDecoder().decode(await readBytes(source, 0, 512)).trimStart();
+}
+
+async function isMarkup(source: ByteSource): Promise<boolean> {
+  return (await startOf(source)).startsWith("<");
+}
+
+/** A page is what a link to a login, or to a description of the file, gives. */
+async function unlessPage(name: string, source: ByteSource): Promise<ByteSource> {
+  if (!/^(<[^>]*>\s*)?<(!doctype html|html)/i.test(await startOf(source))) return source;
+  source.close?.();
+  throw new DataError(`${name} is a web page, not data; use the address of the file itself`, {
+    code: "unknown-format",
+    facts: { input: name },
+  });
+}
+
+/** A server answers for a folder with an index page, or with one of these. */
+function mayMeanFolder(error: unknown): boolean {
+  return error instanceof DataError && [400, 403, 404].includes(error.facts.status as number);
+}
+
+/** A blob: or data: URL is in memory already. */
+async function heldSource(url: URL, options: HttpOptions): Promise<ByteSource> {
+  const response = await fetch(url).catch((cause): never => {
+    throw new DataError(`the ${url.protocol} URL holds nothing`, { cause, code: "not-found" });
+  });
+  return httpSource(response, options);
 }
 
 function withPath(url: URL, path: string): URL {
@@ -33,8 +66,12 @@ export async function remoteHolder(
   input: URL | Response,
   options: HttpOptions,
 ): Promise<[name: string, holder: ByteSource | Folder]> {
-  if (!(input instanceof URL)) return [addressName(input.url), await httpSource(input, options)];
-  if (!input.protocol.startsWith("http")) return ["", await httpSource(await fetch(input), options)];
+  if (!(input instanceof URL)) {
+    const name = addressName(input.url);
+    return [name, await unlessPage(name || "the response", await httpSource(input, options))];
+  }
+  if (input.protocol === "blob:" || input.protocol === "data:") return ["", await heldSource(input, options)];
+  checkScheme(input);
   const name = addressName(input.href);
   const last = input.pathname.slice(input.pathname.lastIndexOf("/") + 1);
   if (FOLDER_MARKS.includes(last)) {
@@ -50,12 +87,11 @@ export async function remoteHolder(
   try {
     source = await httpSource(input, options);
   } catch (error) {
-    // A server answers for a folder with 404, 403 or an index page.
-    const folder = mayBeFolder && error instanceof DataError && (await asFolder().catch(() => undefined));
+    const folder = mayBeFolder && mayMeanFolder(error) && (await asFolder());
     if (!folder) throw error;
     return [name, folder];
   }
-  const folder = mayBeFolder && (await isPage(source)) && (await asFolder());
+  const folder = mayBeFolder && (await isMarkup(source)) && (await asFolder());
   if (folder) source.close?.();
-  return [name, folder || source];
+  return [name, folder || (await unlessPage(name, source))];
 }

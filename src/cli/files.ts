@@ -5,7 +5,7 @@ import { addressName, isAddress } from "../bytes/address.ts";
 import { Place } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
-import { reached, spool } from "../node/input.ts";
+import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
 import { say } from "./messages.ts";
 
@@ -33,7 +33,8 @@ export function checkTarget(output: string, inputs: readonly string[], force: bo
     return;
   }
   const identity = (path: string): string => {
-    const stats = existsSync(path) && statSync(path, { bigint: true });
+    const local = pathOf(path) ?? "";
+    const stats = existsSync(local) && statSync(local, { bigint: true });
     return stats ? `${stats.dev}:${stats.ino}` : `missing ${path}`;
   };
   checkOutput(output, true);

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { isMainThread, parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
+import { isAddress } from "../bytes/address.ts";
 import { HpxError, ParameterError } from "../core/errors.ts";
 import { alt, withReading } from "./arguments.ts";
 import { defineCoords } from "./coords-options.ts";
@@ -65,6 +66,8 @@ function exitCode(error: unknown): number {
   else if (error instanceof RangeError && /allocation failed/.test(error.message))
     say("there is not enough memory");
   else say(`internal error: ${process.env.HPX_DEBUG ? (error as Error).stack : error}`);
+  // Other requests may still be waiting for their next try.
+  if (words.some(isAddress)) setTimeout(() => process.exit(), 200).unref();
   return error instanceof ParameterError ? 2 : 1;
 }
 

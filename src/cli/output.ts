@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { isAddress } from "../bytes/address.ts";
+import { hasScheme } from "../bytes/address.ts";
 import { isGzip } from "../bytes/gzip.ts";
 import { readBytes } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
@@ -22,7 +22,7 @@ const SHARED_BYTES = { moves: 2 ** 26, computes: 2 ** 24 };
 /** A pipe can be read only once, and each helper would fetch a URL or inflate a gzip file again. */
 export function canReopen(inputs: readonly string[]): boolean {
   return inputs.every((input) => {
-    if (input === "-" || isAddress(input)) return false;
+    if (input === "-" || hasScheme(input)) return false;
     if (!statSync(input).isFile()) return statSync(input).isDirectory();
     const [descriptor, start] = [openSync(input, "r"), new Uint8Array(2)];
     readSync(descriptor, start);

@@ -22,7 +22,9 @@ async function fitsOrText(
   try {
     return { start, hdus: await openHdus(source) };
   } catch (error) {
-    if (!(error instanceof DataError) || isGzip(await readBytes(source, 0, 2))) throw error;
+    // An error that names its input is about reaching it, not about what it holds.
+    if (!(error instanceof DataError) || error.facts.input !== undefined) throw error;
+    if (isGzip(await readBytes(source, 0, 2))) throw error;
     isBroken(error);
     return { start, source };
   }

@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, fstatSync, openSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { isAddress } from "../bytes/address.ts";
+import { hasScheme } from "../bytes/address.ts";
 import type { Input, ReachOptions } from "../bytes/place.ts";
 import { Place, placeOf } from "../bytes/place.ts";
 import type { ByteSource } from "../bytes/source.ts";
@@ -20,8 +20,14 @@ export async function spool(stream: AsyncIterable<Uint8Array>, name: string): Pr
   return store;
 }
 
-async function placeOfPath(path: string | URL): Promise<Place> {
-  const name = path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) : String(path);
+/** Undefined for a URL that is not a local file's. */
+export function pathOf(input: string | URL): string | undefined {
+  if (typeof input === "string" && !hasScheme(input)) return input;
+  const isLocal = /^file:\/\/(localhost)?\//i.test(String(input));
+  return isLocal ? attempt("open", String(input), () => fileURLToPath(input)) : undefined;
+}
+
+async function placeOfPath(name: string): Promise<Place> {
   const descriptor = attempt("open", name, () => openSync(name, "r"));
   const stats = fstatSync(descriptor);
   if (stats.isFile()) return new Place(name, new FileStore(descriptor, name));
@@ -39,7 +45,8 @@ async function placeOfPath(path: string | URL): Promise<Place> {
 export async function reached<T>(input: T, options?: ReachOptions): Promise<T | Place> {
   options?.signal?.throwIfAborted();
   const isNamed = typeof input === "string" || input instanceof URL;
-  if (isNamed && !isAddress(input)) return placeOfPath(input);
+  const path = isNamed ? pathOf(input) : undefined;
+  if (path !== undefined) return placeOfPath(path);
   const isResponse = typeof input === "object" && input !== null && "headers" in input && "status" in input;
   return isNamed || isResponse ? placeOf(input as Input, options, fileScratch) : input;
 }

@@ -2,6 +2,7 @@
 
 import { chmodSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { hasScheme } from "../bytes/address.ts";
 import { pause } from "../core/abort.ts";
 import { ParameterError } from "../core/errors.ts";
 import { attempt, FileStore, uniqueName } from "./file.ts";
@@ -13,7 +14,12 @@ export function discardUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
 }
 
+export function checkLocal(path: string): void {
+  if (hasScheme(path)) throw new ParameterError("the output cannot be a URL; give a path");
+}
+
 export function checkOutput(path: string, overwrite: boolean): void {
+  checkLocal(path);
   const stats = attempt("write", path, () => statSync(path, { throwIfNoEntry: false }));
   if (!stats) attempt("write", path, () => statSync(dirname(path)));
   else if (!stats.isFile()) throw new ParameterError(`${path} is not a file, so it cannot be the output`);

@@ -34,7 +34,7 @@ import { resolutionOf } from "../resample/plane.ts";
 import { attempt } from "./file.ts";
 import { diskFolder } from "./folder.ts";
 import { reached } from "./input.ts";
-import { writeWhole } from "./output.ts";
+import { checkLocal, writeWhole } from "./output.ts";
 
 export interface HipsOptions
   extends ProgressOptions,
@@ -123,6 +123,7 @@ async function prepare(folder: string, properties: Properties, overwrite: boolea
 
 /** Tells a file from an earlier one of the same name. */
 function stampOf(input: Data): string {
+  if (input instanceof Place && input.source?.stamp) return input.source.stamp;
   const path = input instanceof Place ? input.name : input;
   const stats = typeof path === "string" && existsSync(path) ? statSync(path) : undefined;
   return stats ? `${stats.size} ${stats.mtimeMs}` : "";
@@ -131,7 +132,9 @@ function stampOf(input: Data): string {
 export async function planHips(folder: string, input: Data, options: HipsOptions): Promise<HipsPlan> {
   const own = "tileWidth formats id range part overwrite colormap stretch min max title onProgress";
   checkKeys("a HiPS", options, [...own.split(" "), ...TILED_KEYS]);
-  const map = watchedMap(await mapForTiles(await reached(input, options), options), options.signal);
+  checkLocal(folder);
+  const place = await reached(input, options);
+  const map = watchedMap(await mapForTiles(place, options), options.signal);
   const { colormap, stretch, min, max } = options;
   const style = checkPngOptions({ colormap, stretch, min, max });
   const formats = [
@@ -151,7 +154,7 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
   const chosen = chosenTiles(tiles, options);
   const name = basename(resolve(folder));
   const settings = JSON.stringify([
-    stampOf(input),
+    stampOf(place),
     map.grid.parameters,
     map.columns[0],
     map.frame,
