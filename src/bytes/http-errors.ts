@@ -18,6 +18,7 @@ export class Setback {
 }
 
 export const CUT_SHORT: string = "the connection was cut short";
+export const UNEXPLAINED: string = "the network failed, or the server does not let this page read it (CORS)";
 
 export function networkError(name: string, reason: string, status?: number): DataError {
   return new DataError(`cannot read ${name}: ${reason}`, {
@@ -79,7 +80,7 @@ const PASSING_REASONS: Record<string, string> = {
 /** Why `fetch` rejected. Node gives a cause; a browser hides it, so there every failure may pass. */
 export function fetchFailure(name: string, error: unknown): Setback | DataError {
   const cause = (error as Error | undefined)?.cause as { code?: string; message?: string } | undefined;
-  if (!cause) return new Setback("the network failed, or the server does not let this page read it (CORS)");
+  if (!cause) return new Setback(UNEXPLAINED);
   const { code = "", message = "" } = cause;
   if (code in PASSING_REASONS) return new Setback(PASSING_REASONS[code]);
   if (code === "ENOTFOUND") return networkError(name, "there is no such host");

@@ -2,9 +2,11 @@
 
 import { BLOCK_BYTES, BlockCache } from "./http-cache.ts";
 import { download, statedLength } from "./http-download.ts";
-import { CUT_SHORT, changedError, Setback, statusError } from "./http-errors.ts";
+import { CUT_SHORT, changedError, Setback, statusError, UNEXPLAINED } from "./http-errors.ts";
 import type { Address, Client, Exchange } from "./http-request.ts";
 import type { ByteSource, Scratch } from "./source.ts";
+
+const MOST_REFUSALS = 3;
 
 /** The bytes that a 206 holds, from `start` up to `end`, in a file of `size` if that is told. */
 interface SentRange {
@@ -50,6 +52,7 @@ export class RemoteFile implements ByteSource {
   private readonly client: Client;
   private version: (string | undefined)[] = [];
   private changed = false;
+  private refusals = 0;
   private cache: BlockCache | undefined;
   private whole: ByteSource | undefined;
   private downloading: Promise<ByteSource> | undefined;
@@ -104,7 +107,10 @@ export class RemoteFile implements ByteSource {
     if (this.whole || this.downloading) return false;
     const start = transfer.offset + transfer.done;
     const end = transfer.offset + transfer.into.length;
-    const response = await this.address.get(exchange, `${start}-${end - 1}`);
+    const response = await this.address
+      .get(exchange, `${start}-${end - 1}`)
+      .catch(this.unlessRefused.bind(this));
+    if (!response) return false;
     if (response.status === 416) return this.pastEnd(response);
     if (!response.ok) throw statusError(this.address.name, response.status);
     // Before any range has come there is nothing to be mixed with.
@@ -119,6 +125,13 @@ export class RemoteFile implements ByteSource {
     }
     if (!sent || sent.start > start || sent.end <= start) return false;
     return this.receive(exchange, response, sent, transfer);
+  }
+
+  /** A browser fails a compressed answer to a range without saying why, so in time the whole file is tried. */
+  private unlessRefused(error: unknown): undefined {
+    const mayBeRefusal = !this.cache && error instanceof Setback && error.reason === UNEXPLAINED;
+    if (!mayBeRefusal || ++this.refusals < MOST_REFUSALS) throw error;
+    return undefined;
   }
 
   private async receive(
