@@ -124,10 +124,13 @@ export class MeasuredSquares {
   }
 }
 
+/** The straightened sides of very large cells measure a whole pixel a few hundredths too small or too large. */
+const LEAST_WHOLE = 0.95;
+
 /** A pixel that measures well short of its formula is cut by the sky's outline, and only the rest counts. */
 function pixelArea({ areaOf }: Plane, pixel: number, asMeasured: number): number {
   const exact = areaOf ? areaOf(pixel) : NaN;
-  return Math.abs(asMeasured / exact - 1) < CLIPPING_SLACK ? exact : asMeasured;
+  return asMeasured > LEAST_WHOLE * exact ? exact : asMeasured;
 }
 
 /** Adds, at `places`, what each of these cells covers of a plane. Areas are in units of the cell. */

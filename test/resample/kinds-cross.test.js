@@ -200,8 +200,8 @@ const CLIPPED_TRIPS = {
     image: ["a coarser nside"],
   },
   conserve: {
-    partial: ["GLESP", "CAR"],
-    image: ["a coarser nside"],
+    partial: ["an nside that is no multiple", "CAR"],
+    image: ["hexagons"],
   },
 };
 const IS_FULL = Boolean(process.env.HPX_FULL_CROSS);
