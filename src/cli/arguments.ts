@@ -3,7 +3,6 @@ import { ORDERINGS } from "../grid/healpix-options.ts";
 import { KINDS } from "../map/kind.ts";
 import { COLORMAPS, STRETCHES } from "../render/options.ts";
 import { METHODS } from "../resample/methods.ts";
-import { parseAngle } from "../sphere/sexagesimal.ts";
 
 const SYNONYMS: Readonly<Record<string, string>> = {
   nest: "nested",
@@ -16,15 +15,6 @@ export function number(text: string): number {
   const value = Number(text.trim() || NaN);
   if (!Number.isFinite(value)) throw new InvalidArgumentError("Expected a number.");
   return value;
-}
-
-/** LON or LON,LAT, in degrees or with units, as in 5h35m,-5d23m. */
-export function place(text: string): number[] {
-  const parts = text.split(",");
-  const angles = parts.map((part) => parseAngle(part, false) ?? NaN);
-  // Whether 05:35:17 is hours or degrees would be a guess.
-  if (parts.length <= 2 && angles.every(Number.isFinite) && !/\d[: ]\d/.test(parts[0])) return angles;
-  throw new InvalidArgumentError("Expected LON,LAT in degrees, or with units, as in 5h35m17s,-5d23m.");
 }
 
 export function size(text: string): number[] {

@@ -12,7 +12,6 @@ import {
   kind,
   method,
   number,
-  place,
   positiveWhole,
   size,
   threads,
@@ -27,7 +26,7 @@ export interface ImageFlags extends PngOptions, OpenMapOptions, BinningFlags {
   layout?: Layout;
   seam?: Seam;
   crop?: boolean;
-  center?: number[];
+  center?: string;
   nside?: number;
   frame?: string;
   method?: Method;
@@ -58,7 +57,10 @@ export function defineImage(program: Command): Command {
     .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
     .argument("<out>", "OUT.fits or OUT.png")
     .option("--column <name|number|all>", "counted from 1; a list or all is stacked (default: the first)")
-    .option("--center <lon[,lat]>", "the middle of the image; a layout allows multiples of 360/H", place)
+    .option(
+      "--center <lon[,lat]>",
+      "the middle of the image, as in 83.8,-5.4 or 05:35:17,-05:23:28; a layout allows multiples of 360/H",
+    )
     .option("--nside <number>", "change the map's resolution first", positiveWhole)
     .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the map's)")
     .addOption(method("by each column's kind; a projection takes the nearest intensity"))

@@ -18,6 +18,7 @@ import type { ProjectOptions } from "../resample/project.ts";
 import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
 import { reprojected } from "../resample/reproject.ts";
+import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
 import { figureField, isOneField } from "./figure-field.ts";
@@ -26,6 +27,7 @@ import type { Data, Opened } from "./inputs.ts";
 import { opened } from "./inputs.ts";
 import type { BinningOptions } from "./map-options.ts";
 import { BINNING_KEYS } from "./map-options.ts";
+import { centerOfText } from "./points/arguments.ts";
 import { framedAsTile } from "./project.ts";
 import { startingMap } from "./to-map.ts";
 
@@ -34,12 +36,17 @@ export interface ImageOptions
     ColumnOptions,
     BinningOptions,
     Pick<LayoutOptions, "layout" | "seam" | "crop">,
-    Omit<ProjectOptions, "column" | "kind" | "defaultWidth"> {
+    Omit<ProjectOptions, "center" | "column" | "kind" | "defaultWidth"> {
+  /** [lon, lat], or text such as "05:35:17,-05:23:28". A layout takes only a longitude. */
+  center?: readonly number[] | string;
   /** Changes the map's resolution first. */
   nside?: number;
   /** That the image is to be drawn, perhaps with these options. Its size and extent then suit a figure. */
   figure?: boolean | PngOptions;
 }
+
+/** With the center as numbers. */
+type Request = Omit<ImageOptions, "center"> & Pick<ProjectOptions, "center">;
 
 const LAYOUT_KEYS = ["layout", "seam", "crop"] as const;
 const PROJECTION_KEYS = ["projection", "like", "parameters", "size", "scale"] as const;
@@ -60,12 +67,12 @@ const KEPT_AS_IT_IS =
   "the image is copied as it is: its pixels are not HEALPix cells, and no projection, layout or nside was asked for";
 const FIGURE_WIDTH = 1200;
 
-function figureWidth({ figure }: ImageOptions): number | undefined {
+function figureWidth({ figure }: Request): number | undefined {
   const { bare, width = FIGURE_WIDTH } = typeof figure === "object" ? figure : {};
   return figure && !bare ? width : undefined;
 }
 
-function projectOptions(options: ImageOptions, columns: NamedColumns): ProjectOptions {
+function projectOptions(options: Request, columns: NamedColumns): ProjectOptions {
   const { like, projection, parameters, size, center, scale, frame, method, onProgress, signal } = options;
   const framing = { like, projection, parameters, size, center, scale, frame };
   const column = chosen(options.column, columns);
@@ -73,7 +80,7 @@ function projectOptions(options: ImageOptions, columns: NamedColumns): ProjectOp
 }
 
 /** `image` is what the map was made from, if anything. */
-async function projected(given: SkyMap, options: ImageOptions, image?: SkyImage): Promise<SkyImage> {
+async function projected(given: SkyMap, options: Request, image?: SkyImage): Promise<SkyImage> {
   const { method, nside, figure } = options;
   const merging = method === "conserve" || method === "average" ? method : undefined;
   const map = nside ? await regrid(given, { nside, method: merging }) : given;
@@ -83,7 +90,7 @@ async function projected(given: SkyMap, options: ImageOptions, image?: SkyImage)
 }
 
 /** An image whose pixels are not cells goes straight to its new pixels. If none are asked for, it keeps its own. */
-async function redrawn(image: SkyImage, options: ImageOptions): Promise<SkyImage> {
+async function redrawn(image: SkyImage, options: Request): Promise<SkyImage> {
   refuseOptions(options, BINNING_KEYS, () => "is for catalogues, but the input is an image");
   const isFramed = FRAMING_KEYS.some((key) => options[key] !== undefined);
   if (!isFramed)
@@ -110,7 +117,7 @@ function isSmallPatch({ grid, parts }: SkyMap): boolean {
 }
 
 /** `cropsPatch` is whether a small patch is cut out unless the options say otherwise. */
-async function laidOut(given: SkyMap, options: ImageOptions, cropsPatch: boolean): Promise<SkyImage> {
+async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Promise<SkyImage> {
   const { layout, seam, nside, frame, method, center = [] } = options;
   if (center[1])
     throw new ParameterError(
@@ -130,7 +137,7 @@ async function laidOut(given: SkyMap, options: ImageOptions, cropsPatch: boolean
   });
 }
 
-async function imageOf(input: Opened, options: ImageOptions): Promise<SkyImage> {
+async function imageOf(input: Opened, options: Request): Promise<SkyImage> {
   const { figure, layout, nside, frame } = options;
   if (input.image && figure && [...CHANGING_KEYS, ...BINNING_KEYS].every((key) => options[key] === undefined))
     return input.image;
@@ -154,6 +161,13 @@ async function imageOf(input: Opened, options: ImageOptions): Promise<SkyImage> 
   return laidOut(map, options, Boolean(figure) || !input.map);
 }
 
+function centerOf({ map, image, catalogue }: Opened, options: ImageOptions): Request["center"] {
+  const { center, frame, assumeFrame = UNKNOWN_FRAME } = options;
+  if (typeof center !== "string") return center;
+  const own = (map ?? catalogue ?? image?.wcs)?.frame ?? UNKNOWN_FRAME;
+  return centerOfText(center, toFrame(frame ?? (own.name === "unknown" ? assumeFrame : own)));
+}
+
 /** An image of a map, a HiPS, a catalogue or another image. It is what `hpx image` writes or draws. */
 export async function toImage(data: Data, options: ImageOptions = {}): Promise<SkyImage> {
   checkKeys("toImage", options, [...CHANGING_KEYS, "figure", "onProgress", ...BINNING_KEYS, ...OPEN_KEYS]);
@@ -165,7 +179,7 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
     );
   const input = await opened(data, options);
   return about(input.name, async () => {
-    const image = await imageOf(input, options);
+    const image = await imageOf(input, { ...options, center: centerOf(input, options) });
     return options.figure ? figureOf(image, options.signal) : image;
   });
 }

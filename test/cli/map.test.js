@@ -76,7 +76,7 @@ test.each([
   ["image map.fits out.fits --size 10x10", /needs --projection/],
   ["image map.fits out.fits --projection MOL --layout cube", /--layout is for lossless/],
   ["image map.fits out.fits --projection MOL --pv 3", /MOL takes no parameters/],
-  ["image map.fits out.fits --projection TAN --center 05:35:17,-5", /with units/],
+  ["image map.fits out.fits --projection TAN --center 05:75:17,-5", /--center takes a point/],
   ["image map.fits out.fits --projection CAR --size 9999999x1", /from 1 to 1048576/],
   ["image map.fits out.fits --projection CAR --frame mars", /frame must be/],
 ])("%s is bad usage", (words, message) => workspace(FILES).refuses(words, 2, message));
