@@ -7,7 +7,7 @@ import { planeCount, type Raster } from "../fits/raster.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { CellWriter } from "../map/column.ts";
 import type { Producer } from "../map/parts.ts";
-import { type Canvas, type Patch, PatchMover, patchesOf, patchSide } from "../map/patch.ts";
+import { type Patch, PatchMover, type PatchView, patchesOf, patchSide } from "../map/patch.ts";
 import { SquareWriter } from "../map/square-writer.ts";
 import type { Merger } from "./merge.ts";
 import { ownedRange, ownsAll, type Placement, patchIn, stepsIn, windowOf } from "./placement.ts";
@@ -42,7 +42,7 @@ function copiesByFacet(grid: HealpixGrid, images: readonly PlacedRaster[]): Copy
   return copies;
 }
 
-async function readCopy({ raster, placement, patch }: Copy, plane: number, cells: Cells): Promise<Canvas> {
+async function readCopy({ raster, placement, patch }: Copy, plane: number, cells: Cells): Promise<PatchView> {
   const window = windowOf(placement, patch, plane);
   await raster.read(window, span(cells, 0, window.width * window.height));
   return { cells, ...stepsIn(placement, patch, window) };
@@ -56,7 +56,7 @@ async function assemble(
   cells: Cells,
   spare: Cells,
   merger: Merger,
-): Promise<Canvas> {
+): Promise<PatchView> {
   merger.start(cells, square.width * square.height);
   for (const copy of copies) {
     const { patch, placement } = copy;
@@ -102,15 +102,15 @@ export function facetCells(
           copies.length === 1 &&
           first.patch.width * first.patch.height === area &&
           ownsAll(first.placement, square);
-        const canvases: Canvas[] = [];
+        const viewes: PatchView[] = [];
         for (const [plane, cells] of buffers.entries()) {
-          canvases.push(
+          viewes.push(
             await (whole
               ? readCopy(first, plane, cells)
               : assemble(square, copies, plane, cells, spare, merger)),
           );
         }
-        await (isNested ? squares.write(square, canvases) : mover.write(write, square, canvases));
+        await (isNested ? squares.write(square, viewes) : mover.write(write, square, viewes));
         progress?.(done / grid.size);
       }
     } finally {

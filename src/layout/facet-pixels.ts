@@ -36,7 +36,7 @@ function blankAround(cells: Cells, window: Window, filled: readonly Window[], bl
 
 function directReader(grid: HealpixGrid, columns: readonly Column[]): ReadPatch {
   const mover = new PatchMover(grid);
-  return (_placement, patch, window, canvas) => mover.read(columns[window.plane].read, patch, canvas);
+  return (_placement, patch, window, view) => mover.read(columns[window.plane].read, patch, view);
 }
 
 export function facetPixels(

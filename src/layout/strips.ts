@@ -3,10 +3,15 @@
 import { type Cells, newCells, span } from "../fits/moves.ts";
 import type { Window } from "../fits/raster.ts";
 import type { Column } from "../map/column.ts";
-import type { Canvas, Patch, PatchMover } from "../map/patch.ts";
+import type { Patch, PatchMover, PatchView } from "../map/patch.ts";
 import { type Placement, patchIn, stepsIn, trimmed, windowOf } from "./placement.ts";
 
-export type ReadPatch = (placement: Placement, patch: Patch, window: Window, canvas: Canvas) => Promise<void>;
+export type ReadPatch = (
+  placement: Placement,
+  patch: Patch,
+  window: Window,
+  view: PatchView,
+) => Promise<void>;
 
 interface Strip {
   readonly cells: Cells;

@@ -16,7 +16,7 @@ export interface Patch {
 }
 
 /** The patch's cell (x + i, y + j) is at origin + i·stepX + j·stepY. */
-export interface Canvas {
+export interface PatchView {
   readonly cells: Cells;
   readonly origin: number;
   readonly stepX: number;
@@ -26,15 +26,15 @@ export interface Canvas {
 /** `count` cells that are consecutive in the map from `start`, and in the buffer from `at`. */
 type Run = readonly [start: number, count: number, at: number];
 
-/** A part of a patch that is small enough for the cache, and how to carry it between buffer and canvas. */
+/** A part of a patch that is small enough for the cache, and how to carry it between buffer and view. */
 export interface Block {
   readonly runs: readonly Run[];
-  move(buffer: Cells, canvas: Canvas, toCanvas: boolean): void;
+  move(buffer: Cells, view: PatchView, toView: boolean): void;
 }
 
 /** The side of a NESTED square that is read at once. */
 export const TILE = 128;
-/** Rings read before they are copied, so that the canvas is visited a few cache lines at a time. */
+/** Rings read before they are copied, so that the view is visited a few cache lines at a time. */
 const RINGS = 128;
 const LARGEST_SIDE = 4096;
 const SPREAD = new Int32Array(LARGEST_SIDE).map((_, i) => spreadBits(i));
@@ -74,8 +74,8 @@ function ringBlock(grid: HealpixGrid, patch: Patch, first: number): Block {
     const x = Math.max(0, sum - height + 1);
     runs.push(...ringRuns(grid, patch, patch.x + patch.y + sum, place(x, sum - x)));
   }
-  const move = (buffer: Cells, { cells, origin, stepX, stepY }: Canvas, toCanvas: boolean): void => {
-    // Lines follow the canvas's memory.
+  const move = (buffer: Cells, { cells, origin, stepX, stepY }: PatchView, toView: boolean): void => {
+    // Lines follow the view's memory.
     const alongX = Math.abs(stepX) <= Math.abs(stepY);
     const [length, lines, step, stride] = alongX
       ? [width, height, stepX, pitch + 1]
@@ -85,7 +85,7 @@ function ringBlock(grid: HealpixGrid, patch: Patch, first: number): Block {
       const count = Math.min(length - 1, last - line) - from + 1;
       const x = alongX ? from : line;
       const y = alongX ? line : from;
-      if (toCanvas) copyRun(cells, origin + x * stepX + y * stepY, step, buffer, place(x, y), stride, count);
+      if (toView) copyRun(cells, origin + x * stepX + y * stepY, step, buffer, place(x, y), stride, count);
       else copyRun(buffer, place(x, y), stride, cells, origin + x * stepX + y * stepY, step, count);
     }
   };
@@ -132,28 +132,28 @@ export function nestedBlock(
     x: patch.x + left,
     y: patch.y + bottom,
   });
-  const move = ({ words, lanes }: Cells, canvas: Canvas, toCanvas: boolean): void => {
+  const move = ({ words, lanes }: Cells, view: PatchView, toView: boolean): void => {
     const x = {
       from: Math.max(0, -left),
       to: Math.min(side, patch.width - left),
-      step: canvas.stepX,
+      step: view.stepX,
       shift: lanes - 1,
     };
     const y = {
       from: Math.max(0, -bottom),
       to: Math.min(side, patch.height - bottom),
-      step: canvas.stepY,
+      step: view.stepY,
       shift: lanes,
     };
     const [inner, outer] = Math.abs(x.step) <= Math.abs(y.step) ? [x, y] : [y, x];
-    const corner = canvas.origin + left * x.step + bottom * y.step + inner.from * inner.step;
-    const moveLine = toCanvas ? spreadLine : collectLine;
+    const corner = view.origin + left * x.step + bottom * y.step + inner.from * inner.step;
+    const moveLine = toView ? spreadLine : collectLine;
     for (let j = outer.from; j < outer.to; j++) {
       for (let lane = 0; lane < lanes; lane++) {
         const at = (corner + j * outer.step) * lanes + lane;
         const base = (SPREAD[j] << outer.shift) | lane;
         moveLine(
-          canvas.cells.words,
+          view.cells.words,
           at | 0,
           (inner.step * lanes) | 0,
           words,
@@ -189,19 +189,19 @@ export class PatchMover {
     this.grid = grid;
   }
 
-  async read(read: ReadValues, patch: Patch, canvas: Canvas): Promise<void> {
-    const buffer = this.buffer(0, patch, canvas.cells.size);
+  async read(read: ReadValues, patch: Patch, view: PatchView): Promise<void> {
+    const buffer = this.buffer(0, patch, view.cells.size);
     for (const block of blocksOf(this.grid, patch)) {
       for (const [start, count, at] of block.runs) await read(start, span(buffer, at, count));
-      block.move(buffer, canvas, true);
+      block.move(buffer, view, true);
     }
   }
 
-  /** One canvas a column. In NESTED order the patch must be made of whole tiles. */
-  async write(write: CellWriter, patch: Patch, canvases: readonly Canvas[]): Promise<void> {
-    const buffers = canvases.map(({ cells }, i) => this.buffer(i, patch, cells.size));
+  /** One view a column. In NESTED order the patch must be made of whole tiles. */
+  async write(write: CellWriter, patch: Patch, viewes: readonly PatchView[]): Promise<void> {
+    const buffers = viewes.map(({ cells }, i) => this.buffer(i, patch, cells.size));
     for (const block of blocksOf(this.grid, patch)) {
-      for (const [i, canvas] of canvases.entries()) block.move(buffers[i], canvas, false);
+      for (const [i, view] of viewes.entries()) block.move(buffers[i], view, false);
       for (const [start, count, at] of block.runs)
         await write(
           start,

@@ -33,7 +33,7 @@ export async function reordered(map: SkyMap, ordering: Ordering): Promise<SkyMap
   if (coverage) return reorderedPartial(map, coverage, grid);
   return deferredMap({ ...map.parts, grid }, columns, async (write, { progress, claim }) => {
     const side = patchSide(grid.nside, rowBytes(columns));
-    const canvases = columns.map(({ encoding }) => ({
+    const viewes = columns.map(({ encoding }) => ({
       cells: newCells(side * side, bytesPer(encoding)),
       origin: 0,
       stepX: 1,
@@ -44,8 +44,8 @@ export async function reordered(map: SkyMap, ordering: Ordering): Promise<SkyMap
     for (const patch of patchesOf(grid, side)) {
       done += patch.width * patch.height;
       if (claim && !claim()) continue;
-      for (const [i, { read }] of columns.entries()) await reader.read(read, patch, canvases[i]);
-      await writer.write(write, patch, canvases);
+      for (const [i, { read }] of columns.entries()) await reader.read(read, patch, viewes[i]);
+      await writer.write(write, patch, viewes);
       progress?.(done / grid.size);
     }
   });

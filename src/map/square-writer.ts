@@ -1,7 +1,7 @@
 import { type Cells, newCells } from "../fits/moves.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { CellWriter } from "./column.ts";
-import { type Canvas, nestedBlock, type Patch } from "./patch.ts";
+import { nestedBlock, type Patch, type PatchView } from "./patch.ts";
 
 /** An aligned square is one run of a NESTED map. Each is written in one piece, while the next is being made. */
 export class SquareWriter {
@@ -15,14 +15,14 @@ export class SquareWriter {
     this.writeCells = write;
   }
 
-  /** One canvas a column. Every square has the same size. */
-  async write(square: Patch, canvases: readonly Canvas[]): Promise<void> {
+  /** One view a column. Every square has the same size. */
+  async write(square: Patch, viewes: readonly PatchView[]): Promise<void> {
     const [first, area] = [this.grid.indexOf(square), square.width * square.height];
     const [buffers] = this.buffers.reverse();
-    for (const [i, canvas] of canvases.entries()) {
-      const { size } = canvas.cells;
+    for (const [i, view] of viewes.entries()) {
+      const { size } = view.cells;
       buffers[i] ??= newCells(area, size);
-      nestedBlock(this.grid, square, 0, 0, square.width).move(buffers[i], canvas, false);
+      nestedBlock(this.grid, square, 0, 0, square.width).move(buffers[i], view, false);
     }
     await this.writing;
     this.writing = this.writeCells(
