@@ -52,6 +52,12 @@ test("the API page names everything that is exported", async () => {
   ).toEqual([]);
 });
 
+test("the page of errors explains every code", () => {
+  const codes = [...textOf("src/core/codes.ts").matchAll(/"([a-z-]+)"/g)].map(([, code]) => code);
+  expect(codes).toContain("bad-data");
+  expect(codes.filter((code) => !textOf("docs/errors.md").includes(`\`${code}\``))).toEqual([]);
+});
+
 test.each(readdirSync("examples").filter((name) => name.endsWith(".js")))(
   "examples/%s runs, and makes something",
   (name) => {

@@ -72,3 +72,10 @@ test("only node and cli import Node's modules", () => {
     .map(({ file }) => folderOf(file));
   expect(new Set(folders)).toEqual(new Set(["cli", "node"]));
 });
+
+test("the command never touches a map's insides, builds a map, or words a warning as the library does", () => {
+  const offenders = readdirSync("src/cli").filter((name) =>
+    /\.parts\b|new Sky(Map|Image)\b|\w\.warnings\b/.test(readFileSync(join("src/cli", name), "utf8")),
+  );
+  expect(offenders).toEqual([]);
+});
