@@ -5,6 +5,8 @@ import type { Grid } from "../grid/grid.ts";
 import { keepingCompanions } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { firstColumns, SkyMap } from "../map/sky-map.ts";
+import { atOrderForGrid } from "../resample/choose-order.ts";
+import { checkMethod } from "../resample/methods.ts";
 import { regrid } from "../resample/regrid.ts";
 import { toFrame } from "../sphere/frame.ts";
 import { chosen, withKindsChosen } from "./choices.ts";
@@ -47,7 +49,11 @@ export function withAssumedFrame(map: SkyMap, { assumeFrame }: OpenMapOptions): 
 /** For a map that is already on some grid. */
 export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMap> {
   const map = await withKindsChosen(withAssumedFrame(given, options), options);
-  return finished(map, options, await targetGrid(options, map.grid));
+  const grid = await targetGrid(options, map.grid);
+  const frame = options.frame === undefined ? undefined : toFrame(options.frame);
+  const method = options.method && checkMethod(options.method);
+  const source = await atOrderForGrid(map, grid, { frame, method, isSmoothed: options.smooth !== undefined });
+  return finished(source, options, grid);
 }
 
 export function withNote(map: SkyMap, note: string): SkyMap {

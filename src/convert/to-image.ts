@@ -13,6 +13,7 @@ import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { watchedMap } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
+import { atOrderForFigure } from "../resample/choose-order.ts";
 import { imageField } from "../resample/field.ts";
 import type { ProjectOptions } from "../resample/project.ts";
 import { projectedMap } from "../resample/project.ts";
@@ -86,7 +87,9 @@ async function projected(given: SkyMap, options: Request, image?: SkyImage): Pro
   const map = nside ? await regrid(given, { nside, method: merging }) : given;
   const asked = projectOptions(options, map.columns);
   const framed = image ? framedAsTile(image, map, asked) : asked;
-  return projectedMap(map, figure ? { ...framed, ...figureField(map, framed) } : framed);
+  if (!figure) return projectedMap(map, framed);
+  const shown = framed.center || framed.scale || framed.like ? map : await atOrderForFigure(map);
+  return projectedMap(map, { ...framed, ...figureField(shown, framed) });
 }
 
 /** An image whose pixels are not cells goes straight to its new pixels. If none are asked for, it keeps its own. */
@@ -126,7 +129,13 @@ async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Pr
       { code: "options-clash" },
     );
   const column = chosen(options.column, given.columns) ?? usualChoice(given.parts.columns);
-  const map = await regrid(given, { nside, frame, method, column });
+  const source = options.figure && !nside ? await atOrderForFigure(given) : given;
+  const map = await regrid(source, {
+    ...(nside === undefined ? { grid: source.grid } : { nside }),
+    frame,
+    method,
+    column,
+  });
   const crop = options.crop ?? (cropsPatch && layout !== "cube" && layout !== "facets" && isSmallPatch(map));
   return mapToImage(watchedMap(map, options.signal), {
     column: "all",

@@ -8,6 +8,7 @@ import type { Grid } from "../grid/grid.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { CellWriter, Column } from "./column.ts";
 import type { Coverage } from "./coverage.ts";
+import type { Pyramid } from "./pyramid.ts";
 
 /** Hands every cell to `write` once, in whatever order is fastest. */
 export type Producer = (write: CellWriter, job: Job) => Promise<void>;
@@ -30,6 +31,8 @@ export interface MapParts extends MapBody {
   readonly produce?: Producer;
   /** Does the work that the first read would otherwise do with no way to stop it. */
   readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
+  /** For a HiPS. Reach it through `pyramidOf`. */
+  readonly pyramid?: Pyramid;
   /** Whether producing is bound by arithmetic, which more threads speed up. */
   readonly computed?: boolean;
   readonly close?: () => void;

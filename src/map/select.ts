@@ -2,6 +2,7 @@
 import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
+import { areColors } from "./color.ts";
 import type { ColumnLayout } from "./column.ts";
 
 /** A column's name in any letter case, or its place in `columns`, from 0. */
@@ -61,8 +62,9 @@ export interface Chosen<T> {
   readonly place: number;
 }
 
-/** The first column, with the other planes of its vector or cube. */
+/** The first column, with the other planes of its vector or cube, or the other colors. */
 export function usualChoice(all: readonly ColumnLayout[]): ColumnChoices {
+  if (areColors(all)) return [...all.keys()];
   return all[0].positions ? [...all.keys()].filter((place) => all[place].positions) : (all[0].vector ?? 0);
 }
 

@@ -17,6 +17,7 @@ import { GatherPlan } from "./gather.ts";
 import { kindOf, withMeanings } from "./kind.ts";
 import { listedColumns } from "./partial.ts";
 import type { MapParts, Producer } from "./parts.ts";
+import { pyramidOf } from "./pyramid.ts";
 import {
   type ColumnChoice,
   type ColumnChoices,
@@ -112,7 +113,10 @@ export class SkyMap {
     column: ColumnChoice | ColumnReadOptions = 0,
   ): Promise<Float64Array> {
     const options = optionsOrColumn("valueAt", column, ["signal"]);
-    const { read, encoding, lookUp } = chooseColumn(this.parts.columns, options.column ?? 0);
+    const chosen = chooseColumn(this.parts.columns, options.column ?? 0);
+    const pyramid = pyramidOf(this.parts);
+    if (pyramid) return pyramid.valuesAt(chosen, lons, lats, options.signal);
+    const { read, encoding, lookUp } = chosen;
     await this.prepare(options.signal);
     if (lookUp) return lookUp(lons, lats);
     const pixels = this.grid.pixelAtMany(lons, lats);

@@ -12,6 +12,7 @@ import { checkPngOptions, type PngOptions } from "./options.ts";
 import { type Picture, pictureOf } from "./picture.ts";
 import { makeScale } from "./scale.ts";
 import { drawText, fitted } from "./text.ts";
+import { trueColors } from "./true-colors.ts";
 import { withTrueShapes } from "./true-shapes.ts";
 
 function valueLabel({ header }: SkyImage, plane: number): string {
@@ -21,12 +22,17 @@ function valueLabel({ header }: SkyImage, plane: number): string {
 }
 
 /** A canvas with room around the picture for the title, the labels and the color bar. */
-function layOut({ width, height }: Picture, options: PngOptions, marginLabels: boolean): [Canvas, Viewport] {
+function layOut(
+  { width, height }: Picture,
+  options: PngOptions,
+  marginLabels: boolean,
+  barHeight: number,
+): [Canvas, Viewport] {
   const size = Math.max(13, Math.round(Math.max(width, height) / 52));
   if (options.bare) return [new Canvas(width, height), { left: 0, top: 0, width, height, size }];
   const left = Math.max(Math.round((marginLabels ? 5 : 1.2) * size), Math.round(13 * size - width / 2));
   const top = Math.round((options.title ? 3 : 1.2) * size);
-  const canvas = new Canvas(width + 2 * left, top + height + Math.round((COLORBAR_HEIGHT + 3.4) * size));
+  const canvas = new Canvas(width + 2 * left, top + height + Math.round((barHeight + 3.4) * size));
   canvas.data.fill(PAPER[0]);
   return [canvas, { left, top, width, height, size }];
 }
@@ -39,7 +45,8 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<C
   const { frame, projection } = image.wcs;
   const world = frame && (options.graticule || options.facets) ? await picture.world() : undefined;
   const marginLabels = Boolean(world && options.graticule && isCutout(world, picture.width));
-  const [canvas, view] = layOut(picture, options, marginLabels);
+  const ownColorAt = await trueColors(image, picture.values, options);
+  const [canvas, view] = layOut(picture, options, marginLabels, ownColorAt ? 0 : COLORBAR_HEIGHT);
   const paint = (at: number, color: typeof INK, opacity?: number): void =>
     canvas.paint(view.left + (at % view.width), view.top + Math.floor(at / view.width), color, opacity);
 
@@ -48,7 +55,7 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<C
   for (let at = 0; at < picture.values.length; at++) {
     if (options.signal && at % 2 ** 16 === 0) await pause(options.signal);
     const value = picture.values[at];
-    if (!Number.isNaN(value)) paint(at, colorAt(scale.place(value)));
+    if (!Number.isNaN(value)) paint(at, ownColorAt?.(at) ?? colorAt(scale.place(value)));
     else if (picture.sky[at] && !options.bare) paint(at, BLANK);
   }
   if (world && options.facets) {
@@ -72,14 +79,15 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<C
   const middle = canvas.width / 2;
   const title = fitted(options.title ?? "", 1.25 * size, canvas.width - size);
   drawText(canvas, title, middle, 1.9 * size, { size: 1.25 * size, color: INK, anchor: 0.5 });
-  drawColorbar(
-    canvas,
-    view.top + view.height + 2 * size,
-    size,
-    scale,
-    colorAt,
-    valueLabel(image, options.plane ?? 0),
-  );
+  if (!ownColorAt)
+    drawColorbar(
+      canvas,
+      view.top + view.height + 2 * size,
+      size,
+      scale,
+      colorAt,
+      valueLabel(image, options.plane ?? 0),
+    );
   if (frame && projection) {
     const caption = `${projection.code} · ${frame.name === "unknown" ? "unknown frame" : describeFrame(frame)}`;
     drawText(canvas, caption, canvas.width - size, canvas.height - 0.7 * size, {

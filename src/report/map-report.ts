@@ -4,9 +4,11 @@ import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
 import { describeGrid } from "../grid/grid.ts";
 import { type ColumnInfo, grouped } from "../map/column.ts";
+import { pyramidOf } from "../map/pyramid.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { describeFrame } from "../sphere/frame.ts";
+import { hipsLines } from "./hips-report.ts";
 
 export type Line = [label: string, text: string];
 
@@ -44,13 +46,9 @@ function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
   ];
 }
 
-export function mapReport({
-  grid,
-  frame,
-  columns,
-  header,
-  parts: { coverage, multiOrder, warnings },
-}: SkyMap): Report {
+export function mapReport({ grid, frame, columns, header, parts }: SkyMap): Report {
+  const { coverage, multiOrder, warnings } = parts;
+  const hips = pyramidOf(parts)?.facts;
   const resolution = Math.sqrt((4 * Math.PI) / grid.size) * DEGREES;
   const polarization = header.string("POLCCONV");
   const lines: Report["lines"] = [
@@ -60,7 +58,7 @@ export function mapReport({
     ["frame", describeFrame(frame)],
     ...grouped(columns).flatMap(columnLines),
   ];
-  if (coverage)
+  if (coverage && !hips)
     lines.splice(3, 0, [
       "partial",
       `${coverage.count} cells are listed, ${Number(((100 * coverage.count) / grid.size).toPrecision(3))}% of the sky`,
@@ -70,6 +68,7 @@ export function mapReport({
       "multi-order",
       `${multiOrder.cellCount} cells or ranges, down to nside ${multiOrder.finestNside}; flattened to this grid unless another is asked for`,
     ]);
+  if (hips) lines.splice(1, 0, ...hipsLines(hips));
   if (polarization) lines.push(["POLCCONV", polarization]);
   const facts = {
     kind: "map",
@@ -78,6 +77,7 @@ export function mapReport({
     cells: grid.size,
     listedCells: coverage?.count,
     multiOrder: multiOrder && { cells: multiOrder.cellCount, finestNside: multiOrder.finestNside },
+    hips,
     resolution,
     frame: describeFrame(frame),
     polarization,

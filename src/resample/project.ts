@@ -25,6 +25,7 @@ import { changedCards } from "../map/stale-cards.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
 import { type Frame, toFrame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
+import { atOrderForImage } from "./choose-order.ts";
 import { type Framing, framedWcs, wcsLike } from "./framing.ts";
 import { checkMethod, type Method } from "./methods.ts";
 import { type Pixels, type Projecting, pixelsOfMap } from "./pixel-values.ts";
@@ -62,6 +63,8 @@ export interface Projectable
   pixels(job: Projecting): Promise<Pixels>;
   /** The same, but that reading it stops at this signal. */
   watched(signal: AbortSignal | undefined): Projectable;
+  /** For a HiPS: the same, at the order that suits the image. */
+  suitedTo?(wcs: Wcs, method: Method | "show" | undefined): Promise<Projectable>;
 }
 
 /** The header to follow, if there is one. */
@@ -113,11 +116,12 @@ function mismatchWarnings({ needed, treatments }: Resampled, isCoarser: boolean)
 }
 
 export async function projected(
-  source: Projectable,
+  given: Projectable,
   wcs: Wcs,
   options: ProjectOptions,
   method?: Method | "show",
 ): Promise<SkyImage> {
+  const source = (await given.suitedTo?.(wcs, method)) ?? given;
   const [frame, size] = [wcs.frame as Frame, wcs.description.shape as number[]];
   const transform = frameChange(source.frame, frame);
   const needed = withCompanions(source.columns, options.column, !transform.isIdentity);
@@ -186,26 +190,31 @@ export async function projected(
     figure: async (signal = options.signal) =>
       isRescaled
         ? figureOf(
-            await projected(source.watched(signal), wcs, { ...options, signal }, method ? "show" : "nearest"),
+            await projected(given.watched(signal), wcs, { ...options, signal }, method ? "show" : "nearest"),
           )
         : drawn,
   });
 }
 
-function projectable(map: SkyMap): Projectable {
+function projectable(given: SkyMap, signal: AbortSignal | undefined): Projectable {
+  const map = watchedMap(given, signal);
   return {
     ...withoutUsualAccount(map.parts),
     columns: map.parts.columns,
     name: briefGrid(map.grid),
     resolution: resolutionOf(map.grid),
     pixels: (job) => pixelsOfMap(map, job),
-    watched: (signal) => projectable(watchedMap(map, signal)),
+    watched: (own) => projectable(given, own ?? signal),
+    suitedTo: async (wcs, method) => projectable(await atOrderForImage(given, wcs, method), signal),
   };
 }
 
 export async function projectedMap(given: SkyMap, options: ProjectOptions): Promise<SkyImage> {
   const method = methodOf(options);
   const wcs = followedWcs(options) ?? wholeSkyWcs(given, options);
-  const map = await withKinds(watchedMap(given, options.signal), options.kind);
-  return watchedImage(await projected(projectable(map), wcs, options, method), options.signal);
+  const map = await withKinds(given, options.kind);
+  return watchedImage(
+    await projected(projectable(map, options.signal), wcs, options, method),
+    options.signal,
+  );
 }

@@ -17,6 +17,7 @@ import type { PolarizationConvention } from "../map/stokes.ts";
 import { watchedMap } from "../map/watched.ts";
 import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
+import { atOrderForGrid } from "./choose-order.ts";
 import { checkMethod, type Method, mergingOf } from "./methods.ts";
 import { Polarization } from "./polarization.ts";
 import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
@@ -103,14 +104,14 @@ export async function regrid(input: SkyMap, options: RegridOptions = {}): Promis
     "grid nside ordering frame method column kind polcconv perCell signal".split(" "),
   );
   const method = options.method && checkMethod(options.method);
-  const restated = await withConvention(
-    await withKinds(watchedMap(input, options.signal), options.kind),
-    options.polcconv,
-  );
+  const whole = await withKinds(input, options.kind);
+  const frame = options.frame === undefined ? whole.frame : toFrame(options.frame);
+  const transform = frameChange(whole.frame, frame);
+  const grid = await targetGrid(whole, options);
+  const isMoved = options.grid ?? options.nside ?? options.ordering ?? options.frame;
+  const source = isMoved ? await atOrderForGrid(whole, grid, { frame, method }) : whole;
+  const restated = await withConvention(watchedMap(source, options.signal), options.polcconv);
   const given = options.perCell ? await perCell(restated) : restated;
-  const frame = options.frame === undefined ? given.frame : toFrame(options.frame);
-  const transform = frameChange(given.frame, frame);
-  const grid = await targetGrid(given, options);
   const needed = withCompanions(given.parts.columns, options.column ?? "all", !transform.isIdentity);
   const flat = await flatFor(given, needed, { grid, frame, method }, options.nside !== undefined);
   const map = flat ? watchedMap(withFlat(given, flat), options.signal) : withColumns(given, needed.columns);
