@@ -17,12 +17,12 @@ export function defineTiles(program: Command): Command {
     .description("write a HiPS; run it again to go on after a stop")
     .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
     .argument("<dir>", "the folder for the tiles")
-    .option("--column <name|number>", "counted from 1 (default: the first)")
+    .option("--column <name|number>", "counted from 1 (default: the first, or all three colors)")
     .addOption(kind())
     .option("--nside <number>", "the nside of the deepest order (default: the map's)", positiveWhole)
-    .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's)")
+    .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's, or else icrs)")
     .option("--tile-width <pixels>", "a power of two (default: 512, or less for a coarse map)", positiveWhole)
-    .option("--formats <list>", "(default: png,fits)", (text) => text.split(/[ ,]+/))
+    .option("--formats <list>", "(default: png,fits; png for colors)", (text) => text.split(/[ ,]+/))
     .option(
       "--range <first-last>",
       "write only these tiles, counted from 0 through all orders",

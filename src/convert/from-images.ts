@@ -4,14 +4,13 @@ import { about, DataError } from "../core/errors.ts";
 import { briefGrid } from "../grid/grid.ts";
 import { imageToMap } from "../layout/to-map.ts";
 import { withSkyFirst } from "../map/sky-first.ts";
-import { SkyImage } from "../map/sky-image.ts";
+import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { angle } from "../report/map-report.ts";
 import { imageField } from "../resample/field.ts";
 import { mosaic } from "../resample/mosaic.ts";
 import { skyShareOf } from "../resample/to-grid.ts";
 import { DEGREES } from "../sphere/angles.ts";
-import { UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { chartOf } from "../wcs/chart.ts";
 import { changed, finished, withNote } from "./change-map.ts";
 import { chosen } from "./choices.ts";
@@ -85,14 +84,8 @@ async function mapOfLooseTiles(
   { assumeFrame }: MapOptions,
 ): Promise<SkyMap | undefined> {
   if (inputs.some(({ image }) => image.wcs.sky)) return undefined;
-  const { mapOfTiles, tileNamed } = await import("../formats/hips/open.ts");
-  if (!inputs.every(({ name }) => tileNamed(name))) return undefined;
-  const files = inputs.map(({ name, image }) => ({
-    path: name,
-    // A tile may be read more than once, so it stays open.
-    open: async (): Promise<SkyImage> => new SkyImage({ ...image.parts, close: undefined }),
-  }));
-  return mapOfTiles(files, UNKNOWN_FRAME, { assumeFrame }, inputs[0].image.parts.scratch);
+  const { mapOfTiles } = await import("../formats/hips/open.ts");
+  return mapOfTiles(inputs, { assumeFrame });
 }
 
 export interface NamedImage {

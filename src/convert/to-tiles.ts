@@ -1,14 +1,17 @@
 // Any input to the map that a HiPS is cut from.
 
 import { about } from "../core/errors.ts";
+import { type Notice, notice } from "../core/notice.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { OPEN_KEYS } from "../formats/format.ts";
+import { needsTurning } from "../formats/hips/properties.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
+import { areColors } from "../map/color.ts";
 import { keepingCompanions, withCompanions } from "../map/companions.ts";
-import { type SkyMap, withColumns } from "../map/sky-map.ts";
+import { SkyMap, withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
-import type { Frame } from "../sphere/frame.ts";
+import { describeFrame, type Frame } from "../sphere/frame.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { chosen } from "./choices.ts";
 import type { Data } from "./inputs.ts";
@@ -20,6 +23,7 @@ import { startingMap } from "./to-map.ts";
 export interface TiledOptions extends OpenMapOptions, ColumnOptions, BinningOptions {
   /** The nside of the deepest order. Default: the input's, or the nearest power of two. */
   nside?: number;
+  /** Default: the input's, or ICRS if a HiPS cannot state that. */
   frame?: Frame | string;
 }
 
@@ -32,18 +36,35 @@ export const TILED_KEYS: readonly string[] = [
   ...OPEN_KEYS,
 ];
 
-/** A standard HEALPix map of the chosen column, followed by the columns that its merging needs. */
+function turnedToIcrs(frame: Frame): Notice {
+  return notice(
+    "default-chosen",
+    (terms) =>
+      `a HiPS cannot be in the ${describeFrame(frame)} frame, so the map is resampled to ICRS; ${terms.option("frame")} chooses another`,
+    { frame },
+  );
+}
+
+function withWarning({ parts }: SkyMap, warning: Notice): SkyMap {
+  return new SkyMap({ ...parts, warnings: [...parts.warnings, warning] });
+}
+
+/** A standard HEALPix map of the chosen column, followed by the columns that its merging needs; or of three colors. */
 export async function mapForTiles(data: Data, options: TiledOptions): Promise<SkyMap> {
   const input = await opened(data, options);
   return about(input.name, async () => {
     const given = await startingMap(input, options);
-    const [whole] = keepingCompanions(given, chosen(options.column, given.columns) ?? 0);
+    const choice = chosen(options.column, given.columns) ?? (areColors(given.parts.columns) ? "all" : 0);
+    const [whole] = keepingCompanions(given, choice);
     const { grid } = whole;
     const nside = options.nside ?? nearestPowerOfTwo(Math.sqrt(grid.size / 12));
     const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3;
     const keepsGrid = isStandard && options.nside === undefined && grid.nside === nside;
-    const target = isStandard ? { nside } : { grid: healpix({ nside }) };
-    const map = await regrid(whole, { frame: options.frame, ...(!keepsGrid && target) });
-    return withColumns(map, withCompanions(map.parts.columns, 0, false).columns);
+    const target = keepsGrid ? { grid } : isStandard ? { nside } : { grid: healpix({ nside }) };
+    const isTurned = options.frame === undefined && needsTurning(whole.frame);
+    const moved = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
+    const { columns } = moved.parts;
+    const map = areColors(columns) ? moved : withColumns(moved, withCompanions(columns, 0, false).columns);
+    return isTurned ? withWarning(map, turnedToIcrs(whole.frame)) : map;
   });
 }

@@ -57,6 +57,14 @@ function rangesOfPairs(ends: BigInt64Array, bytes: number): Ranges {
   return { starts, ends: stops };
 }
 
+/** In the order of the rows. */
+export async function rangesOfList(index: ValueList, ordering: string | undefined): Promise<Ranges> {
+  const numbers = await integersOf(index);
+  return ordering === "RANGE"
+    ? rangesOfPairs(numbers, bytesPer(index.encoding))
+    : rangesOfUniq(numbers, index.name);
+}
+
 /** Undefined when the table is of another kind. */
 async function readMultiOrder(lists: readonly ValueList[], stated: Stated): Promise<MapBody | undefined> {
   const ordering = stated.word("ORDERING");
@@ -66,16 +74,12 @@ async function readMultiOrder(lists: readonly ValueList[], stated: Stated): Prom
   if (dimension !== "SPACE")
     throw new DataError(`only a MOC of the sky can be read, but MOCDIM is ${shown(dimension)}`);
   const index = uniq ?? lists[0];
-  const numbers = await integersOf(index);
-  const ranges =
-    ordering === "RANGE"
-      ? rangesOfPairs(numbers, bytesPer(index.encoding))
-      : rangesOfUniq(numbers, index.name);
+  const ranges = await rangesOfList(index, ordering);
   const others = ordering === "RANGE" ? [] : lists.filter((list) => list !== index);
   const odd = others.find(({ repeat }) => index.repeat > 1 && repeat !== index.repeat);
   if (odd)
     throw new DataError(`${odd.name} has ${odd.repeat} values a row, but ${index.name} has ${index.repeat}`);
-  const columns = others.flatMap((list) => columnsOf(list, numbers.length));
+  const columns = others.flatMap((list) => columnsOf(list, ranges.starts.length));
   const ranged = await (columns.length > 0
     ? rangedColumns(ranges, columns)
     : rangedColumns(ranges, [presence(ranges.starts.length)], 0));

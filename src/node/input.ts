@@ -1,4 +1,5 @@
 import { closeSync, createReadStream, fstatSync, openSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasScheme } from "../bytes/address.ts";
 import type { Input, ReachOptions } from "../bytes/place.ts";
@@ -30,6 +31,11 @@ export function pathOf(input: string | URL): string | undefined {
 async function placeOfPath(name: string): Promise<Place> {
   const descriptor = attempt("open", name, () => openSync(name, "r"));
   const stats = fstatSync(descriptor);
+  // A HiPS may be named by this file, as on a server.
+  if (stats.isFile() && basename(name) === "properties") {
+    closeSync(descriptor);
+    return new Place(dirname(name), diskFolder(dirname(name)));
+  }
   if (stats.isFile()) return new Place(name, new FileStore(descriptor, name));
   if (stats.isFIFO() || stats.isSocket())
     return new Place(name, await spool(createReadStream("", { fd: descriptor }), name));

@@ -1,6 +1,18 @@
-// The Moc.fits of a HiPS: what its deepest tiles cover, as a list of NUNIQ numbers (IVOA MOC 1.1).
+// The Moc.fits of a HiPS: what its deepest tiles cover. We write a list of NUNIQ numbers (IVOA MOC 1.1).
+
+import type { Folder } from "../../bytes/folder.ts";
+import type { ByteSource } from "../../bytes/source.ts";
+import { DataError } from "../../core/errors.ts";
+import { type Notice, notice } from "../../core/notice.ts";
+import { openHdus } from "../../fits/open.ts";
 import { tablesToFits } from "../../fits/small-table.ts";
+import type { Ranges } from "../../map/column.ts";
+import { Coverage } from "../../map/coverage.ts";
+import { DEEPEST } from "../../map/ranges.ts";
 import type { Frame } from "../../sphere/frame.ts";
+import { listsOfTable } from "../fits-map/lists.ts";
+import { Stated } from "../fits-map/stated.ts";
+import { rangesOfList } from "../multi-order.ts";
 
 /** As Hipsgen does, the MOC is in the frame of the tiles. */
 const SYSTEMS: Readonly<Record<string, string>> = { galactic: "G", ecliptic: "E" };
@@ -25,4 +37,67 @@ export function mocFile(cells: readonly number[], order: number, frame: Frame): 
   return tablesToFits([
     { columns: [{ name: "UNIQ", type: "int64", values: uniqueNumbers(cells, order) }], cards },
   ]);
+}
+
+/** What a Moc.fits tells a reader. */
+export interface Footprint {
+  readonly skyFraction?: number;
+  /** The tiles that it touches. Undefined if it cannot be trusted for that. */
+  readonly tilesAt?: (order: number) => Coverage;
+  readonly warnings: readonly Notice[];
+}
+
+/** Cells never overlap in a MOC, so their starts and their ends rise together. */
+function sorted({ starts, ends }: Ranges): Ranges {
+  return { starts: starts.toSorted(), ends: ends.toSorted() };
+}
+
+function tilesTouched({ starts, ends }: Ranges, order: number): Coverage {
+  const shift = BigInt(2 * (DEEPEST - order));
+  const [firsts, places]: number[][] = [[], [0]];
+  let reached = -1;
+  for (const [i, start] of starts.entries()) {
+    const [first, end] = [Number(start >> shift), Number((ends[i] - 1n) >> shift) + 1];
+    if (first > reached) {
+      firsts.push(first);
+      places.push(places[places.length - 1]);
+    }
+    places[places.length - 1] += end - Math.max(first, reached);
+    reached = end;
+  }
+  return new Coverage(new Float64Array(firsts), new Float64Array(places));
+}
+
+async function footprintIn(source: ByteSource, frame: Frame): Promise<Footprint> {
+  const table = (await openHdus(source)).find(({ kind }) => kind === "table");
+  const [list] = table ? listsOfTable(table, new Stated(table.header, {})) : [];
+  if (!table || !list) throw new DataError("it has no table");
+  const ranges = sorted(await rangesOfList(list, table.header.string("ORDERING")?.toUpperCase()));
+  if (ranges.starts.length === 0) throw new DataError("it is empty");
+  const cells = ranges.ends.reduce((total, end, i) => total + end - ranges.starts[i], 0n);
+  const skyFraction = Number(cells) / (12 * 4 ** DEEPEST);
+  // A galactic HiPS may have an equatorial MOC, whose cells are not its tiles.
+  const isInFrame = (table.header.string("COORDSYS") ?? "C") === (SYSTEMS[frame.name] ?? "C");
+  const known = new Map<number, Coverage>();
+  const tilesAt = (order: number): Coverage => {
+    if (!known.has(order)) known.set(order, tilesTouched(ranges, order));
+    return known.get(order) as Coverage;
+  };
+  return { skyFraction, tilesAt: isInFrame ? tilesAt : undefined, warnings: [] };
+}
+
+/** A HiPS can be read without its MOC, at the cost of asking for tiles that are not there. */
+export async function readFootprint(folder: Folder, frame: Frame): Promise<Footprint> {
+  const source = await folder.get("Moc.fits");
+  if (!source) return { warnings: [] };
+  try {
+    return await footprintIn(source, frame);
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    return {
+      warnings: [notice("left-out", (terms) => `Moc.fits is passed over: ${error.wordedFor(terms)}`)],
+    };
+  } finally {
+    source.close?.();
+  }
 }

@@ -3,8 +3,11 @@
 import type { Folder } from "../../bytes/folder.ts";
 import { readBytes } from "../../bytes/source.ts";
 import { DataError, ParameterError } from "../../core/errors.ts";
+import { type Notice, notice } from "../../core/notice.ts";
 import { decodeText, printable } from "../../core/text.ts";
+import type { Hierarchy } from "../../map/pyramid.ts";
 import { describeFrame, type Frame, frameNamed, isSurface, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import type { TileFormat } from "./tile.ts";
 
 export type Properties = Readonly<Record<string, string | number | undefined>>;
 
@@ -17,28 +20,73 @@ const BODIES: Readonly<Record<string, string>> = {
   MELN: "mercury",
 };
 
-export function frameProperties(frame: Frame): Properties {
-  if (frame.name === "unknown")
-    throw new DataError(
-      (terms) =>
-        `a HiPS must state its frame, and the map's is unknown; say what it is with ${terms.option("assumeFrame")}`,
-      { code: "frame-unknown" },
-    );
+const HIERARCHIES: readonly Hierarchy[] = [
+  "mean",
+  "sum",
+  "variance",
+  "fraction",
+  "or",
+  "most",
+  "median",
+  "first",
+];
+export const BUILDER = "fits-hpx";
+
+/** Undefined for a frame that a HiPS cannot state. */
+function statedFrame(frame: Frame): Properties | undefined {
   const body = isSurface(frame) ? (BODIES[frame.label ?? ""] ?? frame.label) : undefined;
   if (body) return { hips_frame: body, hips_body: body };
   const name = { icrs: "equatorial", fk5: "equatorial", galactic: "galactic", ecliptic: "ecliptic" }[
     frame.name as string
   ];
-  if (name && (frame.equinox ?? 2000) === 2000) return { hips_frame: name };
-  throw new ParameterError(
-    (terms) => `a HiPS cannot be in the ${describeFrame(frame)} frame; give ${terms.option("frame", "icrs")}`,
-    { code: "frame-unsuitable", facts: { frame } },
-  );
+  return name && (frame.equinox ?? 2000) === 2000 ? { hips_frame: name } : undefined;
 }
 
-export function frameOfProperties({ hips_frame, coordsys }: Properties): Frame {
-  const word = String(hips_frame ?? coordsys ?? "unknown").toLowerCase();
+/** Whether a HiPS cannot state the frame, and the map can be turned to one that it can. */
+export function needsTurning(frame: Frame): boolean {
+  return !statedFrame(frame) && frame.name !== "unknown" && frame.name !== "other";
+}
+
+/** A HiPS must name one of its own frames. Where none is true, a key of ours keeps the true one. */
+export function frameProperties(frame: Frame): [Properties, Notice[]] {
+  const stated = statedFrame(frame);
+  if (stated) return [stated, []];
+  if (needsTurning(frame))
+    throw new ParameterError(
+      (terms) =>
+        `a HiPS cannot be in the ${describeFrame(frame)} frame; give ${terms.option("frame", "icrs")}`,
+      { code: "frame-unsuitable", facts: { frame } },
+    );
+  const outcome = "other programs will take the tiles as equatorial";
+  const warning =
+    frame.name === "unknown"
+      ? notice(
+          "frame-unknown",
+          (terms) =>
+            `a HiPS must state a frame, so ${outcome}; say what it is with ${terms.option("assumeFrame")}`,
+        )
+      : notice("frame-unsuitable", `a HiPS cannot state the ${describeFrame(frame)} frame, so ${outcome}`, {
+          frame,
+        });
+  const word = frame.label === "RA" ? "GAPPT" : (frame.label ?? "unknown");
+  return [{ hips_frame: "equatorial", hpx_frame: word }, [warning]];
+}
+
+export function frameOfProperties({ hpx_frame, hips_frame, coordsys }: Properties): Frame {
+  // Whoever has mended hips_frame by hand knows better.
+  const own = hips_frame === "equatorial" ? hpx_frame : undefined;
+  const word = String(own ?? hips_frame ?? coordsys ?? "unknown").toLowerCase();
   return frameNamed(Object.keys(BODIES).find((label) => BODIES[label] === word) ?? word) ?? UNKNOWN_FRAME;
+}
+
+export function isOurs({ hips_builder }: Properties): boolean {
+  return hips_builder === BUILDER;
+}
+
+/** hpx_hierarchy is for FITS tiles, and has the words that hips_hierarchy lacks. */
+export function hierarchyOf({ hpx_hierarchy, hips_hierarchy }: Properties, format: TileFormat): Hierarchy {
+  const word = String((format === "fits" ? hpx_hierarchy : undefined) ?? hips_hierarchy).toLowerCase();
+  return HIERARCHIES.find((each) => each === word.replace(/^tree/, "")) ?? "unstated";
 }
 
 export function formatProperties(properties: Properties): string {

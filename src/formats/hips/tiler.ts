@@ -26,50 +26,7 @@ import { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
 import { changedCards, changedColumn } from "../../map/stale-cards.ts";
 import { Rescaler } from "../../resample/rescale.ts";
-import type { Frame } from "../../sphere/frame.ts";
-import { axisTypes, frameCards } from "../../wcs/frame-cards.ts";
-import { Wcs } from "../../wcs/wcs.ts";
-
-export interface Tile {
-  readonly order: number;
-  readonly index: number;
-}
-
-/** Without the extension. */
-export function tilePath({ order, index }: Tile): string {
-  return `Norder${order}/Dir${Math.floor(index / 10000) * 10000}/Npix${index}`;
-}
-
-/** The HPX header of a tile that is `width` pixels wide. */
-export function tileWcs({ order, index }: Tile, width: number, frame: Frame): Wcs {
-  const grid = healpix({ nside: 2 ** order, ordering: "nested" });
-  const cell = grid.cellOf(index);
-  const east = grid.facets.eastOf(cell);
-  // The tile's center, in half tiles.
-  const [x, y] = [
-    east > 4 * grid.nside ? east - 8 * grid.nside : east,
-    2 * grid.nside - grid.facets.depthOf(cell),
-  ];
-  const s = 45 / (width * grid.nside);
-  const [CTYPE1, CTYPE2] = axisTypes(frame, "HPX");
-  const [CRPIX1, CRPIX2] = [x - y, x + y].map((halves) => (width + 1 + halves * width) / 2);
-  const cards = Object.entries({
-    CTYPE1,
-    CTYPE2,
-    CRPIX1,
-    CRPIX2,
-    CD1_1: -s,
-    CD1_2: -s,
-    CD2_1: s,
-    CD2_2: -s,
-  }).map(([key, value]) => ({ key, value }));
-  return Wcs.fromHeader(new Header([...cards, ...frameCards(frame)]));
-}
-
-/** Where a tile's cell (x, y) lies among its pixels: column y, and row x from the top. */
-export function tileSteps(width: number): { origin: number; stepX: number; stepY: number } {
-  return { origin: (width - 1) * width, stepX: -width, stepY: 1 };
-}
+import { type Tile, tileSteps, tileWcs } from "./tile.ts";
 
 /** Every order has one data type, which must hold what merging makes of whole numbers. */
 async function tileEncoding(
