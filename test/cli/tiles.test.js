@@ -1,127 +1,31 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
-import { createMap, healpix, toFits, Wcs } from "fits-hpx";
-import { openImage, openMap } from "fits-hpx/node";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { imageFile, indices, mapFile } from "../support/fits.js";
+import { indices, mapFile } from "../support/fits.js";
 import { readPng } from "../support/png.js";
-import { range } from "../support/sphere.js";
-import { subIndices, tileCards } from "../support/tiles.js";
 
-const CARDS = { ORDERING: "NESTED", COORDSYS: "C" };
-const MAP = { "map.fits": mapFile(indices(768), CARDS) };
-const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true })
-    .filter((name) => name.includes("Npix"))
-    .sort();
+const mapWith = (COORDSYS) => ({ "map.fits": mapFile(indices(768), { ORDERING: "NESTED", COORDSYS }) });
 
-test("tiles hold their cells and their header, at every order", async () => {
-  const { hpx, path, read } = workspace(MAP);
-  hpx("tiles map.fits hips --tile-width 4 --colormap gray --min 0 --max 768");
-  expect(filesIn(path("hips"))).toHaveLength(2 * (12 + 48));
-  for (const [order, tile] of [...range(12).map((each) => [0, each]), [1, 25], [1, 47]]) {
-    const image = await openImage(path(`hips/Norder${order}/Dir0/Npix${tile}.fits`));
-    const cells = subIndices(4).map((sub) => 16 * tile + sub);
-    expect([...(await image.values())]).toEqual(order === 1 ? cells : cells.map((cell) => 4 * cell + 1.5));
-    expect(image.wcs.pixelToWorld([1, 3])).toBeAt(
-      Wcs.fromHeader(tileCards(order, tile, 4)).pixelToWorld([1, 3]),
-      1e-12,
-    );
-  }
-  // Sub-index 0 is at the top left of a PNG, and 15 at the bottom right.
-  const png = readPng(read("hips/Norder1/Dir0/Npix3.png"));
-  expect([png.at(0, 0), png.at(3, 3)]).toEqual(["16,16,16,255", "21,21,21,255"]);
-  const keys =
-    "creator_did obs_title dataproduct_type hips_version hips_release_date hips_status hips_tile_format hips_order hips_frame hips_pixel_bitpix";
-  for (const key of keys.split(" "))
-    expect(String(read("hips/properties"))).toMatch(new RegExp(`^${key} += \\S`, "m"));
-});
-
-test.each([
-  ["RING", Float64Array],
-  ["NESTED", Uint8Array],
-])("a %s map of %o comes back bit for bit", (ORDERING, Type) => {
-  const values = indices(3072, Type).fill(-1.6375e30, 5, 9);
-  const { hpx, read } = workspace({ "map.fits": mapFile(values, { ORDERING, COORDSYS: "G", TUNIT1: "K" }) });
-  hpx("tiles map.fits hips");
-  hpx("map hips back.fits");
-  hpx("map map.fits plain.fits");
-  expect(read("back.fits")).toHaveBytes(read("plain.fits"));
-});
-
-test("parts and ranges make the same HiPS, and a stopped run goes on", () => {
-  const { hpx, path, read, refuses, write } = workspace(MAP);
-  const run = (words) => hpx(`tiles map.fits ${words} --tile-width 4`);
-  run("whole");
-  run("shared --range 0-9");
-  expect(filesIn(path("shared"))).toHaveLength(20);
-  const before = statSync(path("shared/Norder0/Dir0/Npix3.fits")).ino;
-  rmSync(path("shared/Norder0/Dir0/Npix4.png"));
-  for (const part of ["2/2", "1/2"]) run(`shared --part ${part}`);
-  expect(statSync(path("shared/Norder0/Dir0/Npix3.fits")).ino).toBe(before);
-  for (const name of filesIn(path("whole")))
-    expect(read(`shared/${name}`)).toHaveBytes(read(`whole/${name}`));
-  write("map.fits", mapFile(indices(768).reverse(), CARDS));
-  refuses("tiles map.fits shared --tile-width 4", 2, /another HiPS.*--force/);
-  run("shared --force");
-  expect(read("shared/Norder1/Dir0/Npix0.fits")).not.toHaveBytes(read("whole/Norder1/Dir0/Npix0.fits"));
-});
-
-test("a partial map gets only the tiles that it reaches", async () => {
-  const columns = [
-    { name: "PIXEL", values: Int32Array.of(5, 2 ** 30) },
-    { name: "T", values: Float32Array.of(1, 2) },
-  ];
-  const { hpx, path } = workspace({ "map.fits": mapFile(columns, { ...CARDS, NSIDE: 2 ** 14 }) });
-  hpx("tiles map.fits hips --formats fits");
-  expect(filesIn(path("hips"))).toHaveLength(2 * 6);
-  hpx("map hips back.fits");
-  const back = await openMap(path("back.fits"));
-  expect([...(await back.values({ start: 2 ** 30, count: 2 }))]).toEqual([2, NaN]);
-});
-
-test("tiles without headers or properties are placed by their names", async () => {
-  const { hpx, path, write } = workspace();
-  mkdirSync(path("hips/Norder1/Dir0"), { recursive: true });
-  for (const tile of [7, 30])
-    write(
-      `hips/Norder1/Dir0/Npix${tile}.fits`,
-      imageFile(
-        Int16Array.from(subIndices(4), (sub) => 16 * tile + sub),
-        [4, 4],
-      ),
-    );
-  for (const input of ["hips", "hips/Norder1/Dir0/Npix30.fits hips/Norder1/Dir0/Npix7.fits"]) {
-    expect(hpx(`map ${input} back.fits --force`).stderr).toMatch(/frame is unknown[\s\S]*2 of the 48 tiles/);
-    const back = await openMap(path("back.fits"));
-    expect([...(await back.values())]).toEqual(
-      range(768).map((cell) => ([7, 30].includes(cell >> 4) ? cell : NaN)),
-    );
-  }
-});
-
-test.each([
-  [{ COORDSYS: undefined }, "", 1, /--assume-frame/],
-  [{ COORDSYS: "FK4" }, "", 2, /--frame icrs/],
-  [{}, " --tile-width 3", 2, /power of two/],
-  [{}, " --part 3/2", 2, /from 1 to 2/],
-])("refusal %#", (cards, words, status, message) => {
-  workspace({ "map.fits": mapFile(indices(768), { ...CARDS, ...cards }) }).refuses(
-    `tiles map.fits hips${words}`,
-    status,
-    message,
+test("the flags reach the writer, and another HiPS is replaced only by force", () => {
+  const { hpx, path, read, refuses } = workspace(mapWith("C"));
+  const style = "--tile-width 4 --colormap gray --min 0 --max 768 --formats png";
+  expect(hpx(`tiles map.fits hips ${style} --range 12-17 --part 2/2`).stderr).toMatch(/3 of the 60 tiles/);
+  expect(readdirSync(path("hips/Norder1/Dir0")).sort()).toEqual(["Npix1.png", "Npix3.png", "Npix5.png"]);
+  expect(readPng(read("hips/Norder1/Dir0/Npix3.png")).at(0, 0)).toBe("16,16,16,255");
+  refuses("tiles map.fits hips", 2, /another HiPS.*--force/);
+  hpx("tiles map.fits hips --force");
+  expect(hpx("info hips/properties").stdout).toMatch(
+    /^HiPS +hips\norders +0\ntiles +8 pixels wide, as fits, png/m,
   );
 });
 
-test.each(["icrs", "galactic"])("the MOC of a partial %s HiPS holds its tiles", async (frame) => {
-  const grid = healpix({ nside: 64, ordering: "nested" });
-  const values = new Float32Array(grid.size).fill(NaN).fill(1, 4096, 5400);
-  const { hpx, read } = workspace({ "full.fits": await toFits(createMap({ grid, values, frame })) });
-  hpx("map full.fits map.fits --partial");
-  hpx("tiles map.fits hips --tile-width 8 --formats fits");
-  const moc = await openMap(read("hips/Moc.fits"));
-  const points = grid.centerMany([...values.keys()]);
-  const covered = await moc.valueAtMany(...points);
-  expect(covered.subarray(4096, 5400)).toEqual(new Float64Array(1304).fill(1));
-  expect([covered.filter(Boolean).length, moc.frame.name]).toEqual([21 * 64, frame]);
+test.each([
+  [undefined, /take the tiles as equatorial.*--assume-frame/],
+  ["FK4", /resampled to ICRS; --frame/],
+])("a frame of %s is no obstacle, but is warned of", (frame, warning) => {
+  expect(workspace(mapWith(frame)).hpx("tiles map.fits hips").stderr).toMatch(warning);
+});
+
+test("a frame that a HiPS cannot state is refused if it is asked for", () => {
+  workspace(mapWith("FK4")).refuses("tiles map.fits hips --frame fk4", 2, /--frame icrs/);
 });
