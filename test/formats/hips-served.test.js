@@ -11,7 +11,7 @@ const WIDTH = 16;
 const nested = (nside) => healpix({ nside, ordering: "nested" });
 /** A cell of the `deepest` order holds its own number, and any other the mean of its children's. */
 const means = (deepest) => (order, cell) => (cell + 0.5) * 4 ** (deepest - order) - 0.5;
-const survey = (order, more) => serveHips(madeHips({ order, width: WIDTH, valueOf: means(order), ...more }));
+const survey = (order, more) => serveHips(madeHips({ order, width: WIDTH, valueIn: means(order), ...more }));
 const ordersOf = (tiles) => [...new Set(tiles.map(([order]) => order))].sort((a, b) => a - b);
 const codesOf = ({ warningDetails }) => warningDetails.map(({ code }) => code);
 
@@ -110,7 +110,7 @@ test("tiles are fetched several at a time, and no more than six", async () => {
 
 test("medians are not taken for means or sums", async () => {
   const medians = { properties: { hips_hierarchy: "median" } };
-  const small = await survey(1, { ...medians, valueOf: (order, cell) => (order === 1 ? cell : -1) });
+  const small = await survey(1, { ...medians, valueIn: (order, cell) => (order === 1 ? cell : -1) });
   expect([...(await (await toMap(small.address, { nside: 1 })).values())]).toEqual(
     range(12).map((cell) => 1024 * cell + 511.5),
   );
@@ -121,7 +121,7 @@ test("medians are not taken for means or sums", async () => {
 });
 
 test("means become sums for an amount", async () => {
-  const server = await survey(12, { valueOf: () => 3 });
+  const server = await survey(12, { valueIn: () => 3 });
   const map = await toMap(server.address, { nside: 8, kind: "amount" });
   expect(new Set(await map.values())).toEqual(new Set([3 * 4 ** 13]));
   expect(codesOf(map)).toContain("method-spoils");
@@ -190,7 +190,7 @@ test.each([
   ["a MOC in another frame", mocFile([[0, 1]], "G")],
   ["a MOC that cannot be read", Buffer.from("<html>")],
 ])("with %s, a missing tile is blank", async (_, moc) => {
-  const more = { has: (_order, tile) => tile === 7, Type: Uint8Array, valueOf: (_order, cell) => cell % 256 };
+  const more = { has: (_order, tile) => tile === 7, Type: Uint8Array, valueIn: (_order, cell) => cell % 256 };
   const server = await survey(0, { ...more, files: { "Moc.fits": moc } });
   expect([...(await (await openMap(server.address)).values())]).toEqual(
     range(3072).map((cell) => (cell >> 8 === 7 ? cell % 256 : NaN)),
@@ -208,7 +208,7 @@ test("an older survey starts at order 3, and an order that is asked for is kept"
 });
 
 test("a tile that the server fails to give is an error, not a blank", async () => {
-  const files = madeHips({ order: 0, width: WIDTH, valueOf: () => 1 });
+  const files = madeHips({ order: 0, width: WIDTH, valueIn: () => 1 });
   const server = await serveHips(files, (_, { url }) =>
     url.includes("Npix5.") ? { status: 400, headers: {} } : undefined,
   );

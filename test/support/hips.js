@@ -21,11 +21,11 @@ export const mocFile = (cells, COORDSYS = "C") =>
     },
   );
 
-/** `valueOf(order, cell)` gives a NESTED cell's value, and `has(order, tile)` whether a tile is there. */
+/** `valueIn(order, cell)` gives a NESTED cell's value, and `has(order, tile)` whether a tile is there. */
 export function madeHips({
   order,
   width,
-  valueOf,
+  valueIn,
   has = () => true,
   Type = Float64Array,
   properties,
@@ -46,7 +46,7 @@ export function madeHips({
     const [at, tile] = (/^hips\/Norder(\d+)\/Dir\d+\/Npix(\d+)\.fits$/.exec(path) ?? []).slice(1).map(Number);
     if (at === undefined) return own[path.slice("hips/".length)];
     if (!path.includes(`/Dir${tile - (tile % 10000)}/`) || at > order || !has(at, tile)) return undefined;
-    const values = Type.from(subs, (sub) => valueOf(at, tile * width ** 2 + sub));
+    const values = Type.from(subs, (sub) => valueIn(at, tile * width ** 2 + sub));
     return imageFile(values, [width, width]);
   };
 }
