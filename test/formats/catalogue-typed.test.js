@@ -121,6 +121,9 @@ describe("FITS tables", () => {
     expect((await openCatalogue(sources)).rowCount).toBe(3);
   });
 
+  test("a compressed table is told what it is", () =>
+    expect(toMap(fits(pair("RA", "DEC"), { ZTABLE: true }))).rejects.toThrow(/funpack/));
+
   test("a table with no rows gives an empty map", async () => {
     const shape = { BITPIX: 8, NAXIS: 2, NAXIS1: 16, NAXIS2: 0, PCOUNT: 0, GCOUNT: 1, TFIELDS: 2 };
     const empty = hdu({

@@ -1,5 +1,6 @@
 // A FITS table as a typed table, read some thousands of rows at a time.
 
+import { DataError } from "../../core/errors.ts";
 import { type Notice, notice } from "../../core/notice.ts";
 import { bytesPer, plain } from "../../fits/encoding.ts";
 import { type Hdu, latin1 } from "../../fits/hdu.ts";
@@ -41,6 +42,10 @@ export function isEventList({ header }: Hdu): boolean {
 
 /** The cards of `primary` count where the table's own are silent. */
 export async function fitsTable(hdu: Hdu, primary: Hdu, given: readonly Notice[]): Promise<TypedTable> {
+  if (hdu.header.get("ZTABLE") === true)
+    throw new DataError("the table is tile-compressed, which cannot be read; expand it with funpack", {
+      code: "unknown-format",
+    });
   const fields = readFields(hdu);
   const header = new Header([...hdu.header.cards, ...primary.header.cards]);
   const comments = astropyComments(hdu.header);
