@@ -1,8 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { toMap } from "fits-hpx/node";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { launchBrowser } from "../support/browser.js";
 import { usePeers } from "./peer.js";
 
 const peer = usePeers();
@@ -50,3 +52,26 @@ test.each([
   expect([map.frame.name, map.grid.nside]).toEqual([frame, 8192]);
   expect([[...map.listedCells()], [...(await map.listedValues())]]).toEqual([cells, counts]);
 });
+
+test("a browser reads each format from a Blob", async () => {
+  const bundle = await build({
+    entryPoints: ["dist/index.js"],
+    bundle: true,
+    globalName: "hpx",
+    write: false,
+  });
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.addScriptTag({ content: bundle.outputFiles[0].text });
+  for (const name of ["comma.ecsv", "degrees.ecsv.gz", "skycoord-fk5.fits", "plain.csv"]) {
+    const counts = await page.evaluate(
+      async ([file, nside]) => {
+        const blob = new Blob([Uint8Array.from(atob(file), (letter) => letter.charCodeAt(0))]);
+        return [...(await (await globalThis.hpx.toMap(blob, { nside, frame: "icrs" })).values())];
+      },
+      [readFileSync(join(folder, name), "base64"), NSIDE],
+    );
+    expect(counts, name).toEqual(expected.count);
+  }
+}, 120_000);
