@@ -13,7 +13,11 @@ const WIDEST_FIELD = 40;
 const FIGURE_SIDE = 800;
 
 /** Whether a partial map's cells all fit in such a figure. */
-export function isOneField({ grid, parts: { coverage } }: SkyMap): boolean {
+export function isOneField(map: SkyMap): boolean {
+  const {
+    grid,
+    parts: { coverage },
+  } = map;
   return coverage !== undefined && coverage.count > 0 && circleAround(grid, coverage).radius < WIDEST_FIELD;
 }
 

@@ -8,7 +8,7 @@ import type { PointChoices } from "../map/catalogue.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import type { Statistic } from "../resample/bin.ts";
 import type { Method } from "../resample/methods.ts";
-import type { Frame } from "../sphere/frame.ts";
+import type { Frame, FrameName } from "../sphere/frame.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { refuseOptions } from "./choices.ts";
 
@@ -32,7 +32,7 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
   nside?: number;
   /** Default: the input's, or "ring". */
   ordering?: Ordering;
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** Default "area", which follows each column's kind. */
   method?: Method;
   /** Changes the sign of U, and of its covariances, if the map has the other convention. */

@@ -2,8 +2,9 @@
 
 import { about } from "../core/errors.ts";
 import { SORT_NAMES, wrongSort } from "../formats/open.ts";
+import type { HealpixGrid } from "../grid/healpix.ts";
 import { asPartial } from "../map/relist.ts";
-import { SkyMap } from "../map/sky-map.ts";
+import { type HealpixMap, SkyMap } from "../map/sky-map.ts";
 import { watchedMap } from "../map/watched.ts";
 import { changed, withAssumedFrame } from "./change-map.ts";
 import { refuseOptions, withKindsChosen } from "./choices.ts";
@@ -50,6 +51,11 @@ export function mapOfOpened(inputs: readonly Opened[], options: MapOptions): Pro
 }
 
 /** A map from another map, a HiPS, or any number of images or catalogues. It is what `hpx map` writes. */
+export function toMap(
+  input: Data | readonly Data[],
+  options: MapOptions & { grid: HealpixGrid },
+): Promise<HealpixMap>;
+export function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap>;
 export async function toMap(input: Data | readonly Data[], options: MapOptions = {}): Promise<SkyMap> {
   checkMapOptions(options);
   return mapOfOpened(await allOpened(Array.isArray(input) ? input : [input], options), options);

@@ -11,7 +11,7 @@ import { areColors } from "../map/color.ts";
 import { keepingCompanions, withCompanions } from "../map/companions.ts";
 import { SkyMap, withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
-import { describeFrame, type Frame } from "../sphere/frame.ts";
+import { describeFrame, type Frame, type FrameName } from "../sphere/frame.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { chosen } from "./choices.ts";
 import type { Data } from "./inputs.ts";
@@ -24,7 +24,7 @@ export interface TiledOptions extends OpenMapOptions, ColumnOptions, BinningOpti
   /** The nside of the deepest order. Default: the input's, or the nearest power of two. */
   nside?: number;
   /** Default: the input's, or ICRS if a HiPS cannot state that. */
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
 }
 
 export const TILED_KEYS: readonly string[] = [

@@ -8,7 +8,7 @@ import type { Ordering } from "../grid/healpix-options.ts";
 import type { Catalogue } from "../map/catalogue.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import type { Frame } from "../sphere/frame.ts";
+import type { Frame, FrameName } from "../sphere/frame.ts";
 
 export interface OpenImageOptions extends ReachOptions {
   /** A number from 0, or an EXTNAME. Default: the first that holds what is wanted. */
@@ -18,7 +18,7 @@ export interface OpenImageOptions extends ReachOptions {
 /** The `assume…` options count only where the file itself is silent. */
 export interface OpenMapOptions extends OpenImageOptions {
   assumeOrdering?: Ordering;
-  assumeFrame?: Frame | string;
+  assumeFrame?: Frame | FrameName;
   assumeNside?: number;
 }
 

@@ -27,7 +27,8 @@ export interface SpectrumOptions extends AnalysisOptions, AbortOptions {
 type Group = readonly (Column | undefined)[];
 
 /** U's sign in the COSMO convention. */
-export function signOfU({ parts }: SkyMap): number {
+export function signOfU(map: SkyMap): number {
+  const { parts } = map;
   return statedConvention(parts.cards, "to find E and B") === "IAU" ? -1 : 1;
 }
 

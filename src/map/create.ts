@@ -5,14 +5,15 @@ import { plain } from "../fits/encoding.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
 import { fromStoredArray, type StoredArray, storedTypeOf } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
-import { type Frame, toFrame } from "../sphere/frame.ts";
+import type { HealpixGrid } from "../grid/healpix.ts";
+import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
 import { withChosenKind } from "./choose-kinds.ts";
 import { type Column, withMapBlanks } from "./column.ts";
 import { inCellOrder, type Listing, listingOf, withUnusedValue } from "./listed-values.ts";
 import { frameOfMap, ownCards } from "./map-cards.ts";
 import type { Kind } from "./meaning.ts";
 import { spreadColumn } from "./partial.ts";
-import { SkyMap } from "./sky-map.ts";
+import { type HealpixMap, SkyMap } from "./sky-map.ts";
 
 export interface ColumnValues {
   /** One value a cell. A typed array that FITS can store is used in place; anything else is copied as float64. */
@@ -30,7 +31,7 @@ export interface CreateMapOptions extends Partial<ColumnValues> {
   cells?: ArrayLike<number | bigint>;
   /** Several columns, in place of `values`. */
   columns?: readonly ColumnValues[];
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** Cards to carry, such as `{ POLCCONV: "COSMO" }`. */
   header?: HeaderLike;
 }
@@ -78,6 +79,8 @@ function listedColumnOf(given: ColumnValues, fallbackName: string, listing: List
 }
 
 /** A map from values in memory. NaN and UNSEEN are blanks. */
+export function createMap(options: CreateMapOptions & { grid: HealpixGrid }): HealpixMap;
+export function createMap(options: CreateMapOptions): SkyMap;
 export function createMap(options: CreateMapOptions): SkyMap {
   checkKeys("createMap", options, [
     "grid",

@@ -121,7 +121,8 @@ export async function doubled(map: SkyMap): Promise<SkyMap> {
 }
 
 /** Drops the added cells. */
-export function undoubled({ parts }: SkyMap, grid: HealpixGrid): SkyMap {
+export function undoubled(map: SkyMap, grid: HealpixGrid): SkyMap {
+  const { parts } = map;
   const source = parts.grid as DoubleHealpixGrid;
   const chunk = 2 ** 18;
   return deferredMap({ ...parts, grid }, parts.columns, async (write, { progress, claim }) => {

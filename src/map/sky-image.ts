@@ -135,7 +135,8 @@ export async function eachRow(
 }
 
 /** Does the work that the first read would otherwise do with no way to stop it. */
-export async function prepareImage({ parts }: SkyImage, signal: AbortSignal | undefined): Promise<void> {
+export async function prepareImage(image: SkyImage, signal: AbortSignal | undefined): Promise<void> {
+  const { parts } = image;
   if (!signal) return;
   await pause(signal);
   await parts.prepare?.(signal);

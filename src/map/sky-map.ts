@@ -9,6 +9,7 @@ import { Header } from "../fits/header.ts";
 import { newCells } from "../fits/moves.ts";
 import { decode, type StoredArray, toStoredArray } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
+import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { Column, ColumnInfo } from "./column.ts";
 import { numbersOf } from "./column-values.ts";
@@ -55,9 +56,32 @@ function infoOf(column: Column): ColumnInfo {
   };
 }
 
+/** Any grid but HEALPix. */
+export interface OtherGrid extends Grid {
+  readonly name:
+    | "double"
+    | "triangular"
+    | "hexagonal"
+    | "glesp"
+    | "htm"
+    | "icosahedral"
+    | "igloo"
+    | "cylindrical"
+    | "quadcube";
+  readonly nside?: number;
+}
+
+/** After `grid.name === "healpix"`, the compiler knows which it is. */
+export type MapGrid = HealpixGrid | OtherGrid;
+
+/** A map that is known to be on a HEALPix grid. */
+export interface HealpixMap extends SkyMap {
+  readonly grid: HealpixGrid;
+}
+
 /** A grid with columns of values. Values stay in their source until they are asked for. */
 export class SkyMap {
-  readonly grid: Grid;
+  readonly grid: MapGrid;
   readonly frame: Frame;
   readonly columns: readonly ColumnInfo[];
   /** The cards that travel with the map, such as POLCCONV and HISTORY. */
@@ -70,7 +94,7 @@ export class SkyMap {
   /** @internal */
   constructor(parts: MapParts) {
     this.parts = { ...parts, columns: withMeanings(parts.columns) };
-    this.grid = parts.grid;
+    this.grid = parts.grid as MapGrid;
     this.frame = parts.frame;
     this.columns = this.parts.columns.map(infoOf);
     this.header = new Header(parts.cards);

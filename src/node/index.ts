@@ -6,6 +6,8 @@ import type {
   Contents,
   Data,
   FitsContents,
+  HealpixGrid,
+  HealpixMap,
   ImageOptions,
   MapOptions,
   OpenHipsOptions,
@@ -48,6 +50,11 @@ export async function openHips(input: Input, options?: OpenHipsOptions): Promise
   return anywhere.openHips(await reached(input, options), options);
 }
 
+export function toMap(
+  input: Data | readonly Data[],
+  options: MapOptions & { grid: HealpixGrid },
+): Promise<HealpixMap>;
+export function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap>;
 export async function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap> {
   return anywhere.toMap(await allReached(input, options), options);
 }

@@ -31,6 +31,11 @@ export type ProjectionCode =
   | "TSC"
   | "CSC"
   | "QSC"
+  | "mollweide"
+  | "aitoff"
+  | "gnomonic"
+  | "orthographic"
+  | "mercator"
   | (string & {});
 
 /** What a projection is called besides its definition's `name`. */

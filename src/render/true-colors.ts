@@ -10,7 +10,8 @@ import { makeScale } from "./scale.ts";
 
 type Options = PngOptions & { stretch: Stretch };
 
-export function isInColor({ header, parts }: SkyImage): boolean {
+export function isInColor(image: SkyImage): boolean {
+  const { header, parts } = image;
   return recordsColumns(header, 3) && areColors(recordedColumns(header, 3, parts.rasters[0].encoding));
 }
 

@@ -46,7 +46,8 @@ function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
   ];
 }
 
-export function mapReport({ grid, frame, columns, header, parts }: SkyMap): Report {
+export function mapReport(map: SkyMap): Report {
+  const { grid, frame, columns, header, parts } = map;
   const { coverage, multiOrder, warnings } = parts;
   const hips = pyramidOf(parts)?.facts;
   const resolution = Math.sqrt((4 * Math.PI) / grid.size) * DEGREES;

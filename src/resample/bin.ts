@@ -10,7 +10,7 @@ import { historyCard } from "../map/account.ts";
 import { columnOf } from "../map/create.ts";
 import { listedBody } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
-import { type Frame, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { type Frame, type FrameName, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 
 export type Statistic = "count" | "sum" | "mean";
 export const STATISTICS: readonly Statistic[] = ["count", "sum", "mean"];
@@ -20,7 +20,7 @@ export interface BinOptions {
   /** Default "count". A sum has the columns SUM and HITS; a mean has MEAN, HITS and WEIGHT. */
   statistic?: Statistic;
   /** The frame of the points and of the map. */
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   unit?: string;
 }
 

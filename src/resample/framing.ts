@@ -1,8 +1,10 @@
 // The header of a projected image, from as much or as little as the user gave.
+
 import type { Pair } from "../core/batch.ts";
 import { checkFinite, checkWhole } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
+import type { ProjectionCode } from "../projection/names.ts";
 import type { Projection } from "../projection/projection.ts";
 import { createProjection, findProjection } from "../projection/registry.ts";
 import { type Frame, isSurface } from "../sphere/frame.ts";
@@ -11,7 +13,7 @@ import { Wcs } from "../wcs/wcs.ts";
 
 export interface Framing {
   /** A FITS projection code, such as "MOL" or "TAN". */
-  projection?: string;
+  projection?: ProjectionCode;
   parameters?: Readonly<Record<string, number>>;
   /** [width, height]. Default: what holds the whole sky. */
   size?: readonly number[];

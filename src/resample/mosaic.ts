@@ -12,7 +12,7 @@ import type { SkyMap } from "../map/sky-map.ts";
 import { isOddInU, isPolarized, statedConvention } from "../map/stokes.ts";
 import { isCountUnit } from "../map/units.ts";
 import { watchedImage } from "../map/watched.ts";
-import { type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, sameFrame, toFrame } from "../sphere/frame.ts";
 import { separation } from "../sphere/matrix3.ts";
 import { movedCircle } from "./cells-near.ts";
 import { type ImageField, imageField } from "./field.ts";
@@ -26,13 +26,13 @@ import { fieldsToMap } from "./to-grid.ts";
 export interface MosaicOptions extends KindOptions, AbortOptions {
   grid: Grid;
   /** Default: the first image's. */
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** Default "area", which follows each plane's kind. */
   method?: Method;
   /** Whether to list only the cells that get a value. Default: if the grid is very fine and little is covered. */
   partial?: boolean;
   /** For images whose axes are XLON and XLAT. */
-  assumeFrame?: Frame | string;
+  assumeFrame?: Frame | FrameName;
 }
 
 /** Warnings of what image `number` does not share with the first. What would mix unlike things is refused. */

@@ -23,7 +23,7 @@ import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
-import { type Frame, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { atOrderForImage } from "./choose-order.ts";
 import { type Framing, framedWcs, wcsLike } from "./framing.ts";
@@ -37,7 +37,7 @@ import { frameChange } from "./regrid.ts";
 export interface ProjectOptions extends Framing, KindOptions, ProgressOptions, AbortOptions {
   /** A header to follow, in place of the projection, size, center, scale and frame. */
   like?: HeaderLike | Wcs;
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** Default: "nearest" for a map's intensities, and "area" for its other kinds and for an image. */
   method?: Method;
   /** Default: the first column, with all its planes. */

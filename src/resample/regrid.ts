@@ -3,6 +3,7 @@ import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.
 import { DataError, ParameterError } from "../core/errors.ts";
 import { makeGrid, nearestPowerOfTwo } from "../grid/catalog.ts";
 import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
+import type { HealpixGrid } from "../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import type { Treatment } from "../map/account.ts";
 import type { KindOptions } from "../map/choose-kinds.ts";
@@ -11,11 +12,11 @@ import { accountOfFlat, type Flat, flatten } from "../map/flatten.ts";
 import { lostDetail, rangedOf, withoutUsualAccount } from "../map/multi-order.ts";
 import { perCell, withConvention, withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";
-import { checkMap, SkyMap, withColumns } from "../map/sky-map.ts";
+import { checkMap, type HealpixMap, SkyMap, withColumns } from "../map/sky-map.ts";
 import { withAccount } from "../map/stale-cards.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { watchedMap } from "../map/watched.ts";
-import { describeFrame, type Frame, sameFrame, toFrame } from "../sphere/frame.ts";
+import { describeFrame, type Frame, type FrameName, sameFrame, toFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { atOrderForGrid } from "./choose-order.ts";
 import { checkMethod, type Method, mergingOf } from "./methods.ts";
@@ -28,7 +29,7 @@ export interface RegridOptions extends KindOptions, AbortOptions {
   grid?: Grid;
   nside?: number;
   ordering?: Ordering;
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** Default "area", which follows each column's kind. */
   method?: Method;
   /** Default: all. */
@@ -96,6 +97,12 @@ function describeTrip({ map, grid, frame }: Trip): string {
 }
 
 /** The map on another grid, in another frame, or with fewer columns. Where cells coincide, values keep their bits. */
+export function regrid(input: SkyMap, options: RegridOptions & { grid: HealpixGrid }): Promise<HealpixMap>;
+export function regrid(
+  input: HealpixMap,
+  options?: RegridOptions & { grid?: undefined },
+): Promise<HealpixMap>;
+export function regrid(input: SkyMap, options?: RegridOptions): Promise<SkyMap>;
 export async function regrid(input: SkyMap, options: RegridOptions = {}): Promise<SkyMap> {
   checkMap(input);
   checkKeys(

@@ -6,7 +6,7 @@ import { withChosenKinds } from "../map/choose-kinds.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import { watchedImage } from "../map/watched.ts";
 import { atan2d, cosd, modulo, sind } from "../sphere/angles.ts";
-import { type Frame, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
 import { separation } from "../sphere/matrix3.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { movedCircle } from "./cells-near.ts";
@@ -47,7 +47,7 @@ function missWarnings(field: ImageField, wcs: Wcs): Notice[] {
 
 export interface ReprojectOptions extends ProjectOptions {
   /** For an image whose axes are XLON and XLAT. */
-  assumeFrame?: Frame | string;
+  assumeFrame?: Frame | FrameName;
 }
 
 function fieldOf(image: SkyImage, { kind, assumeFrame }: ReprojectOptions): ImageField {

@@ -122,7 +122,8 @@ export class Rescaler {
   }
 }
 
-export async function rescaled({ parts }: SkyMap, grid: HealpixGrid, merging: Merging): Promise<SkyMap> {
+export async function rescaled(map: SkyMap, grid: HealpixGrid, merging: Merging): Promise<SkyMap> {
+  const { parts } = map;
   const finer = grid.size > parts.grid.size;
   const plan = await planMerge([{ ...parts, size: parts.grid.size }], merging, { staysWhole: !finer });
   if (parts.coverage) return rescaledPartial(parts, parts.coverage, grid, plan);

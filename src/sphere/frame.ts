@@ -81,7 +81,7 @@ export function frameNamed(text: string): Frame | undefined {
 }
 
 /** A frame given by its name or as an object. */
-export function toFrame(frame: Frame | string, option = "frame"): Frame {
+export function toFrame(frame: Frame | FrameName, option = "frame"): Frame {
   const known = frameNamed(typeof frame === "string" ? frame : frameWord(frame));
   if (known) return known;
   throw new ParameterError(

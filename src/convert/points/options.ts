@@ -3,7 +3,7 @@ import type { TableColumn } from "../../formats/csv/lines.ts";
 import type { OpenMapOptions } from "../../formats/format.ts";
 import type { Ordering } from "../../grid/healpix-options.ts";
 import type { ColumnChoices } from "../../map/select.ts";
-import type { Frame } from "../../sphere/frame.ts";
+import type { Frame, FrameName } from "../../sphere/frame.ts";
 import type { OfColumns } from "../choices.ts";
 
 export const POINT_KINDS: readonly PointKind[] = ["world", "pixel", "healpix"];
@@ -20,7 +20,7 @@ export interface PointOptions extends OpenMapOptions {
   /** Of the cells. Default: the input's own, or "ring". */
   ordering?: Ordering;
   /** Of the world coordinates. Default: the input's. */
-  frame?: Frame | string;
+  frame?: Frame | FrameName;
   /** The table's columns that hold the points. */
   positions?: readonly string[];
   /** Gives angles as text such as "12:30:00", in hours for right ascension. */

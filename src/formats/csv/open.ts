@@ -9,7 +9,7 @@ import { Coverage, checkListed, sortedOrder } from "../../map/coverage.ts";
 import { columnOf } from "../../map/create.ts";
 import { partialColumn } from "../../map/partial.ts";
 import { SkyMap } from "../../map/sky-map.ts";
-import { type Frame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { type Frame, type FrameName, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import { checkWidth, findSkyColumns } from "../catalogue/table-columns.ts";
@@ -63,7 +63,7 @@ async function readTable(source: ByteSource): Promise<Table | undefined> {
   return table;
 }
 
-function frameOf(titles: readonly string[], assumeFrame: Frame | string | undefined): Frame {
+function frameOf(titles: readonly string[], assumeFrame: Frame | FrameName | undefined): Frame {
   const named = findSkyColumns([titles])?.frame;
   const assumed = assumeFrame === undefined ? undefined : toFrame(assumeFrame, "assumeFrame");
   if (!named) return assumed ?? UNKNOWN_FRAME;

@@ -16,7 +16,7 @@ import { reordered } from "../../map/reorder.ts";
 import { SkyMap } from "../../map/sky-map.ts";
 import { gatherValues } from "../../resample/field.ts";
 import { readingOfTiles } from "../../resample/tiles-under.ts";
-import { type Frame, toFrame } from "../../sphere/frame.ts";
+import { type Frame, type FrameName, toFrame } from "../../sphere/frame.ts";
 import { Levels } from "./level.ts";
 import { frameOfProperties, hierarchyOf } from "./properties.ts";
 import type { Survey } from "./survey.ts";
@@ -26,7 +26,7 @@ export interface SurveyOptions {
   order?: number;
   /** Default: that of the map that the HiPS was made from, or else "nested". */
   ordering?: Ordering;
-  assumeFrame?: Frame | string;
+  assumeFrame?: Frame | FrameName;
 }
 
 /** Reordering a partial map reads all of it, so that waits until a value is asked for. */

@@ -42,7 +42,8 @@ async function nestedCells(
   return bytes;
 }
 
-export async function tileOfImage({ header, shape, parts }: SkyImage): Promise<LoadedTile> {
+export async function tileOfImage(image: SkyImage): Promise<LoadedTile> {
+  const { header, shape, parts } = image;
   const [width, height] = shape;
   checkTileShape(width, height);
   const [{ encoding, read }] = parts.rasters;
