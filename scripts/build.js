@@ -8,6 +8,8 @@ await import("./trace-font.js");
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 copyFileSync("node_modules/dejavu-fonts-ttf/LICENSE", "dist/render/FONT-LICENSE");
+await import("./declare-platform.js");
+await import("./bundle-browser.js");
 
 // The command is one CommonJS file: Node's module loader would otherwise double its start-up time.
 // Packages stay outside it, and those that only some commands need are loaded with import().

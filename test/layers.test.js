@@ -42,7 +42,8 @@ test("a folder imports only from rows below its own", () => {
   const local = imports.filter(({ target }) => target.startsWith("."));
   const upward = local.filter(({ file, target }) => {
     const [from, to] = [folderOf(file), folderOf(join(dirname(file), target))];
-    return from !== to && rowOf(to) <= rowOf(from) && !(file === "src/node/index.ts" && to === "index.ts");
+    const joinsEntries = ["src/node/index.ts", "src/browser.ts"].includes(file) && to.endsWith(".ts");
+    return from !== to && rowOf(to) <= rowOf(from) && !joinsEntries;
   });
   expect(local.length).toBeGreaterThan(100);
   expect(upward).toEqual([]);

@@ -1,0 +1,71 @@
+// The page of docs/web.md, with nothing beside it but the library's one file and a map.
+import { readFileSync } from "node:fs";
+import { createMap, healpix, toFits } from "fits-hpx";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchBrowser } from "../support/browser.js";
+import { serve } from "../support/server.js";
+
+const TYPES = { "": "text/html", "browser.js": "text/javascript" };
+let [browser, server, page] = [];
+const faults = [];
+
+beforeAll(async () => {
+  const grid = healpix({ nside: 16 });
+  const latitudes = grid.centerMany(new Float64Array(grid.size).map((_, cell) => cell))[1];
+  const files = {
+    "": Buffer.from(/```html\n(.*?)```/s.exec(readFileSync("docs/web.md", "utf8"))[1]),
+    "browser.js": readFileSync("dist/browser.js"),
+    "map.fits": Buffer.from(await toFits(createMap({ grid, values: latitudes, frame: "icrs" }))),
+  };
+  server = await serve(files, (answer, { url }) => {
+    const type = TYPES[url.slice(1)];
+    return type && { ...answer, headers: { "content-type": type } };
+  });
+  browser = await launchBrowser();
+  page = await browser.newPage();
+  page.on("pageerror", (error) => faults.push(error.message));
+  await page.goto(server.origin);
+});
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+});
+
+/** Runs a function of the library in the page. As text, since the test runner rewrites import(). */
+const inPage = (work) => page.evaluate(`import("/browser.js").then(${work})`);
+
+test("the page draws the map with north up", async () => {
+  await page.waitForFunction(() => document.querySelector("canvas").width === 800);
+  const [north, south, corner] = await page.evaluate(() => {
+    const context = document.querySelector("canvas").getContext("2d");
+    return [
+      [406, 1],
+      [406, 398],
+      [0, 0],
+    ].map(([x, y]) => [...context.getImageData(x, y, 1, 1).data]);
+  });
+  // The ends of viridis.
+  expect(north).toBeNear([253, 231, 37, 255], 40);
+  expect(south).toBeNear([68, 1, 84, 255], 40);
+  expect([corner, faults]).toEqual([[0, 0, 0, 0], []]);
+});
+
+test("what is loaded on demand comes from the same file", async () => {
+  const result = await inPage(async (hpx) => {
+    const counts = await hpx.toMap(new Blob(["ra,dec\n10,20\n11,21\n200,-40\n"]), { nside: 8, smooth: 20 });
+    const png = await hpx.toPng(await hpx.toImage(counts), { bare: true });
+    const { width } = await createImageBitmap(new Blob([png]));
+    return [Math.round((await counts.values()).reduce((sum, value) => sum + value)), width];
+  });
+  expect(result).toEqual([3, 40]);
+  const paths = new Set(server.log.map(({ path }) => path).filter((path) => path !== "favicon.ico"));
+  expect([...paths]).toEqual(["", "browser.js", "map.fits"]);
+});
+
+test("a timer stops a long job", async () => {
+  const name = await inPage(async (hpx) => {
+    const turned = await hpx.toMap(new URL("map.fits", location), { nside: 1024, frame: "galactic" });
+    return turned.values({ signal: AbortSignal.timeout(50) }).catch((reason) => reason.name);
+  });
+  expect(name).toBe("TimeoutError");
+});
