@@ -1,12 +1,11 @@
 // Fields to the cells of any grid, in any frame.
 
-import { runPausing, type Steps } from "../core/abort.ts";
+import { runPausing } from "../core/abort.ts";
 import { joined, joinedBytes } from "../core/batch.ts";
 import { stage } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
-import type { Grid } from "../grid/grid.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
 import { checkListed } from "../map/coverage.ts";
@@ -20,10 +19,9 @@ import { SkyMap } from "../map/sky-map.ts";
 import { cosd } from "../sphere/angles.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { CellValues, type Resampling } from "./cell-values.ts";
-import { CHUNK, cellRange, cellsNear, movedCircle } from "./cells-near.ts";
+import { CHUNK, cellRange, cellsNearAny, movedCircle } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
-import type { Circle } from "./plane.ts";
 import type { Polarization } from "./polarization.ts";
 import { inFrameOf } from "./sample.ts";
 
@@ -47,21 +45,6 @@ async function copiedCells(field: Field, { parts }: GridTarget, cells: Float64Ar
     results.push(stored.bytes);
   }
   return results;
-}
-
-/** In rising order, each once. */
-function* cellsNearAny(grid: Grid, circles: readonly Circle[]): Steps<Float64Array> {
-  const found: Float64Array[] = [];
-  for (const circle of circles) {
-    for (const [cells] of cellsNear(grid, circle)) {
-      found.push(cells);
-      yield;
-    }
-  }
-  const all = joined(found).sort();
-  let count = 0;
-  for (let i = 0; i < all.length; i++) if (all[i] !== all[count - 1]) all[count++] = all[i];
-  return all.subarray(0, count);
 }
 
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
