@@ -76,7 +76,10 @@ export function defineImage(program: Command): Command {
     .option("--crop", "keep only the part that has values (default for a PNG of a small partial map)")
     .option("--no-crop", "keep the whole sky")
     .optionsGroup("Projections:")
-    .option("--projection <code>", "resample into this projection, from the list below")
+    .option(
+      "--projection <code>",
+      "resample into this projection: a code or a name from the list below, such as mollweide",
+    )
     .option("--pv <values>", "its parameters, such as 45,10 or thetaA=45,eta=10")
     .option("--size <WxH>", "in pixels (default: the whole sky, or 512x512 for a TAN cutout)", size)
     .option(

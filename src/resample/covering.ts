@@ -1,6 +1,8 @@
 // The header of a new image that covers an old one, as far as the options leave it open.
+
 import type { ArrayPair, Pair } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
+import { findProjection } from "../projection/registry.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { type Frame, sameFrame } from "../sphere/frame.ts";
 import type { FrameTransform } from "../sphere/frame-transform.ts";
@@ -91,7 +93,8 @@ function patchWcs(old: Old, probes: ArrayPair, framing: Framing, frame: Frame, m
 function wideWcs(old: Old, probes: ArrayPair, framing: Framing, frame: Frame, mostWidth?: number): Wcs {
   const { wcs, plane } = old;
   const { projection, axes, celestialAxes = [] } = wcs;
-  const isSame = sameFrame(frame, old.frame) && framing.projection === projection?.code;
+  const isSame =
+    sameFrame(frame, old.frame) && findProjection(framing.projection ?? "")?.code === projection?.code;
   const kept = isSame && {
     center: framing.center ?? celestialAxes.map((axis) => axes[axis].crval),
     parameters: framing.parameters ?? projection?.parameters,

@@ -12,7 +12,7 @@ import { axisTypes } from "../wcs/frame-cards.ts";
 import { Wcs } from "../wcs/wcs.ts";
 
 export interface Framing {
-  /** A FITS projection code, such as "MOL" or "TAN". */
+  /** A FITS projection code, such as "MOL" or "TAN", or a name such as "mollweide". */
   projection?: ProjectionCode;
   parameters?: Readonly<Record<string, number>>;
   /** [width, height]. Default: what holds the whole sky. */

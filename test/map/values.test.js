@@ -68,6 +68,14 @@ test("a cutout has no value outside itself, and a whole sky has its poles", asyn
   expect([...(await whole.valueAtMany([45, 45], [90, -90]))]).toEqual([0, 188]);
 });
 
+test("a projection's name gives the file that its code gives", async () => {
+  const cutout = await hpx.project(map, { projection: "TAN", center: [45, 80], size: [9, 7], scale: 0.1 });
+  for (const input of [map, cutout]) {
+    const fileOf = async (projection) => hpx.toFits(await hpx.toImage(input, { projection }));
+    expect(await fileOf("gnomonic")).toEqual(await fileOf("TAN"));
+  }
+});
+
 test("createMap makes a partial map from cells in any order", async () => {
   const fine = hpx.healpix({ nside: 2 ** 20, ordering: "nested" });
   const columns = [
