@@ -13,7 +13,16 @@ import { range } from "../support/sphere.js";
 
 const folder = mkdtempSync(join(tmpdir(), "hpx-hips-"));
 const path = (name) => join(folder, name);
-const CARDS = { CTYPE1: "RA---TAN", CTYPE2: "DEC--TAN", CRVAL1: 80, CRVAL2: 20, CRPIX1: 32.5, CRPIX2: 32.5, CDELT1: -0.1, CDELT2: 0.1 };
+const CARDS = {
+  CTYPE1: "RA---TAN",
+  CTYPE2: "DEC--TAN",
+  CRVAL1: 80,
+  CRVAL2: 20,
+  CRPIX1: 32.5,
+  CRPIX2: 32.5,
+  CDELT1: -0.1,
+  CDELT2: 0.1,
+};
 /** The middle 32 × 32 pixels of the image. */
 const CUTOUT = { projection: "TAN", center: [80, 20], scale: 0.1, size: [32, 32], method: "bilinear" };
 const ramp = (x, y) => x + 3 * y;
@@ -24,7 +33,13 @@ beforeAll(async () => {
   mkdirSync(path("in"));
   const values = Float32Array.from(range(4096), (i) => ramp(i % 64, i >> 6));
   writeFileSync(path("in/ramp.fits"), imageFile(values, [64, 64], CARDS));
-  const java = ["-Djava.awt.headless=true", `-Duser.home=${folder}`, "-jar", "/usr/share/java/aladin.jar", "-hipsgen"];
+  const java = [
+    "-Djava.awt.headless=true",
+    `-Duser.home=${folder}`,
+    "-jar",
+    "/usr/share/java/aladin.jar",
+    "-hipsgen",
+  ];
   const job = [`in=${path("in")}`, `out=${path("hips")}`, "id=AUT/P/ramp", "order=3", "hips_pixel_cut=0 255"];
   execFileSync("java", [...java, ...job, "INDEX", "TILES", "PNG", "JPEG"]);
   // The first step of a path names the one format that is on offer.
@@ -36,7 +51,10 @@ beforeAll(async () => {
       const bytes = readFileSync(file);
       return rest[0] === "properties" ? Buffer.from(`${bytes}\nhips_tile_format = ${format}\n`) : bytes;
     },
-    (answer, { url }) => (url === "/" ? { status: 200, headers: { "content-type": "text/html" }, body: Buffer.from("<p>") } : answer),
+    (answer, { url }) =>
+      url === "/"
+        ? { status: 200, headers: { "content-type": "text/html" }, body: Buffer.from("<p>") }
+        : answer,
   );
 }, 120_000);
 afterAll(() => {
@@ -48,16 +66,32 @@ test("the folder gives the image back", async () => {
   expect([...(await (await toImage(path("hips"), CUTOUT)).values())]).toBeNear(EXPECTED, 0.5);
 });
 
-const TOLERANCES = [["fits", 0.5], ["png", 2.5], ["jpeg", 3.5]];
+const TOLERANCES = [
+  ["fits", 0.5],
+  ["png", 2.5],
+  ["jpeg", 3.5],
+];
 
-test.each(TOLERANCES)("so do the %s tiles on a server, and only those that exist are asked for", async (format, tolerance) => {
-  server.log.length = 0;
-  expect([...(await (await toImage(server.url(`${format}/`), CUTOUT)).values())]).toBeNear(EXPECTED, tolerance);
-  expect(server.log.filter((each) => !existsSync(path(each.path.replace(format, "hips"))))).toEqual([]);
-});
+test.each(TOLERANCES)(
+  "so do the %s tiles on a server, and only those that exist are asked for",
+  async (format, tolerance) => {
+    server.log.length = 0;
+    expect([...(await (await toImage(server.url(`${format}/`), CUTOUT)).values())]).toBeNear(
+      EXPECTED,
+      tolerance,
+    );
+    expect(server.log.filter((each) => !existsSync(path(each.path.replace(format, "hips"))))).toEqual([]);
+  },
+);
 
 test("and so they do in Chromium", async () => {
-  const { outputFiles } = await build({ entryPoints: ["dist/index.js"], bundle: true, globalName: "hpx", write: false, logLevel: "error" });
+  const { outputFiles } = await build({
+    entryPoints: ["dist/index.js"],
+    bundle: true,
+    globalName: "hpx",
+    write: false,
+    logLevel: "error",
+  });
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();

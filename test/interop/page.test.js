@@ -1,6 +1,8 @@
 // The page of docs/web.md, with nothing beside it but the library's one file and a map.
+
 import { readFileSync } from "node:fs";
 import { createMap, healpix, toFits } from "fits-hpx";
+import jpeg from "jpeg-js";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser.js";
 import { serve } from "../support/server.js";
@@ -17,6 +19,14 @@ beforeAll(async () => {
     "browser.js": readFileSync("dist/browser.js"),
     "map.fits": Buffer.from(await toFits(createMap({ grid, values: latitudes, frame: "icrs" }))),
   };
+  const tile = jpeg.encode(
+    { width: 16, height: 16, data: Buffer.alloc(4 * 16 * 16, Uint8Array.of(200, 100, 50, 255)) },
+    100,
+  );
+  for (let index = 0; index < 12; index++) files[`hips/Norder0/Dir0/Npix${index}.jpg`] = tile.data;
+  files["hips/properties"] = Buffer.from(
+    "hips_order = 0\nhips_tile_width = 16\nhips_tile_format = jpeg\nhips_frame = equatorial\n",
+  );
   server = await serve(files, (answer, { url }) => {
     const type = TYPES[url.slice(1)];
     return type && { ...answer, headers: { "content-type": type } };
@@ -52,7 +62,9 @@ test("the page draws the map with north up", async () => {
 
 test("what is loaded on demand comes from the same file", async () => {
   const result = await inPage(async (hpx) => {
-    const counts = await hpx.toMap(new Blob(["ra,dec\n10,20\n11,21\n200,-40\n"]), { nside: 8, smooth: 20 });
+    const types = ["ra", "dec"].map((name) => `# - {name: ${name}, unit: deg, datatype: float64}`);
+    const lines = ["# %ECSV 1.0", "# ---", "# datatype:", ...types, "ra dec", "10 20", "11 21", "200 -40"];
+    const counts = await hpx.toMap(new Blob([lines.join("\n")]), { nside: 8, smooth: 20 });
     const png = await hpx.toPng(await hpx.toImage(counts), { bare: true });
     const { width } = await createImageBitmap(new Blob([png]));
     return [Math.round((await counts.values()).reduce((sum, value) => sum + value)), width];
@@ -60,6 +72,14 @@ test("what is loaded on demand comes from the same file", async () => {
   expect(result).toEqual([3, 40]);
   const paths = new Set(server.log.map(({ path }) => path).filter((path) => path !== "favicon.ico"));
   expect([...paths]).toEqual(["", "browser.js", "map.fits"]);
+});
+
+test("JPEG tiles are decoded", async () => {
+  const color = await inPage(async (hpx) => {
+    const map = await hpx.openHips(new URL("hips/", location));
+    return Promise.all([0, 1, 2].map((column) => map.valueAt(10, 20, column)));
+  });
+  expect(color).toBeNear([200, 100, 50], 3);
 });
 
 test("a timer stops a long job", async () => {
