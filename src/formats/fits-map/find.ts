@@ -2,16 +2,19 @@ import { DataError } from "../../core/errors.ts";
 import type { Card } from "../../fits/card.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
 import { chooseHdu } from "../../fits/open.ts";
-import { hasPositions } from "../catalogue/fits-columns.ts";
+import { columnsIn, hasPositions } from "../catalogue/fits-columns.ts";
 import { isPicture } from "../fits-image.ts";
 import type { OpenMapOptions } from "../format.ts";
+
+/** The names of a column of cell numbers, the likelier first. */
+export const INDEX_NAMES: readonly RegExp[] = [/^(PIXEL|PIX|HPIX|IPIX|HEALPIX)$/i, /^(HPXPIXEL|HPPIX)$/i];
 
 export function isMarked({ header }: Hdu): boolean {
   return ["PIXTYPE", "NSIDE", "ORDERING", "NEST"].some((key) => header.has(key));
 }
 
 /** A table; or an image that has one axis, or HEALPix cards and no projection. */
-function couldBeMap(hdu: Hdu): boolean {
+export function couldBeMap(hdu: Hdu): boolean {
   if (hdu.kind !== "image") return hdu.kind === "table";
   const isList =
     hdu.shape.filter((length) => length > 1).length === 1 &&
@@ -21,7 +24,7 @@ function couldBeMap(hdu: Hdu): boolean {
   );
 }
 
-function isSkySized(count: number): boolean {
+export function isSkySized(count: number): boolean {
   return Number.isInteger(Math.sqrt(count / 12 || NaN));
 }
 
@@ -46,8 +49,17 @@ function isGlespLike({ header, shape }: Hdu, hdus: readonly Hdu[]): boolean {
   return lone.length === 3 || (shape[1] === 1 && lengthOf(1) === lengthOf(2) && lengthOf(3) > lengthOf(1));
 }
 
+/** DESI puts HPXNSIDE on its catalogues and spectra too, so a map must have a row for each cell, or an index and no positions. */
+function isDesiMap(hdu: Hdu, [primary]: readonly Hdu[]): boolean {
+  const nside = Number(hdu.header.string("HPXNSIDE") ?? primary.header.string("HPXNSIDE"));
+  if (hdu.kind !== "table" || !(nside > 0)) return false;
+  const hasIndex = columnsIn(hdu.header).some(({ name }) => INDEX_NAMES.some((each) => each.test(name)));
+  return fitsSky(hdu, nside) || (hasIndex && !hasPositions(hdu));
+}
+
 /** A catalogue may have an NSIDE card for a column of cells, so a table with positions must be laid out as a map too. */
 export function isStatedMap(hdu: Hdu, hdus: readonly Hdu[]): boolean {
+  if (isDesiMap(hdu, hdus)) return true;
   if (!isMarked(hdu) && !(isMarked(hdus[0]) && hdus[0].dataBytes === 0)) return false;
   if (hdu.kind !== "table" || hdu.header.has("PIXTYPE") || !hasPositions(hdu)) return true;
   const cardOf = (key: string): number => Number(hdu.header.string(key) ?? hdus[0].header.string(key));
@@ -67,7 +79,7 @@ export function assumesMap({ assumeNside, assumeOrdering }: OpenMapOptions): boo
 }
 
 /** The HDUs that hold maps: those with HEALPix cards, or in a file without pictures or catalogues, one that could. */
-export function mapHdus(hdus: readonly Hdu[], isAssumed = false): Hdu[] {
+function mapHdus(hdus: readonly Hdu[], isAssumed = false): Hdu[] {
   const possible = hdus.filter(couldBeMap);
   const stated = possible.filter((hdu) => isStatedMap(hdu, hdus));
   if (stated.some(isMarked)) return stated.filter(isMarked);

@@ -2,17 +2,18 @@
 
 import { DataError } from "../../core/errors.ts";
 import { notice } from "../../core/notice.ts";
-import { oneOf } from "../../core/text.ts";
+import { allOf } from "../../core/text.ts";
 import { bytesPer, plain } from "../../fits/encoding.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
 import { rasterOf } from "../../fits/raster.ts";
 import { fieldReader, type NumericField, type ReadValues, readFields } from "../../fits/table.ts";
-import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS, withMapBlanks } from "../../map/column.ts";
+import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS } from "../../map/column.ts";
 import { bytesReader } from "../../map/column-values.ts";
 import { foundMeaning } from "../../map/kind.ts";
 import { cardsOfColumn, readKind } from "../../map/map-cards.ts";
 import type { Meaning } from "../../map/meaning.ts";
 import { readPositions } from "./axis-cards.ts";
+import { blanksOf } from "./bad-data.ts";
 import type { Stated } from "./stated.ts";
 
 /** Reads as `rows` × `repeat` values, row after row. */
@@ -21,6 +22,8 @@ export interface ValueList extends Column {
   readonly repeat: number;
   /** Reads value `index` of each row. */
   across(index: number): ReadValues;
+  /** The same numbers with no regard to BAD_DATA, for a list that gives places and not values. */
+  readonly asIndex: Column;
 }
 
 export const BOOLEAN: Meaning = { kind: "fraction", by: "format" };
@@ -34,19 +37,17 @@ function unitOf(column: ColumnLayout, { header }: Stated): string | undefined {
 
 function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
   const logical = field.form.includes("L");
+  const name = field.name ?? `COLUMN${field.number}`;
+  const blanks = logical ? undefined : blanksOf(name, field.encoding, stated);
   const reader = (part: NumericField): ReadValues => {
     const read = fieldReader(hdu, part);
-    if (!logical) return read;
+    if (blanks) return blanks.mended(read);
     return async (start, into): Promise<void> => {
       await read(start, into);
       for (let i = 0; i < into.length; i++) into[i] = Number(into[i] === 0x54);
     };
   };
-  const layout = {
-    name: field.name ?? `COLUMN${field.number}`,
-    unit: field.unit,
-    encoding: withMapBlanks(field.encoding, stated.loose("BAD_DATA")),
-  };
+  const layout = { name, unit: field.unit, encoding: blanks?.encoding ?? field.encoding };
   return {
     ...layout,
     unit: logical ? layout.unit : unitOf(layout, stated),
@@ -56,6 +57,7 @@ function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
     rows: hdu.shape[1],
     repeat: field.repeat,
     read: reader(field),
+    asIndex: { ...layout, encoding: field.encoding, read: fieldReader(hdu, field) },
     across: (index) =>
       reader({ ...field, repeat: 1, offset: field.offset + index * bytesPer(field.encoding) }),
   };
@@ -74,7 +76,7 @@ export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
     throw new DataError(`the table in HDU ${hdu.index} has no column of numbers`);
   if (skipped.length > 0)
     stated.warnings.push(
-      notice("left-out", `columns that are not plain numbers are left out: ${oneOf(skipped, 8)}`, {
+      notice("left-out", `columns that are not plain numbers are left out: ${allOf(skipped, 8)}`, {
         columns: skipped,
       }),
     );

@@ -1,13 +1,12 @@
 import { memoryScratch } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
-import type { Notice, Terms } from "../../core/notice.ts";
-import { distinct, notice } from "../../core/notice.ts";
-import { oneOf } from "../../core/text.ts";
+import { distinct } from "../../core/notice.ts";
+import type { CarriedTable } from "../../fits/carried-table.ts";
 import type { Hdu } from "../../fits/hdu.ts";
 import { Header } from "../../fits/header.ts";
-import { hduLabel } from "../../fits/open.ts";
 import { nsideOf, withBand } from "../../map/bands.ts";
 import type { Column } from "../../map/column.ts";
+import { tablesOfAxes } from "../../map/further-axes.ts";
 import { ownCards, withFrameCards } from "../../map/map-cards.ts";
 import type { Band } from "../../map/meaning.ts";
 import type { MapBody } from "../../map/parts.ts";
@@ -15,9 +14,10 @@ import { SkyMap } from "../../map/sky-map.ts";
 import { withAccount } from "../../map/stale-cards.ts";
 import { checkVersion } from "../../map/version.ts";
 import type { Contents, Probe } from "../format.ts";
+import { otherHdus } from "../other-hdus.ts";
 import { readAxisTables, readBands } from "../side-tables.ts";
-import { readAxes } from "./axis-cards.ts";
-import { findMap, mapHdus } from "./find.ts";
+import { axesOf, readAxes } from "./axis-cards.ts";
+import { findMap } from "./find.ts";
 import { Stated } from "./stated.ts";
 
 // What every format of map in a FITS file shares: its HDU, its cards and its frame.
@@ -27,13 +27,14 @@ export interface MapHdu {
   readonly hdu: Hdu;
   readonly hdus: readonly Hdu[];
   readonly stated: Stated;
+  /** Whether the caller asked for this HDU alone. */
+  readonly isChosen: boolean;
+  /** A reader adds any other HDU that it takes. */
+  readonly used: Set<Hdu>;
 }
 
-function otherMaps({ hdu, hdus, stated }: MapHdu): Notice[] {
-  const others = mapHdus(hdus).filter((other) => other !== hdu && stated.word("PIXTYPE") !== "HEALSPARSE");
-  const wording = (terms: Terms): string =>
-    `HDU ${hduLabel(hdu)} is read; ${terms.option("hdu")} chooses another map: ${oneOf(others.map(hduLabel), 8)}`;
-  return others.length > 0 ? [notice("left-out", wording, { hdus: others.map(({ index }) => index) })] : [];
+function tablesOf({ columns }: MapBody): CarriedTable[] {
+  return [...columns.flatMap(({ band }) => band?.table ?? []), ...tablesOfAxes(axesOf(columns))];
 }
 
 /** `readBody` gives the grid and the columns, or undefined if the map is in another format. */
@@ -46,16 +47,18 @@ export async function openMapWith(
   const header = new Header([...hdu.header.cards, ...(hdu.index > 0 ? hdus[0].header.cards : [])]);
   checkVersion(header);
   const stated = new Stated(header, options, readAxes(header, await readAxisTables(hdus, header.cards)));
-  const found = { hdu, hdus, stated };
+  const found = { hdu, hdus, stated, isChosen: options.hdu !== undefined, used: new Set([hdu]) };
   const body = await readBody(found);
   if (!body) return undefined;
   const frame = stated.frame();
   const cards = ownCards(header.cards).filter(({ key }) => hdu.kind === "table" || key !== "BUNIT");
+  const read = hdus.filter((each) => found.used.has(each));
+  const others = found.isChosen ? [] : otherHdus(read, hdus, tablesOf(body));
   const parts = {
     ...body,
     frame,
     cards: options.assumeFrame === undefined ? cards : withFrameCards(cards, frame),
-    warnings: distinct([...stated.warnings, ...(options.hdu === undefined ? otherMaps(found) : [])]),
+    warnings: distinct([...stated.warnings, ...others]),
     scratch: hdu.source.scratch ?? memoryScratch,
     close: (): void => hdu.source.close?.(),
   };

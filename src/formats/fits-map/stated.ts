@@ -5,7 +5,7 @@ import { DataError, fromFile } from "../../core/errors.ts";
 import type { Notice } from "../../core/notice.ts";
 import { notice } from "../../core/notice.ts";
 import { shown } from "../../core/text.ts";
-import type { Header } from "../../fits/header.ts";
+import { Header } from "../../fits/header.ts";
 import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../../grid/healpix-options.ts";
 import { frameOfMap, unknownFrame } from "../../map/map-cards.ts";
@@ -19,20 +19,44 @@ function orderingIn(header: Header): Ordering | undefined {
   )?.toUpperCase();
   if (word?.startsWith("RING")) return "ring";
   if (word?.startsWith("NEST")) return "nested";
-  const flag = header.string("NEST") ?? header.string("NESTED");
+  const flag = header.string("NEST") ?? header.string("NESTED") ?? header.string("HPXNEST");
   return /^(T|1|TRUE)$/i.test(flag ?? "") ? "nested" : /^(F|0|FALSE)$/i.test(flag ?? "") ? "ring" : undefined;
 }
 
 export class Stated {
   readonly header: Header;
-  readonly warnings: Notice[] = [];
+  readonly warnings: Notice[];
   readonly axes: readonly FurtherAxis[];
   private readonly options: OpenMapOptions;
 
-  constructor(header: Header, options: OpenMapOptions, axes: readonly FurtherAxis[] = []) {
+  constructor(
+    header: Header,
+    options: OpenMapOptions,
+    axes: readonly FurtherAxis[] = [],
+    warnings: Notice[] = [],
+  ) {
+    this.warnings = warnings;
     this.header = header;
     this.axes = axes;
     this.options = options;
+  }
+
+  /** For another HDU of the same map: its own cards, then those that it inherits. */
+  under(own: Header, inherited: Header = this.header): Stated {
+    return new Stated(new Header([...own.cards, ...inherited.cards]), this.options, this.axes, this.warnings);
+  }
+
+  /** Whether another HDU's cards leave the grid, the frame and the sign of U as they are. */
+  agreesWith(header: Header): boolean {
+    const other = this.under(header);
+    return (
+      other.nside === this.nside &&
+      (orderingIn(header) ?? orderingIn(this.header)) === orderingIn(this.header) &&
+      sameFrame(frameOfMap(other.header), frameOfMap(this.header)) &&
+      ["FIRSTPIX", "LASTPIX", "POLCCONV"].every(
+        (key) => !this.header.has(key) || other.word(key) === this.word(key),
+      )
+    );
   }
 
   word(key: string): string | undefined {
@@ -47,7 +71,7 @@ export class Stated {
 
   get nside(): number | undefined {
     const order = this.loose("ORDER") ?? -1;
-    const nside = this.loose("NSIDE") ?? (order >= 0 ? 2 ** order : 0);
+    const nside = this.loose("NSIDE") ?? this.loose("HPXNSIDE") ?? (order >= 0 ? 2 ** order : 0);
     return nside > 0
       ? nside
       : this.options.assumeNside && checkWhole("assumeNside", this.options.assumeNside, 1, 2 ** 29);

@@ -1,15 +1,13 @@
 // GLESP's table: the cosines of the rings, their lengths, and then the values, as three fields or three tables.
 
 import { DataError } from "../../core/errors.ts";
-import type { Hdu } from "../../fits/hdu.ts";
 import { makeGrid } from "../../grid/catalog.ts";
 import { numbersOf } from "../../map/column-values.ts";
 import type { MapBody } from "../../map/parts.ts";
 import { sind } from "../../sphere/angles.ts";
 import { isMarked } from "../fits-map/find.ts";
 import { listsOfTable, plainColumn, type ValueList } from "../fits-map/lists.ts";
-import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
-import type { Stated } from "../fits-map/stated.ts";
+import { bandsBeside, type MapHdu, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Contents, Probe } from "../format.ts";
 
 const MOST_RINGS = 2 ** 20;
@@ -19,17 +17,15 @@ function lengthOf({ rows, repeat }: ValueList): number {
 }
 
 /** Its columns are known by their order and sizes, whatever their names. Undefined for any other table. */
-async function readGlesp(
-  own: readonly ValueList[],
-  hdus: readonly Hdu[],
-  stated: Stated,
-): Promise<MapBody | undefined> {
+async function readGlesp({ hdu, hdus, stated, used }: MapHdu): Promise<MapBody | undefined> {
+  const own = listsOfTable(hdu, stated);
   const tables = hdus.filter(({ kind }) => kind === "table");
   const isSpread =
     own.length === 1 && tables.length === 3 && tables.every(({ header }) => header.get("TFIELDS") === 1);
   const [cosines, lengths, ...values] = isSpread
     ? tables.flatMap((table) => listsOfTable(table, stated))
     : own;
+  if (isSpread) for (const table of tables) used.add(table);
   const rings = lengthOf(cosines);
   if (
     values.length === 0 ||
@@ -38,7 +34,7 @@ async function readGlesp(
     lengthOf(values[0]) <= rings
   )
     return undefined;
-  const [zs, counts] = [await numbersOf(cosines, rings), await numbersOf(lengths, rings)];
+  const [zs, counts] = [await numbersOf(cosines.asIndex, rings), await numbersOf(lengths.asIndex, rings)];
   if (!zs.every((z) => Math.abs(z) < 1) || !counts.every((count) => Number.isInteger(count) && count > 0))
     return undefined;
   const size = counts.reduce((total, count) => total + count);
@@ -58,10 +54,10 @@ async function readGlesp(
 
 export function open(probe: Probe): Promise<Contents | undefined> {
   return openMapWith(probe, async (found) => {
-    const { hdu, hdus, stated } = found;
+    const { hdu, stated } = found;
     const isNamed = stated.word("PIXTYPE") === "GLESP";
     if (hdu.kind !== "table" || (!isNamed && isMarked(hdu))) return undefined;
-    const body = await readGlesp(listsOfTable(hdu, stated), hdus, stated);
+    const body = await readGlesp(found);
     if (!body && isNamed)
       throw new DataError("PIXTYPE is GLESP, but the table does not hold cosines, ring lengths and values");
     return body && { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };

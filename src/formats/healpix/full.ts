@@ -10,7 +10,7 @@ import { columnsOf, type ValueList } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
 
 /** Whether a list has a row for each cell, or a value for each with less than a row to spare. */
-function fills({ rows, repeat }: ValueList, cells: number): boolean {
+export function fills({ rows, repeat }: ValueList, cells: number): boolean {
   return rows === cells || rows === Math.ceil(cells / repeat);
 }
 
@@ -53,7 +53,7 @@ function readNside(lists: readonly ValueList[], stated: Stated): number {
 }
 
 /** FIRSTPIX and LASTPIX may give a stretch of the sky. */
-async function readStretch(lists: readonly ValueList[], stated: Stated): Promise<MapBody | undefined> {
+export function stretchOf(lists: readonly ValueList[], stated: Stated): Coverage | undefined {
   const [first = 0, last = -1] = [stated.loose("FIRSTPIX"), stated.loose("LASTPIX")];
   const count = last - first + 1;
   const { nside = 0 } = stated;
@@ -68,11 +68,16 @@ async function readStretch(lists: readonly ValueList[], stated: Stated): Promise
     !lists.every((list) => fills(list, count))
   )
     return undefined;
-  const coverage = new Coverage(Float64Array.of(first), Float64Array.of(0, count));
+  return new Coverage(Float64Array.of(first), Float64Array.of(0, count));
+}
+
+async function readStretch(lists: readonly ValueList[], stated: Stated): Promise<MapBody | undefined> {
+  const coverage = stretchOf(lists, stated);
+  if (!coverage) return undefined;
   const columns = await Promise.all(
-    lists.flatMap((list) => columnsOf(list, count)).map((column) => partialColumn(column, coverage)),
+    lists.flatMap((list) => columnsOf(list, coverage.count)).map((column) => partialColumn(column, coverage)),
   );
-  return { grid: stated.grid(nside), columns, coverage };
+  return { grid: stated.grid(stated.nside as number), columns, coverage };
 }
 
 export async function readFull(

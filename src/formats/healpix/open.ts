@@ -7,7 +7,7 @@ import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Contents, Probe } from "../format.ts";
 import { readFull } from "./full.ts";
 import { readImageMap } from "./image.ts";
-import { findIndex, readPartial } from "./partial.ts";
+import { findIndex, readPartial, withRowNumbersLast } from "./partial.ts";
 
 // A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
 
@@ -18,15 +18,17 @@ async function readBody(found: MapHdu): Promise<MapBody> {
     throw new DataError(`PIXTYPE = '${pixtype}' is not a pixelisation that can be read`, {
       code: "unknown-format",
     });
-  if (hdu.kind === "image") return readImageMap(hdu, stated);
+  if (hdu.kind === "image") return readImageMap(found);
   const lists = listsOfTable(hdu, stated);
   if (stated.word("INDXSCHM") === "LOCAL")
     throw new DataError(
       "INDXSCHM = 'LOCAL' numbers cells within a region, which cannot be read; save it as EXPLICIT",
     );
   const named = await readNamedGrid(stated.header);
-  const index = findIndex(lists, stated);
-  const body = await (index ? readPartial(index, lists, stated, named) : readFull(lists, stated, named));
+  const index = findIndex(lists, stated, named);
+  const body = await (index
+    ? readPartial(index, lists, stated, named)
+    : readFull(await withRowNumbersLast(lists), stated, named));
   return { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
 }
 

@@ -1,24 +1,64 @@
 // A table with an index column.
 
 import { DataError } from "../../core/errors.ts";
+import { notice } from "../../core/notice.ts";
 import { isFloat } from "../../fits/encoding.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { numbersOf } from "../../map/column-values.ts";
 import { checkListed } from "../../map/coverage.ts";
 import type { MapBody } from "../../map/parts.ts";
 import { listedBody } from "../../map/relist.ts";
+import { INDEX_NAMES, isSkySized } from "../fits-map/find.ts";
 import { columnsOf, presence, type ValueList } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
+import { fills, stretchOf } from "./full.ts";
 
-export function findIndex(lists: readonly ValueList[], stated: Stated): ValueList | undefined {
+/** How many values show that a column only counts the rows. */
+const SAMPLE = 4096;
+
+function namedAsIndex(lists: readonly ValueList[]): ValueList | undefined {
+  return INDEX_NAMES.flatMap((pattern) => lists.filter(({ name }) => pattern.test(name)))[0];
+}
+
+/** Whether the rows can be cells in order, as IMPLICIT says. */
+function canBeImplicit(lists: readonly ValueList[], stated: Stated, grid: Grid | undefined): boolean {
+  const [{ rows, repeat }] = lists;
+  const sizes = grid
+    ? [grid.size]
+    : stated.nside
+      ? [12 * stated.nside ** 2]
+      : [rows, rows * repeat].filter(isSkySized);
+  return sizes.some((size) => fills(lists[0], size)) || stretchOf(lists, stated) !== undefined;
+}
+
+export function findIndex(lists: readonly ValueList[], stated: Stated, grid?: Grid): ValueList | undefined {
   const [first] = lists;
   const isFull =
     first.rows * first.repeat === 12 * (stated.nside ?? 0) ** 2 ||
     first.rows === 12 * (stated.nside ?? 0) ** 2;
-  const named = lists.find(({ name }) => /^(PIXEL|PIX|HPIX|IPIX|HEALPIX)$/i.test(name));
+  const named = namedAsIndex(lists);
+  if (!named)
+    return stated.word("INDXSCHM") === "EXPLICIT" && !isFull && !isFloat(first.encoding) ? first : undefined;
   // A full map whose only column is named PIXEL holds data.
-  if (named) return isFull && lists.length === 1 ? undefined : named;
-  return stated.word("INDXSCHM") === "EXPLICIT" && !isFull && !isFloat(first.encoding) ? first : undefined;
+  if (isFull && lists.length === 1) return undefined;
+  if (stated.word("INDXSCHM") !== "IMPLICIT") return named;
+  if (canBeImplicit(lists, stated, grid)) return undefined;
+  stated.warnings.push(
+    notice(
+      "repaired",
+      `INDXSCHM is IMPLICIT, but the rows do not fill the sky; ${named.name} is taken as their cells`,
+    ),
+  );
+  return named;
+}
+
+/** A full map may begin with a column that only counts its rows, which is not the one to draw. */
+export async function withRowNumbersLast(lists: readonly ValueList[]): Promise<readonly ValueList[]> {
+  const named = namedAsIndex(lists);
+  if (!named || lists.length === 1) return lists;
+  const numbers = await numbersOf(named.asIndex, Math.min(SAMPLE, named.rows * named.repeat));
+  const countsRows = numbers.every((number, row) => number === numbers[0] + row);
+  return countsRows ? [...lists.filter((list) => list !== named), named] : lists;
 }
 
 export async function readPartial(
@@ -48,7 +88,7 @@ export async function readPartial(
       : [presence(count)];
   return listedBody(
     named ?? stated.grid(nside as number),
-    await numbersOf(index, count),
+    await numbersOf(index.asIndex, count),
     columns,
     index.name,
   );
