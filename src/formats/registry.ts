@@ -52,7 +52,7 @@ export const FORMATS: readonly Format[] = [
     "gamma-ray SPARSE table",
     "map",
     hasCard(/^INDXSCHM$/i, /^SPARSE$/i),
-    () => import("./gamma-ray.ts"),
+    () => import("./gamma-ray/open.ts"),
   ),
   format("GLESP", "map", mayBeGlesp, () => import("./glesp/open.ts")),
   format(

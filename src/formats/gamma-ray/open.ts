@@ -1,21 +1,21 @@
 // Gamma-ray cubes in the "gamma-astro-data-formats" convention: a table of bands beside the map.
 
-import { isPowerOfTwo } from "../core/check.ts";
-import { DataError } from "../core/errors.ts";
-import { nsideOf, withBand } from "../map/bands.ts";
-import type { RangedColumn } from "../map/column.ts";
-import { MAX_COLUMNS } from "../map/column.ts";
-import { numbersOf, pickedColumn } from "../map/column-values.ts";
-import { GatherPlan } from "../map/gather.ts";
-import type { Band } from "../map/meaning.ts";
-import { multiOrderBody } from "../map/multi-order.ts";
-import type { MapBody } from "../map/parts.ts";
-import { rangedColumns, rangesOfCells } from "../map/ranges.ts";
-import { listsOfTable, plainColumn, type ValueList } from "./fits-map/lists.ts";
-import { bandsBeside, openMapWith } from "./fits-map/open-with.ts";
-import type { Stated } from "./fits-map/stated.ts";
-import type { Contents, Probe } from "./format.ts";
-import { checkRanges } from "./multi-order.ts";
+import { isPowerOfTwo } from "../../core/check.ts";
+import { DataError } from "../../core/errors.ts";
+import { nsideOf, withBand } from "../../map/bands.ts";
+import type { RangedColumn } from "../../map/column.ts";
+import { MAX_COLUMNS } from "../../map/column.ts";
+import { numbersOf, pickedColumn } from "../../map/column-values.ts";
+import { GatherPlan } from "../../map/gather.ts";
+import type { Band } from "../../map/meaning.ts";
+import { multiOrderBody } from "../../map/multi-order.ts";
+import type { MapBody } from "../../map/parts.ts";
+import { rangedColumns, rangesOfCells } from "../../map/ranges.ts";
+import { listsOfTable, plainColumn, type ValueList } from "../fits-map/lists.ts";
+import { bandsBeside, openMapWith } from "../fits-map/open-with.ts";
+import type { Stated } from "../fits-map/stated.ts";
+import type { Contents, Probe } from "../format.ts";
+import { checkRanges } from "../multi-order.ts";
 
 /** Rows of PIX, CHANNEL and VALUE, where each band may have its own nside. */
 async function readSparseCube(
