@@ -3,11 +3,13 @@
 import { about, DataError } from "../core/errors.ts";
 import { briefGrid } from "../grid/grid.ts";
 import { imageToMap } from "../layout/to-map.ts";
+import { MAX_LISTED } from "../map/coverage.ts";
 import { withSkyFirst } from "../map/sky-first.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { angle } from "../report/map-report.ts";
-import { imageField } from "../resample/field.ts";
+import { listedShareOf } from "../resample/candidates.ts";
+import { type ImageField, imageField } from "../resample/field.ts";
 import { mosaic } from "../resample/mosaic.ts";
 import { skyShareOf } from "../resample/to-grid.ts";
 import { DEGREES } from "../sphere/angles.ts";
@@ -19,6 +21,8 @@ import { givesResolution, targetGrid } from "./target-grid.ts";
 
 /** The finest that a map can be: it numbers its cells with doubles. */
 const MOST_CELLS = 12 * 4 ** 24;
+/** A long strip makes a full map, which may have this many cells, or this many for each pixel. */
+const [USUAL_FULL, MOST_GROWTH] = [12 * 2048 ** 2, 16];
 const SQUARE_DEGREES = 4 * Math.PI * DEGREES ** 2;
 
 function areCellsOf(images: readonly SkyImage[], name: string): boolean {
@@ -52,6 +56,15 @@ export async function mapOfCells(
   }
 }
 
+/** The most cells that a grid can have if the map is to stay within reach of the images' own size. */
+function affordableCells(fields: readonly ImageField[], isPartial: boolean): number {
+  const total = (of: (field: ImageField) => number): number =>
+    fields.reduce((sum, field) => sum + of(field), 0);
+  // The nearest nside has up to twice the cells that are asked for.
+  if (isPartial) return MAX_LISTED / total(listedShareOf) / 2;
+  return Math.max(USUAL_FULL, MOST_GROWTH * total(({ size }) => size));
+}
+
 async function resampled(images: readonly SkyImage[], options: MapOptions): Promise<SkyMap> {
   const { frame, method, assumeFrame } = options;
   const fields = images.map(imageField);
@@ -59,10 +72,12 @@ async function resampled(images: readonly SkyImage[], options: MapOptions): Prom
     (finest, { plane }) => Math.min(finest, plane?.resolution ?? Infinity),
     Infinity,
   );
-  const grid = await targetGrid(options, Math.min(SQUARE_DEGREES / pixel ** 2, MOST_CELLS));
   const isChosen = !givesResolution(options);
   const isSmall = skyShareOf(fields) < 0.25;
   const partial = options.partial ?? (isChosen && isSmall ? true : undefined);
+  const matching = SQUARE_DEGREES / pixel ** 2;
+  const cells = Math.min(matching, MOST_CELLS, affordableCells(fields, partial === true));
+  const grid = await targetGrid(options, cells);
   const kind = chosen(options.kind, fields[0].columns);
   const map = await mosaic(images, {
     grid,
@@ -73,9 +88,11 @@ async function resampled(images: readonly SkyImage[], options: MapOptions): Prom
     kind,
     signal: options.signal,
   });
-  return isChosen
-    ? withNote(map, `${briefGrid(grid)} is the nearest to the pixels, which are ${angle(pixel)} across`)
-    : map;
+  if (!isChosen) return map;
+  const pixels = `the pixels, which are ${angle(pixel)} across`;
+  if (2.1 * grid.size > matching) return withNote(map, `${briefGrid(grid)} is the nearest to ${pixels}`);
+  const reason = cells === MOST_CELLS ? "no map is finer" : "a finer map would be very large";
+  return withNote(map, `${briefGrid(grid)} is coarser than ${pixels}: ${reason}`);
 }
 
 /** Tiles that have no header are placed by their names. */

@@ -101,6 +101,8 @@ export class CellValues {
 
   /** The places of the cells that may touch a field. */
   private placesNear(field: Field, [lons, lats]: ArrayPair): Float64Array {
+    // The cells that are listed for one field are all near it.
+    if (this.listed && this.job.fields.length === 1) return cellRange(0, lons.length);
     const { center, radius } = movedCircle(field.circle, new FrameTransform(field.frame, this.job.frame));
     const reach = radius + reachOf(this.job.grid);
     const isNear = (i: number): boolean =>

@@ -8,18 +8,17 @@ import { newCells } from "../fits/moves.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
-import { checkListed } from "../map/coverage.ts";
 import { deferredMap } from "../map/deferred.ts";
 import { GatherPlan } from "../map/gather.ts";
-import { encodeNumbers, mapNumbers } from "../map/merge/numbers.ts";
+import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { planMerge } from "../map/merge/plan.ts";
 import type { MapParts, Producer } from "../map/parts.ts";
 import { listedBody } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { cosd } from "../sphere/angles.ts";
-import { FrameTransform } from "../sphere/frame-transform.ts";
+import { candidateCells } from "./candidates.ts";
 import { CellValues, type Resampling } from "./cell-values.ts";
-import { CHUNK, cellRange, cellsNearAny, movedCircle } from "./cells-near.ts";
+import { CHUNK, cellRange } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
 import type { Polarization } from "./polarization.ts";
@@ -47,22 +46,28 @@ async function copiedCells(field: Field, { parts }: GridTarget, cells: Float64Ar
   return results;
 }
 
+function placesWithValues(results: readonly Numbers[], length: number): Float64Array {
+  const isSet = new Uint8Array(length);
+  for (const { values } of results)
+    for (let i = 0; i < length; i++) if (!Number.isNaN(values[i])) isSet[i] = 1;
+  const places = new Float64Array(length);
+  let count = 0;
+  for (let i = 0; i < length; i++) if (isSet[i]) places[count++] = i;
+  return places.subarray(0, count);
+}
+
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
 async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   const { fields, grid, frame, plan } = job;
-  const circles = fields.map((field) => movedCircle(field.circle, new FrameTransform(field.frame, frame)));
-  checkListed(
-    Math.round(circles.reduce((total, { radius }) => total + (grid.size * (1 - cosd(radius))) / 2, 0)),
-  );
-  const candidates = await runPausing(cellsNearAny(grid, circles), target.signal);
+  const candidates = await runPausing(candidateCells(fields, grid, frame), target.signal);
   const source = new CellValues(job, candidates);
   const keptCells: Float64Array[] = [];
   const keptBytes: Uint8Array[][] = plan.layouts.map(() => []);
   for (let start = 0; start < candidates.length; start += CHUNK) {
     const cells = candidates.subarray(start, start + CHUNK);
     const results = await source.valuesOf(cells, undefined, target.signal);
-    const isSet = cells.map((_, i) => Number(results.some(({ values }) => !Number.isNaN(values[i]))));
-    const kept = (all: Float64Array): Float64Array => all.filter((_, i) => isSet[i]);
+    const places = placesWithValues(results, cells.length);
+    const kept = (all: Float64Array): Float64Array => places.map((place) => all[place]);
     keptCells.push(kept(cells));
     for (const [i, { encoding }] of plan.layouts.entries())
       keptBytes[i].push(encodeNumbers(mapNumbers(results[i], kept), encoding));
