@@ -90,57 +90,58 @@ function rescale({ map, grid, method = "area" }: Trip): Promise<SkyMap> {
   return rescaled(map, grid as HealpixGrid, mergingOf(method));
 }
 
+function isSameGrid(trip: Trip): boolean {
+  return staysInFrame(trip) && sameGrid(trip.map.grid, trip.grid);
+}
+
+function hasSameCells(trip: Trip): boolean {
+  return nsideRatio(trip) === 1;
+}
+
+function reorder({ map, grid }: Trip): Promise<SkyMap> | SkyMap {
+  return reordered(map, (grid as HealpixGrid).ordering);
+}
+
+function areTwinsOfIntensities(trip: Trip): boolean {
+  return areTwins(trip) && trip.map.columns.every(({ kind }) => kind === "intensity");
+}
+
+function dividesCells(trip: Trip): boolean {
+  return Number.isInteger(nsideRatio(trip)) && trip.method !== "bilinear" && trip.method !== "spline";
+}
+
+function joinsCells(trip: Trip): boolean {
+  const { map, grid, method = "area" } = trip;
+  const nests = Number(map.grid.parameters.nside) % Number(grid.parameters.nside) === 0;
+  return nsideRatio(trip) < 1 && nests && !isSampling(method);
+}
+
+/** A splined column is looked up at any point. */
+async function bySpline(trip: Trip): Promise<SkyMap> {
+  return byGeometry({ ...trip, map: await splined(trip.map), method: "nearest" });
+}
+
+function mergesWithoutHealpix({ map, grid, method = "area" }: Trip): boolean {
+  return map.grid.name !== "healpix" && grid.name !== "healpix" && !isSampling(method);
+}
+
+/** Overlaps are clipped in the HEALPix plane, so two other grids meet on a finer HEALPix one. */
+async function throughHealpix(trip: Trip): Promise<SkyMap> {
+  const nside = Math.ceil(3 * Math.sqrt(Math.max(trip.grid.size, trip.map.grid.size) / 12));
+  const map = await byGeometry({ ...trip, grid: healpix({ nside }), frame: trip.map.frame });
+  return byGeometry({ ...trip, map });
+}
+
 const ROUTES: readonly Route[] = [
-  {
-    values: "kept",
-    applies: (trip) => staysInFrame(trip) && sameGrid(trip.map.grid, trip.grid),
-    take: ({ map }) => map,
-  },
-  {
-    values: "kept",
-    applies: (trip) => nsideRatio(trip) === 1,
-    take: ({ map, grid }) => reordered(map, (grid as HealpixGrid).ordering),
-  },
-  {
-    values: "kept",
-    applies: (trip) => areTwins(trip) && trip.map.columns.every(({ kind }) => kind === "intensity"),
-    take: toTwin,
-  },
-  { values: "new", applies: areTwins, take: toTwinByKind },
-  {
-    values: "divided",
-    applies: (trip) =>
-      Number.isInteger(nsideRatio(trip)) && trip.method !== "bilinear" && trip.method !== "spline",
-    take: rescale,
-  },
-  {
-    values: "new",
-    applies: (trip) =>
-      nsideRatio(trip) < 1 &&
-      Number(trip.map.grid.parameters.nside) % Number(trip.grid.parameters.nside) === 0 &&
-      !isSampling(trip.method ?? "area"),
-    take: rescale,
-  },
-  {
-    // A splined column is looked up at any point.
-    values: "new",
-    applies: ({ method }) => method === "spline",
-    take: async (trip) => byGeometry({ ...trip, map: await splined(trip.map), method: "nearest" }),
-  },
-  {
-    // Overlaps are clipped in the HEALPix plane, so two other grids meet on a finer HEALPix one.
-    values: "new",
-    applies: ({ map, grid, method = "area" }) =>
-      map.grid.name !== "healpix" && grid.name !== "healpix" && !isSampling(method),
-    async take(trip): Promise<SkyMap> {
-      const between = healpix({
-        nside: Math.ceil(3 * Math.sqrt(Math.max(trip.grid.size, trip.map.grid.size) / 12)),
-      });
-      const map = await byGeometry({ ...trip, grid: between, frame: trip.map.frame });
-      return byGeometry({ ...trip, map });
-    },
-  },
-  { values: "new", applies: () => true, take: byGeometry },
+  { applies: isSameGrid, take: ({ map }) => map, values: "kept" },
+  { applies: hasSameCells, take: reorder, values: "kept" },
+  { applies: areTwinsOfIntensities, take: toTwin, values: "kept" },
+  { applies: areTwins, take: toTwinByKind, values: "new" },
+  { applies: dividesCells, take: rescale, values: "divided" },
+  { applies: joinsCells, take: rescale, values: "new" },
+  { applies: ({ method }) => method === "spline", take: bySpline, values: "new" },
+  { applies: mergesWithoutHealpix, take: throughHealpix, values: "new" },
+  { applies: () => true, take: byGeometry, values: "new" },
 ];
 
 export function routeFor(trip: Trip): Route {
