@@ -63,7 +63,7 @@ export function defineImage(program: Command): Command {
     )
     .option("--nside <number>", "change the map's resolution first", positiveWhole)
     .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the map's)")
-    .addOption(method("by each column's kind; a projection takes the nearest intensity"))
+    .addOption(method("by each column's kind; a map's projection takes the nearest intensity"))
     .addOption(kind())
     .addOption(choice("--format <format>", "the output's format (default: by its name)", ["fits", "png"]))
     .addOption(force())
@@ -81,10 +81,10 @@ export function defineImage(program: Command): Command {
       "resample into this projection: a code or a name from the list below, such as mollweide",
     )
     .option("--pv <values>", "its parameters, such as 45,10 or thetaA=45,eta=10")
-    .option("--size <WxH>", "in pixels (default: the whole sky, or 512x512 for a TAN cutout)", size)
+    .option("--size <WxH>", "in pixels (default: the whole sky or image, or 512x512 for a TAN cutout)", size)
     .option(
       "--scale <degrees>",
-      "of a pixel; 2arcmin and 30arcsec work too (default: to fit, or the map's)",
+      "of a pixel; 2arcmin and 30arcsec work too (default: to fit, or the input's)",
       angleSize,
     )
     .option("--like <file>", "resample onto the header of this FITS image or text file")

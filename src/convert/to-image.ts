@@ -108,10 +108,10 @@ async function redrawn(image: SkyImage, options: Request): Promise<SkyImage> {
     );
   if (!isFramed && options.column === undefined)
     return new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] });
-  const { columns, wcs } = imageField(image);
+  const { columns } = imageField(image);
   const { assumeFrame } = options;
   const asked = { ...projectOptions(options, columns), kind: chosen(options.kind, columns), assumeFrame };
-  return reprojected(image, isFramed ? asked : { ...asked, like: wcs, method: "nearest" });
+  return reprojected(image, isFramed ? asked : { ...asked, like: image.wcs, method: "nearest" });
 }
 
 /** A small patch would be lost in a picture of the whole sky. */

@@ -22,6 +22,7 @@ import type { SkyImage } from "../map/sky-image.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { ImageStencil } from "./image-stencil.ts";
+import { withinOneTurn } from "./one-turn.ts";
 import { type Circle, EVERYWHERE, gridPlane, imagePlane, type Plane } from "./plane.ts";
 import { type Gathering, planPixelReads } from "./row-spans.ts";
 
@@ -86,7 +87,8 @@ function planeColumn(layout: ColumnLayout, raster: Raster, plane: number): Colum
 
 export function imageField(given: SkyImage): ImageField {
   const image = withSkyFirst(given);
-  const { wcs, parts } = image;
+  const { parts } = image;
+  const wcs = withinOneTurn(image.wcs);
   const celestial = wcs.sky?.celestial;
   if (!celestial)
     throw new DataError("the image has no celestial axes, so its pixels have no place on the sky");

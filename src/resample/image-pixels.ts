@@ -12,6 +12,7 @@ import { gatherNumbers, type ImageField } from "./field.ts";
 import { splineImage } from "./image-spline.ts";
 import { mergePixels, usesCutPixels } from "./merge-pixels.ts";
 import { isSampling, mergingOf, type SamplingMethod } from "./methods.ts";
+import { withinOneTurn } from "./one-turn.ts";
 import { imageEncoding, type Pixels, type Projecting, skyOf } from "./pixel-values.ts";
 import { inFrameOf, interpolate } from "./sample.ts";
 
@@ -63,7 +64,8 @@ function paste(bytes: Uint8Array, part: Window, into: Uint8Array, window: Window
 }
 
 export async function pixelsOfImage(image: ImageField, job: Projecting): Promise<Pixels> {
-  const { needed, wcs, method = "area", polarization } = job;
+  const { needed, method = "area", polarization } = job;
+  const wcs = withinOneTurn(job.wcs);
   const field = { ...image, columns: needed.columns };
   const plan =
     method === "nearest" && !polarization.turns

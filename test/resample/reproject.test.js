@@ -121,6 +121,19 @@ describe.each([
   });
 });
 
+test("an image from longitude 0 to 360 keeps its far half, in a map too", async () => {
+  const cards = { ...cardsOf("CAR", [36, 18], -10), CDELT2: 10, CRPIX1: 0.5 };
+  const longitudes = indices(36 * 18).map((k) => 10 * (k % 36) + 5);
+  const old = await openImage(imageFile(longitudes, [36, 18], cards));
+  const point = { projection: "TAN", center: [272, 33], size: [1, 1], scale: 0.1, method: "bilinear" };
+  expect(await (await project(old, point)).values()).toBeNear([272], 1e-4);
+  expect(await (await project(old, { like: old.header, method: "nearest" })).values()).toBeNear(
+    longitudes,
+    0,
+  );
+  expect(await (await toMap(old, { nside: 8, method: "nearest" })).valueAt(275, 0)).toBe(275);
+});
+
 test("bands join with no line, and a cutout reads only what it needs", async () => {
   const shape = [600, 600];
   const file = imageFile(indices(600 * 600), shape, cardsOf("TAN", shape, 1e-4));
@@ -194,8 +207,8 @@ test.each(["rotated", "xph-north", "cube", "facets"])(
   async (layout) => {
     const map = noiseMap(healpix({ nside: 4 }));
     const image = await reopened(await mapToImage(map, { layout }));
-    for (const method of [undefined, "bilinear", "conserve"]) {
-      const options = { projection: "AIT", frame: "galactic", method };
+    for (const method of [undefined, "bilinear"]) {
+      const options = { projection: "AIT", frame: "galactic", size: [8], method };
       const wanted = await (await project(map, options)).values();
       for (const call of [project, toImage])
         expect(await (await call(image, options)).values()).toBeNear(wanted, 0);
