@@ -1,6 +1,5 @@
 // The cells of a grid that some fields may give a value.
 import type { Steps } from "../core/abort.ts";
-import { joined } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
 import { checkListed } from "../map/coverage.ts";
 import { cosd, RADIANS } from "../sphere/angles.ts";
@@ -39,19 +38,31 @@ function withinEdges(field: ImageField, grid: Grid, frame: Frame, cells: Float64
   return cells.slice(0, count);
 }
 
-/** In rising order, each once. */
+function union(a: Float64Array, b: Float64Array): Float64Array {
+  const all = new Float64Array(a.length + b.length);
+  let count = 0;
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    const cell = j === b.length || (i < a.length && a[i] < b[j]) ? a[i++] : b[j++];
+    if (count === 0 || cell !== all[count - 1]) all[count++] = cell;
+  }
+  return all.subarray(0, count);
+}
+
+/** In rising order, each once. Short lists are merged, since one long sort could not be stopped. */
 export function* candidateCells(fields: readonly Field[], grid: Grid, frame: Frame): Steps<Float64Array> {
   checkListed(Math.round(fields.reduce((total, field) => total + grid.size * listedShareOf(field), 0)));
-  const found: Float64Array[] = [];
+  const lists: Float64Array[] = [new Float64Array(0)];
   for (const field of fields) {
     const circle = movedCircle(field.circle, new FrameTransform(field.frame, frame));
     for (const [cells] of cellsNear(grid, circle)) {
-      found.push(isSeamless(field) ? withinEdges(field, grid, frame, cells) : cells);
+      lists.push((isSeamless(field) ? withinEdges(field, grid, frame, cells) : cells).sort());
       yield;
     }
   }
-  const all = joined(found).sort();
-  let count = 0;
-  for (let i = 0; i < all.length; i++) if (all[i] !== all[count - 1]) all[count++] = all[i];
-  return all.subarray(0, count);
+  while (lists.length > 1) {
+    const [a, b] = lists.splice(0, 2);
+    lists.push(union(a, b));
+    yield;
+  }
+  return lists[0];
 }

@@ -1,4 +1,3 @@
-import type { Steps } from "../core/abort.ts";
 import type { Pair } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Coverage } from "../map/coverage.ts";
@@ -75,31 +74,4 @@ export function circleAround(grid: Grid, coverage: Coverage): Circle {
   const radius =
     lons.reduce((most, lon, i) => Math.max(most, separation(lon, lats[i], ...center)), 0) + reachOf(grid);
   return radius < 30 ? { center, radius } : EVERYWHERE;
-}
-
-function union(a: Float64Array, b: Float64Array): Float64Array {
-  const all = new Float64Array(a.length + b.length);
-  let count = 0;
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
-    const cell = j === b.length || (i < a.length && a[i] < b[j]) ? a[i++] : b[j++];
-    if (count === 0 || cell !== all[count - 1]) all[count++] = cell;
-  }
-  return all.subarray(0, count);
-}
-
-/** In rising order, each once. Short lists are merged, since one long sort could not be stopped. */
-export function* cellsNearAny(grid: Grid, circles: readonly Circle[]): Steps<Float64Array> {
-  const lists: Float64Array[] = [new Float64Array(0)];
-  for (const circle of circles) {
-    for (const [cells] of cellsNear(grid, circle)) {
-      lists.push(cells.sort());
-      yield;
-    }
-  }
-  while (lists.length > 1) {
-    const [a, b] = lists.splice(0, 2);
-    lists.push(union(a, b));
-    yield;
-  }
-  return lists[0];
 }
