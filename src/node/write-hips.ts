@@ -1,7 +1,7 @@
 // Puts the files of a HiPS on a disk, and goes on where an earlier run stopped.
 
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Place } from "../bytes/place.ts";
 import { bytesOf } from "../bytes/source.ts";
@@ -78,6 +78,15 @@ function stampOf(input: Data): string {
   return stats ? `${stats.size} ${stats.mtimeMs}` : "";
 }
 
+/** Its tiles would be removed before they are read. */
+function checkNotInput(folder: string, input: Data): void {
+  const isOnDisk = input instanceof Place && input.folder?.list;
+  if (isOnDisk && existsSync(folder) && realpathSync(folder) === realpathSync(input.name))
+    throw new ParameterError(`${folder} is the input; write the new HiPS to another folder`, {
+      code: "options-clash",
+    });
+}
+
 /** Tells this job from any other that has written to the folder. */
 function fingerprintOf(input: Data, { settings, sample }: Tiling): string {
   return createHash("sha256")
@@ -91,6 +100,7 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
   checkKeys("a HiPS", options, [...TILING_KEYS, "overwrite", "onProgress", ...TILED_KEYS]);
   checkLocal(folder);
   const place = await reached(input, options);
+  checkNotInput(folder, place);
   const map = watchedMap(await mapForTiles(place, options), options.signal);
   const tiling = await planTiles(map, basename(resolve(folder)), options);
   const { total, chosen, report } = tiling;

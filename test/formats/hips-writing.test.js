@@ -144,3 +144,12 @@ test.each(["icrs", "galactic"])("the MOC of a partial %s HiPS holds its tiles", 
   expect(covered.subarray(4096, 5400)).toEqual(new Float64Array(1304).fill(1));
   expect([covered.filter(Boolean).length, moc.frame.name]).toEqual([21 * 64, frame]);
 });
+
+test("a HiPS is never written over its own input", async () => {
+  const { path } = workspace();
+  await saveHips(path("hips"), MAP);
+  await expect(saveHips(path("hips"), path("hips/properties"), { overwrite: true })).rejects.toThrow(
+    /is the input/,
+  );
+  expect(filesIn(path("hips"))).toHaveLength(24);
+});
