@@ -13,8 +13,9 @@ import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { watchedMap } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
-import { atOrderForFigure } from "../resample/choose-order.ts";
+import { atOrderForFigure, atOrderForGrid } from "../resample/choose-order.ts";
 import { imageField } from "../resample/field.ts";
+import { showsOnlyField } from "../resample/framing.ts";
 import type { ProjectOptions } from "../resample/project.ts";
 import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
@@ -87,6 +88,9 @@ async function projected(given: SkyMap, options: Request, image?: SkyImage): Pro
   const map = nside ? await regrid(given, { nside, method: merging }) : given;
   const asked = projectOptions(options, map.columns);
   const framed = image ? framedAsTile(image, map, asked) : asked;
+  // A whole sky at the resolution of a HiPS may be too much to read.
+  if (!figure && !framed.size && !framed.scale && !framed.like && !showsOnlyField(framed))
+    await atOrderForGrid(map, map.grid, {});
   if (!figure) return projectedMap(map, framed);
   const shown = framed.center || framed.scale || framed.like ? map : await atOrderForFigure(map);
   return projectedMap(map, { ...framed, ...figureField(shown, framed) });

@@ -100,7 +100,7 @@ async function tooLarge(pyramid: Pyramid, order: number, need: Need): Promise<Da
   const mend = (terms: Terms): string =>
     isKindsFault
       ? `its lower orders hold ${describeHierarchy(hierarchy)}, which do not suit this kind and method; see ${terms.option("kind")} and ${terms.option("method")}`
-      : `give ${terms.option("nside", tileWidth * 2 ** suits)} or less, or cut out a part with ${terms.option("projection", "TAN")} and no nside`;
+      : `give ${terms.option("nside", tileWidth * 2 ** suits)} or less, or cut out a part with ${terms.call("toImage")} and ${terms.option("projection", "TAN")}`;
   return new DataError(
     (terms) =>
       `this would read ${tiles} tiles of order ${order} of the HiPS, past the limit of ${limit}; ${mend(terms)}`,
@@ -161,7 +161,7 @@ export async function atOrderForGrid(
   return orRefusal(map, pyramid, { nside: isAligned ? nside : 2 * nside, want: wantOf(method), isAligned });
 }
 
-/** For a projection. An image that is only drawn is never read as data, so a refusal waits for the first read. */
+/** For a projection. A kind that is merged by default is only sampled for a figure, so its refusal waits for a read. */
 export async function atOrderForImage(
   map: SkyMap,
   wcs: Wcs,
@@ -177,9 +177,9 @@ export async function atOrderForImage(
     share: Math.min(1, (size * resolution ** 2) / SQUARE_DEGREES),
     reading: async (order: number) => readingOfImage(wcs, map.frame, order, await pyramid.tilesAt(order)),
   };
-  return (
-    await atOrderFor(map, pyramid, { nside: (want === "sample" ? 1 : 2) * matching, want, ...part })
-  )[0];
+  const need = { nside: (want === "sample" ? 1 : 2) * matching, want, ...part };
+  if (method || want === "sample") return orRefusal(map, pyramid, need);
+  return (await atOrderFor(map, pyramid, need))[0];
 }
 
 /** For a picture of all that the HiPS covers: the deepest order at which that is a few million cells, close together. */

@@ -3,7 +3,7 @@ import { createMap, explain, healpix, project, regrid, toImage, toMap } from "fi
 import { openHips, openMap, saveHips } from "fits-hpx/node";
 import { expect, test, vi } from "vitest";
 import { workspace } from "../support/command.js";
-import { indices } from "../support/fits.js";
+import { imageFile, indices } from "../support/fits.js";
 import { madeHips, mocFile, propertiesFile, serveHips } from "../support/hips.js";
 import { range } from "../support/sphere.js";
 
@@ -88,7 +88,7 @@ test("a whole map or figure comes from a low order, and one too large is refused
   await (await toImage(server.address, { figure: { width: 100 }, projection: "MOL" })).values();
   expect(ordersOf(server.tiles())).toEqual([0, 1]);
   expect((await toImage(server.address, { figure: true })).notes.join()).toMatch(/order 2 /);
-  for (const call of [toMap, toImage])
+  for (const call of [toMap, toImage, (input) => toImage(input, { projection: "MOL" })])
     await expect(call(server.address)).rejects.toMatchObject({
       code: "too-large",
       message: expect.stringMatching(/nside: 256/),
@@ -222,4 +222,26 @@ test.each([
 ])("the properties %o are refused", async (properties, message) => {
   const server = await serveHips({ "hips/properties": propertiesFile(properties) });
   await expect(openMap(server.address)).rejects.toThrow(message);
+});
+
+test("a tile that has left memory is not fetched again", async () => {
+  const [width, count] = [1024, 18];
+  const file = Buffer.from(imageFile(new Float64Array(width ** 2), [width, width]));
+  const server = await serveHips((path) => {
+    const tile = /Norder1.*Npix(\d+)/.exec(path)?.[1];
+    if (!tile)
+      return path.endsWith("properties")
+        ? propertiesFile({ hips_order: 1, hips_tile_format: "fits" })
+        : undefined;
+    const own = Buffer.from(file);
+    // The last row starts with the tile's first cell.
+    own.writeDoubleBE(Number(tile), 2880 + 8 * width * (width - 1));
+    return own;
+  });
+  const map = await openMap(server.address);
+  const firstOf = async (tile) => (await map.values({ start: tile * width ** 2, count: 1 }))[0];
+  for (const tile of range(count)) await firstOf(tile);
+  server.tiles();
+  expect([await firstOf(1), server.tiles()]).toEqual([1, []]);
+  map.close();
 });

@@ -7,7 +7,7 @@ import { notice } from "../../core/notice.ts";
 import { isFloat } from "../../fits/encoding.ts";
 import { ORDERINGS, type Ordering } from "../../grid/healpix-options.ts";
 import type { Column } from "../../map/column.ts";
-import type { Coverage } from "../../map/coverage.ts";
+import { type Coverage, MAX_LISTED } from "../../map/coverage.ts";
 import { recordedCards } from "../../map/image-cards.ts";
 import { unknownFrame } from "../../map/map-cards.ts";
 import type { MapParts } from "../../map/parts.ts";
@@ -101,7 +101,8 @@ export async function mapOfSurvey(survey: Survey, options: SurveyOptions): Promi
     close: () => levels.store.close(),
   };
   const wasRing = /ordering=ring/.test(first.header.string("HPXGRID") ?? "");
-  const ordering = options.ordering ?? (wasRing ? "ring" : "nested");
+  const canReorder = (nested.coverage?.count ?? 0) <= MAX_LISTED;
+  const ordering = options.ordering ?? (wasRing && canReorder ? "ring" : "nested");
   const parts = checkChoice("ordering", ordering, ORDERINGS) === "ring" ? await inRingOrder(nested) : nested;
   return new SkyMap({ ...parts, pyramid: pyramidFor(survey, levels, parts, options.order !== undefined) });
 }
