@@ -37,16 +37,19 @@ function rank(sorted: Float64Array, value: number, inclusive = false): number {
 
 /** An even sample of the finite values, sorted, with the two extremes in it. */
 function sample(values: Float64Array, floor: number): Float64Array {
-  const usable = values.filter((value) => value > floor && value < Infinity);
-  if (usable.length <= MOST_SAMPLES) return usable.sort();
-  const picked = Float64Array.from(
-    { length: MOST_SAMPLES },
-    (_, i) => usable[Math.floor((i * usable.length) / MOST_SAMPLES)],
-  );
-  for (const value of usable) {
-    if (value < picked[0]) picked[0] = value;
-    if (value > picked[1]) picked[1] = value;
+  const usable = new Float64Array(values.length);
+  let [count, least, most] = [0, Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!(value > floor && value < Infinity)) continue;
+    usable[count++] = value;
+    if (value < least) least = value;
+    if (value > most) most = value;
   }
+  if (count <= MOST_SAMPLES) return usable.slice(0, count).sort();
+  const picked = new Float64Array(MOST_SAMPLES);
+  for (let i = 0; i < MOST_SAMPLES; i++) picked[i] = usable[Math.floor((i * count) / MOST_SAMPLES)];
+  picked.set([least, most]);
   return picked.sort();
 }
 

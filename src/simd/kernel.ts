@@ -8,7 +8,8 @@ const B = A + CHUNK + 8;
 export type Constants = Readonly<Record<string, number | readonly number[]>>;
 
 export function inSlots(constants: Constants): number[] {
-  return Object.values(constants).flat();
+  // Several times faster than flat(), which shows when a header is made for each of many tiles.
+  return ([] as number[]).concat(...Object.values(constants));
 }
 
 type KernelFunction = (a: number, b: number, bytes: number) => void;

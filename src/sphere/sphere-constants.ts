@@ -1,14 +1,14 @@
 // The constants of simd/assembly/sphere-kernel.ts.
 import type { Constants } from "../simd/kernel.ts";
 import { DEGREES, RADIANS, TAN_EIGHTH } from "./angles.ts";
-import { IDENTITY, type Matrix3 } from "./matrix3.ts";
+import { IDENTITY } from "./matrix3.ts";
 import { ARCTANGENT_SERIES, COSINE_SERIES, SERIES_CONSTANTS } from "./series.ts";
 
 /** How far out of range, in degrees, rounding may put a point of an outline. */
 export const SLACK: number = 1e-11;
 
 /** The arguments are those of a `Turn`, which alone needs them. */
-export function sphereConstants(matrix: Matrix3 = IDENTITY, from = 0, to = 0): Constants {
+export function sphereConstants(matrix: Iterable<number> = IDENTITY, from = 0, to = 0): Constants {
   return {
     ...SERIES_CONSTANTS,
     COSINE: COSINE_SERIES,
@@ -28,6 +28,6 @@ export function sphereConstants(matrix: Matrix3 = IDENTITY, from = 0, to = 0): C
     SLACK,
     FROM: from,
     TO: to,
-    MATRIX: matrix,
+    MATRIX: [...matrix],
   };
 }

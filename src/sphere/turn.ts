@@ -20,14 +20,14 @@ export class Turn {
   private readonly from: number;
   private readonly to: number;
   private readonly isNative: boolean;
-  private readonly constants: readonly number[];
+  /** Listed when a kernel first needs them, since most headers are only written. */
+  private constants: readonly number[] | undefined;
 
   constructor(matrix: Matrix3, from = 0, to = 0, isNative = false) {
     this.matrix = Float64Array.from(matrix);
     this.from = from;
     this.to = to;
     this.isNative = isNative;
-    this.constants = inSlots(sphereConstants(matrix, from, to));
   }
 
   apply(lon: number, lat: number, out: PairOutput): void {
@@ -57,8 +57,10 @@ export class Turn {
 
   private run(name: string, twin: PointFunction, arrays: Parameters<BatchFunction>): void {
     const kernel = kernelFor(arrays[0]);
-    if (kernel) kernel.run(name, this.constants, ...arrays);
-    else eachPoint(twin.bind(this), ...arrays);
+    if (kernel) {
+      this.constants ??= inSlots(sphereConstants(this.matrix, this.from, this.to));
+      kernel.run(name, this.constants, ...arrays);
+    } else eachPoint(twin.bind(this), ...arrays);
   }
 
   private shift(given: number, lat: number, out: PairOutput): void {
