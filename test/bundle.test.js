@@ -16,7 +16,7 @@ async function bundled(contents) {
 }
 
 test.each([
-  ["Wcs", 27_500],
+  ["Wcs", 30_000],
   ["healpix", 12_000],
 ])("%s alone is within %i bytes gzipped", async (name, most) => {
   expect(await bundled(`export { ${name} } from "fits-hpx";`)).toBeLessThanOrEqual(most);

@@ -93,7 +93,7 @@ describe.each(Object.entries(SKIES))("%s", (name, [make, described]) => {
 
   test("image draws it", async () => {
     const { hpx, read } = await prepared();
-    hpx("image in figure.png");
+    hpx("image in figure.png --width 400");
     // The dim sky and the spot each have a color of their own, over more pixels than the color bar gives one.
     const isColor = (pixel) => new Set(pixel.split(",").slice(0, 3)).size > 1;
     const { colors } = readPng(read("figure.png"));

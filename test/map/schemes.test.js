@@ -1,9 +1,9 @@
-import { createMap, healpix, openMap, project, regrid, toFits } from "fits-hpx";
+import { createMap, healpix, openMap, project, regrid, toFits, toImage, toMap, toPng } from "fits-hpx";
 import { cylindrical, glesp, htm, icosahedral, igloo, quadCube } from "fits-hpx/grids";
 import { expect, test } from "vitest";
-import { workspace } from "../support/command.js";
 import { bigEndian, hdu, indices, primary } from "../support/fits.js";
 import { worldOf } from "../support/maps.js";
+import { readPng } from "../support/png.js";
 import { noiseMap, smoothMap, smoothSky } from "../support/skies.js";
 import { sum, zip } from "../support/sphere.js";
 
@@ -16,11 +16,9 @@ const GRIDS = [
   ["glesp:rings=20", glesp({ rings: 20 })],
 ];
 
-test.each(GRIDS)("hpx map --grid %s converts both ways, and the map can be drawn", async (spec, grid) => {
-  const source = smoothMap(healpix({ nside: 16 }));
-  const { hpx, read } = workspace({ "map.fits": await toFits(source) });
-  hpx(`map map.fits there.fits --grid ${spec} --method conserve`);
-  const there = await openMap(read("there.fits"));
+test.each(GRIDS)("a map goes to %s and back, and can be drawn there", async (spec, grid) => {
+  const source = smoothMap(healpix({ nside: 8 }));
+  const there = await openMap(await toFits(await toMap(source, { grid: spec, method: "conserve" })));
   expect([there.grid.name, there.grid.parameters, there.frame.name, there.warnings]).toEqual([
     grid.name,
     grid.parameters,
@@ -28,10 +26,12 @@ test.each(GRIDS)("hpx map --grid %s converts both ways, and the map can be drawn
     [],
   ]);
   expect(sum(await there.values())).toBeNear(sum(await source.values()), 1e-9);
-  hpx(`map map.fits mean.fits --grid ${spec} --method bilinear`);
-  hpx("map mean.fits back.fits --grid healpix --nside 16 --method bilinear");
-  expect(await (await openMap(read("back.fits"))).values()).toBeNear(await source.values(), 0.05);
-  hpx("image mean.fits figure.png --width 100");
+  const fine = smoothMap(healpix({ nside: 16 }));
+  const mean = await toMap(fine, { grid: spec, method: "bilinear" });
+  const back = await toMap(await toFits(mean), { grid: "healpix", nside: 16, method: "bilinear" });
+  expect(await back.values()).toBeNear(await fine.values(), 0.05);
+  const figure = { width: 100 };
+  expect(readPng(await toPng(await toImage(mean, { figure }), figure)).colors.size).toBeGreaterThan(100);
 });
 
 const SMALL = glesp({ rings: 3, lengths: [3, 7, 4] });

@@ -53,45 +53,53 @@ test("longitude runs left on the sky and right on a planet, at the map's resolut
   ]);
 });
 
+const FINE_NSIDE = 500;
+const AREA_GRIDS = [healpix({ nside: 4 }), healpix({ nside: 32 }), hexagonal({ nside: 10 })];
+const fineCells = AREA_GRIDS.map((grid) => grid.pixelAtMany(...finePoints("icrs", FINE_NSIDE)));
+
+/** The pixel under each of the fine points, or -1. */
+function finePixels({ wcs, shape: [width, height] }, frame = "icrs") {
+  const [xs, ys] = wcs.worldToPixelMany(finePoints(frame, FINE_NSIDE));
+  for (let i = 0; i < xs.length; i++) {
+    const x = Math.round(xs[i]);
+    const y = Math.round(ys[i]);
+    xs[i] = x >= 0 && x < width && y >= 0 && y < height ? y * width + x : -1;
+  }
+  return xs;
+}
+
 describe.each([
   { projection: "CAR", size: [40, 20] },
   { projection: "MOL", size: [30, 15], frame: "galactic" },
   { projection: "TAN", size: [12, 9], center: [180, 80], scale: 5 },
   { projection: "HPX", size: [48, 24], center: [30, -20] },
 ])("areas in %o", (options) => {
-  test.each([healpix({ nside: 4 }), healpix({ nside: 32 }), hexagonal({ nside: 10 })])(
-    "equal fine sampling, both ways: %#",
-    async (grid) => {
-      const map = noiseMap(grid);
-      const [given, image] = [
-        await map.values(),
-        await reopened(await project(map, { ...options, method: "conserve" })),
-      ];
-      const [ours, [width, height]] = [await image.values(), image.shape];
-      const cells = grid.pixelAtMany(...finePoints("icrs", 500));
-      const [xs, ys] = image.wcs
-        .worldToPixelMany(finePoints(options.frame ?? "icrs", 500))
-        .map((axis) => axis.map(Math.round));
-      const pixels = xs.map((x, i) =>
-        x >= 0 && x < width && ys[i] >= 0 && ys[i] < height ? ys[i] * width + x : -1,
-      );
-      const [counts, hits, back] = [ours.map(() => 0), ours.map(() => 0), given.map(() => 0)];
-      for (let i = 0; i < pixels.length; i++) {
-        if (pixels[i] < 0) continue;
-        counts[pixels[i]] += (given[cells[i]] * grid.size) / cells.length;
-        hits[pixels[i]]++;
-      }
-      expect(ours.map((value) => value || 0)).toBeNear(counts, 0.02 * Math.max(...counts));
+  let pixels;
+  test.each(AREA_GRIDS)("equal fine sampling, both ways: %#", async (grid) => {
+    const map = noiseMap(grid);
+    const [given, image] = [
+      await map.values(),
+      await reopened(await project(map, { ...options, method: "conserve" })),
+    ];
+    const ours = await image.values();
+    const cells = fineCells[AREA_GRIDS.indexOf(grid)];
+    pixels ??= finePixels(image, options.frame);
+    const [counts, hits, back] = [ours.map(() => 0), ours.map(() => 0), given.map(() => 0)];
+    for (let i = 0; i < pixels.length; i++) {
+      if (pixels[i] < 0) continue;
+      counts[pixels[i]] += (given[cells[i]] * grid.size) / cells.length;
+      hits[pixels[i]]++;
+    }
+    expect(ours.map((value) => value || 0)).toBeNear(counts, 0.02 * Math.max(...counts));
 
-      for (let i = 0; i < pixels.length; i++)
-        if (pixels[i] >= 0) back[cells[i]] += ours[pixels[i]] / hits[pixels[i]];
-      const returned = (
-        await (await mosaic(image, { grid, frame: "icrs", method: "conserve" })).values()
-      ).map((value) => value || 0);
-      expect(sum(returned) / sum(filled(ours))).toBeNear(1, 1e-9);
-      expect(returned).toBeNear(back, grid.size > 1000 ? 0.08 : 0.01);
-    },
-  );
+    for (let i = 0; i < pixels.length; i++)
+      if (pixels[i] >= 0) back[cells[i]] += ours[pixels[i]] / hits[pixels[i]];
+    const returned = (await (await mosaic(image, { grid, frame: "icrs", method: "conserve" })).values()).map(
+      (value) => value || 0,
+    );
+    expect(sum(returned) / sum(filled(ours))).toBeNear(1, 1e-9);
+    expect(returned).toBeNear(back, grid.size > 1000 ? 0.08 : 0.01);
+  });
 });
 
 test.each(["nearest", "bilinear", "average"])(

@@ -11,8 +11,9 @@ const PROGRAM = `
   results.push(grid.centerMany(grid.toNestedMany(grid.pixelAtMany(...HARD_POINTS))));
   results.push(frameTransform("icrs", "galactic").convertMany(...HARD_POINTS));
   const { analyze, gaussianSky, synthesize } = await import("fits-hpx/harmonics");
-  const maps = synthesize(grid, gaussianSky({ TT: Array(400).fill(1), EE: Array(400).fill(1) }, { seed: 1 }));
-  const sums = [...maps, ...analyze(grid, maps, { iterations: 0 }).map(({ real }) => real)].flatMap((list) => [...list]);
+  const coarse = healpix({ nside: 12 });
+  const maps = synthesize(coarse, gaussianSky({ TT: Array(200).fill(1), EE: Array(200).fill(1) }, { seed: 1 }));
+  const sums = [...maps, ...analyze(coarse, maps, { iterations: 0 }).map(({ real }) => real)].flatMap((list) => [...list]);
   console.log(JSON.stringify({ instances: globalThis.instances, sums, numbers: results.flat().flatMap((axis) => [...axis]) }));`;
 
 const after = (setup) =>

@@ -88,8 +88,11 @@ export function imageFile(values, shape, cards = {}, extension = false) {
 }
 
 /** Each cell holds its own index. */
-export const indices = (count, Type = Float32Array) =>
-  Type.from({ length: count }, (_, i) => (Type === BigInt64Array ? BigInt(i) : i));
+export function indices(count, Type = Float32Array) {
+  const values = new Type(count);
+  for (let i = 0; i < count; i++) values[i] = Type === BigInt64Array ? BigInt(i) : i;
+  return values;
+}
 
 /** Where the data of a file's first HDU starts. */
 export const dataOffset = (file) =>

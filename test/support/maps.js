@@ -1,5 +1,5 @@
 import { imageToMap, mapToImage, openImage, openMap, toFits } from "fits-hpx";
-import { mesh, range } from "./sphere.js";
+import { indices } from "./fits.js";
 
 /** Map to image to map, through the bytes of both files. */
 export async function thereAndBack(given, options) {
@@ -11,8 +11,13 @@ export async function thereAndBack(given, options) {
 
 /** The world coordinates of every pixel of one plane. */
 export function worldOf({ wcs, shape }, plane = 0) {
-  const [xs, ys] = mesh(range(shape[0]), range(shape[1]));
+  const places = indices(shape[0] * shape[1], Float64Array);
+  const [xs, ys] = [places.map((i) => i % shape[0]), places.map((i) => Math.floor(i / shape[0]))];
   return wcs.pixelToWorldMany([xs, ys, ...wcs.axes.slice(2).map(() => xs.map(() => plane))]);
 }
 
-export const filled = (values) => [...values].filter((value) => !Number.isNaN(value));
+export function filled(values) {
+  const kept = [];
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) kept.push(values[i]);
+  return kept;
+}
