@@ -3,6 +3,7 @@ import { isMainThread, parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
 import { isAddress } from "../bytes/address.ts";
 import { HpxError, ParameterError } from "../core/errors.ts";
+import { lendThreads, setThreads } from "../node/pool.ts";
 import { alt, withReading } from "./arguments.ts";
 import { defineCoords } from "./coords-options.ts";
 import { defineImage } from "./image-options.ts";
@@ -54,6 +55,11 @@ defineSpectrum(program).action(async (input, options) =>
 );
 
 for (const command of program.commands) withReading(command);
+
+program.hook("preAction", (_, command) => {
+  lendThreads();
+  setThreads(command.opts().threads);
+});
 
 /** A point such as -10,20 is not an option. A space in front tells the parser so. */
 const words = process.argv.map((word, _, all) =>

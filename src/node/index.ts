@@ -21,10 +21,14 @@ import type {
 } from "../index.ts";
 import * as anywhere from "../index.ts";
 import { allReached, reached } from "./input.ts";
+import { lendThreads } from "./pool.ts";
 
 export * from "../index.ts";
+export { setThreads } from "./pool.ts";
 export { type SaveOptions, save } from "./save.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";
+
+lendThreads();
 
 export async function openData(input: Input, options?: OpenMapOptions): Promise<Contents> {
   return anywhere.openData(await reached(input, options), options);

@@ -1,0 +1,6 @@
+// Every task that a worker thread can be given, by name. Each is loaded when it is first asked for.
+import type { Task } from "../core/tasks.ts";
+
+type AnyTask = Task<never, never, unknown>;
+
+export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {};
