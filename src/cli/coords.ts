@@ -9,6 +9,7 @@ import { openData } from "../formats/open.ts";
 import { columnOptions } from "./columns.ts";
 import type { CoordsFlags } from "./coords-options.ts";
 import { placeNamed, print, readingOf } from "./files.ts";
+import { interrupted } from "./interrupt.ts";
 import { warn } from "./messages.ts";
 
 /** The arguments are points, or name a table of them. With none, the table is piped in. */
@@ -49,6 +50,7 @@ export async function coords(input: string, words: string[], flags: CoordsFlags)
     positions: flags.columns?.split(","),
     column: columnOptions(flags).column,
     onRows: rowPrinter(),
+    signal: interrupted,
   };
   const table = await about(place.name, () =>
     convertPoints(map ?? image ?? catalogue ?? header, points, options),

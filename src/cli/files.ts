@@ -7,6 +7,7 @@ import { ParameterError } from "../core/errors.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
+import { interrupted } from "./interrupt.ts";
 import { say } from "./messages.ts";
 
 export function nameOf(input: string): string {
@@ -21,7 +22,7 @@ export async function placeNamed(input: string): Promise<Place> {
 
 /** The flags that say how an input is read. */
 export function readingOf({ hdu, assumeOrdering, assumeFrame, assumeNside }: OpenMapOptions): OpenMapOptions {
-  return { hdu, assumeOrdering, assumeFrame, assumeNside };
+  return { hdu, assumeOrdering, assumeFrame, assumeNside, signal: interrupted };
 }
 
 /** Refuses a bad output before any work is done. */

@@ -12,6 +12,7 @@ import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
 import { checkTarget, nameOf, placeNamed, readingOf } from "./files.ts";
 import type { ImageFlags } from "./image-options.ts";
+import { interrupted } from "./interrupt.ts";
 import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 
@@ -98,8 +99,7 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
 export async function image(input: string, output: string, flags: ImageFlags): Promise<void> {
   const png = wantsPng(output, flags.format);
   const drawing = figureOptions(flags, png);
-  const inputs = [input, ...(flags.like ? [flags.like] : [])];
-  checkTarget(output, inputs, flags.force);
+  checkTarget(output, flags.like ? [input, flags.like] : [input], flags.force);
   const options = { ...(await imageOptions(flags)), figure: png && drawing };
   const place = await placeNamed(input);
   const made = await withProgress("resample", (onProgress) => toImage(place, { ...options, onProgress }));
@@ -107,9 +107,8 @@ export async function image(input: string, output: string, flags: ImageFlags): P
     withProgress("image", async (onProgress) =>
       writeOutput(
         output,
-        await planOutput(made, png ? "png" : "fits", { ...drawing, onProgress }),
-        inputs,
-        flags,
+        await planOutput(made, png ? "png" : "fits", { ...drawing, onProgress, signal: interrupted }),
+        flags.force,
         onProgress,
       ),
     ),

@@ -7,6 +7,7 @@ import { lendThreads, setThreads } from "../node/pool.ts";
 import { alt, withReading } from "./arguments.ts";
 import { defineCoords } from "./coords-options.ts";
 import { defineImage } from "./image-options.ts";
+import { exitWhenInterrupted } from "./interrupt.ts";
 import { defineMap } from "./map-options.ts";
 import { say } from "./messages.ts";
 import { defineSpectrum } from "./spectrum-options.ts";
@@ -77,12 +78,7 @@ function exitCode(error: unknown): number {
   return error instanceof ParameterError ? 2 : 1;
 }
 
-if (isMainThread) {
-  // Leaving through exit() lets unfinished outputs be removed.
-  for (const [signal, number] of Object.entries({ SIGHUP: 1, SIGINT: 2, SIGTERM: 15 })) {
-    process.on(signal, () => process.exit(128 + number));
-  }
-}
+if (isMainThread) exitWhenInterrupted();
 
 program.parseAsync(words).catch((error) => {
   if (isMainThread) process.exitCode = exitCode(error);

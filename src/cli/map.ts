@@ -38,11 +38,9 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
   const made = await withProgress("smooth", (onProgress) => toMap(places, { ...options, onProgress }));
-  // A helper thread would do all the smoothing again.
-  const threads = flags.smooth === undefined ? flags.threads : 1;
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
     withProgress("map", async (progress) =>
-      writeOutput(output, await planOutput(made, format), inputs, { threads, force: flags.force }, progress),
+      writeOutput(output, await planOutput(made, format), flags.force, progress),
     ),
   );
   report(made);

@@ -5,19 +5,12 @@ import { isGzip } from "../bytes/gzip.ts";
 import { readBytes } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
 import type { FilePlan } from "../fits/write.ts";
-import { FileStore, temporaryFile } from "../node/file.ts";
+import { type FileStore, temporaryFile } from "../node/file.ts";
 import { writeWhole } from "../node/output.ts";
 import { print } from "./files.ts";
-import { claims, helping, threadCount, withHelpers } from "./threads.ts";
-
-export interface OutputFlags {
-  force?: boolean;
-  threads?: number;
-}
+import { interrupted } from "./interrupt.ts";
 
 const PIPE_BYTES = 2 ** 20;
-/** Below this, starting a thread costs more than it saves. */
-const SHARED_BYTES = { moves: 2 ** 26, computes: 2 ** 24 };
 
 /** A pipe can be read only once, and each helper would fetch a URL or inflate a gzip file again. */
 export function canReopen(inputs: readonly string[]): boolean {
@@ -35,19 +28,11 @@ export function canReopen(inputs: readonly string[]): boolean {
 export async function writeOutput(
   path: string,
   plan: FilePlan,
-  inputs: readonly string[],
-  flags: OutputFlags,
+  force: boolean | undefined,
   progress?: Progress,
 ): Promise<void> {
-  if (helping)
-    return plan.writeTo(new FileStore(helping.descriptor as number, path, true), { claim: claims(helping) });
-  const threads =
-    plan.sharing && plan.size >= SHARED_BYTES[plan.sharing] && canReopen(inputs)
-      ? threadCount(flags.threads, plan.sharing === "computes")
-      : 1;
-  const fill = (store: FileStore): Promise<void> =>
-    withHelpers(threads, store.descriptor, (claim) => plan.writeTo(store, { progress, claim }));
-  if (path !== "-") return writeWhole(path, plan.size, Boolean(flags.force), fill);
+  const fill = (store: FileStore): Promise<void> => plan.writeTo(store, { progress, signal: interrupted });
+  if (path !== "-") return writeWhole(path, plan.size, Boolean(force), fill);
   const store = temporaryFile();
   store.reserve(plan.size, tmpdir());
   await fill(store);

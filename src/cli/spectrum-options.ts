@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { OpenMapOptions } from "../formats/format.ts";
-import { force, number, positiveWhole } from "./arguments.ts";
+import { force, number, positiveWhole, threads } from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
 
@@ -45,6 +45,7 @@ export function defineSpectrum(program: Command): Command {
     .option("--remove-monopole", "take the mean from T first")
     .option("--plot <out.png>", "also draw them")
     .option("--fits <out.fits>", "also save them as healpy does")
-    .addOption(force());
+    .addOption(force())
+    .addOption(threads());
   return withBinning(command);
 }

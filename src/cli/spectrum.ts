@@ -10,6 +10,7 @@ import { encodePng } from "../render/png.ts";
 import { binningOf } from "./binning.ts";
 import { columnChoice } from "./columns.ts";
 import { checkTarget, nameOf, placeNamed, print, readingOf } from "./files.ts";
+import { interrupted } from "./interrupt.ts";
 import { report, say, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 import type { SpectrumFlags } from "./spectrum-options.ts";
@@ -39,15 +40,16 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
         column,
         cross: maps[1],
         onProgress,
+        signal: interrupted,
         onWarning: (message) => say(`warning: ${message}`),
       }),
     ),
   );
-  if (flags.fits) await writeOutput(flags.fits, planBytes(spectraToFits(spectra)), inputs, flags);
+  if (flags.fits) await writeOutput(flags.fits, planBytes(spectraToFits(spectra)), flags.force);
   if (flags.plot) {
     const title = inputs.map((path) => basename(nameOf(path))).join(" × ");
     const plot = plotSpectra(spectra, title, selectColumns(maps[0], column).columns[0].unit);
-    await writeOutput(flags.plot, planBytes(await encodePng(plot)), inputs, flags);
+    await writeOutput(flags.plot, planBytes(await encodePng(plot)), flags.force);
   }
   const rows = Array.from(spectra.TT, (_, l) => [l, ...Object.values(spectra).map((power) => power[l])]);
   await print([["ell", ...Object.keys(spectra)], ...rows].map((row) => `${row.join(",")}\n`).join(""));

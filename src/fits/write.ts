@@ -1,4 +1,5 @@
 import type { ByteStore } from "../bytes/source.ts";
+import { pause } from "../core/abort.ts";
 import { type Job, stage } from "../core/progress.ts";
 import type { Card } from "./card.ts";
 import { formatCard } from "./card-format.ts";
@@ -10,8 +11,6 @@ import { bandBytes, bandsOf, planeCount, type Raster } from "./raster.ts";
 export interface FilePlan {
   /** 0 for text, whose size is not known before it is written. */
   readonly size: number;
-  /** What several threads that write it at once would share. Left out if they cannot help. */
-  readonly sharing?: "moves" | "computes";
   writeTo(store: ByteStore, job: Job): Promise<void>;
 }
 
@@ -82,18 +81,16 @@ async function writePixels(
   store: ByteStore,
   start: number,
   buffers: Uint8Array[],
-  { progress, claim }: Job,
+  { progress, signal }: Job,
 ): Promise<void> {
   const read = raster.scan?.() ?? raster.read;
   let done = 0;
-  let mine = true;
   let writing: Promise<void> | void | undefined;
   try {
     for (const window of bandsOf(raster)) {
       const length = window.width * window.height * bytesPer(raster.encoding);
       done += length;
-      if (claim && window.y % (raster.shareRows ?? raster.bandRows) === 0) mine = claim();
-      if (!mine) continue;
+      await pause(signal);
       const band = buffers.reverse()[0].subarray(0, length);
       await read(window, band);
       await writing;
@@ -112,13 +109,13 @@ async function writePlanes(
   raster: Raster,
   store: ByteStore,
   start: number,
-  { progress, claim }: Job,
+  { progress, signal }: Job,
 ): Promise<void> {
   const [width, height] = raster.shape;
   const rowBytes = width * bytesPer(raster.encoding);
   const buffers = Array.from({ length: planeCount(raster.shape) }, () => new Uint8Array(bandBytes(raster)));
   for (const window of bandsOf(raster, 0)) {
-    if (claim && !claim()) continue;
+    await pause(signal);
     const bands = buffers.map((buffer) => buffer.subarray(0, window.height * rowBytes));
     await raster.readPlanes?.(window, bands);
     for (const [plane, band] of bands.entries())
@@ -142,8 +139,7 @@ export function planImages(rasters: readonly Raster[]): FilePlan {
       (total, raster, i) => total + headers[i].length + padded(dataBytes(raster)),
       lead.length,
     ),
-    sharing: rasters[0].computed === undefined ? "moves" : rasters[0].computed ? "computes" : undefined,
-    async writeTo(store: ByteStore, { progress, claim }: Job): Promise<void> {
+    async writeTo(store: ByteStore, { progress, signal }: Job): Promise<void> {
       const largest = rasters.reduce((most, raster) => Math.max(most, bandBytes(raster)), 0);
       const buffers = [new Uint8Array(largest), new Uint8Array(largest)];
       await store.write(0, lead);
@@ -153,7 +149,7 @@ export function planImages(rasters: readonly Raster[]): FilePlan {
         offset += headers[i].length;
         const own = stage(progress, i / rasters.length, (i + 1) / rasters.length);
         await raster.prepare?.(stage(own, 0, PREPARED));
-        const job = { claim, progress: raster.prepare ? stage(own, PREPARED, 1) : own };
+        const job = { signal, progress: raster.prepare ? stage(own, PREPARED, 1) : own };
         await (raster.readPlanes
           ? writePlanes(raster, store, offset, job)
           : writePixels(raster, store, offset, buffers, job));

@@ -139,7 +139,6 @@ export function planMap(parts: MapParts): FilePlan {
   const dataOffset = primary.length + header.length;
   const plan: FilePlan = {
     size: dataOffset + padded(rowBytes(columns) * rows),
-    sharing: parts.produce && parts.computed ? "computes" : "moves",
     async writeTo(store: ByteStore, job: Job): Promise<void> {
       await store.write(0, primary);
       await store.write(primary.length, header);

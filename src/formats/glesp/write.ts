@@ -54,7 +54,6 @@ export function planGlesp(parts: MapParts): FilePlan {
   const start = primary.length + header.length;
   const plan: FilePlan = {
     size: start + padded(offsets[fields.length]),
-    sharing: parts.produce && parts.computed ? "computes" : "moves",
     async writeTo(store, job): Promise<void> {
       await store.write(0, primary);
       await store.write(primary.length, header);
