@@ -20,8 +20,9 @@ export function noiseMap(nside, ordering) {
   const grid = { PIXTYPE: "HEALPIX", ORDERING: ordering.toUpperCase(), NSIDE: nside, COORDSYS: "G" };
   writeSync(file, primary());
   writeSync(file, hdu({ XTENSION: "BINTABLE", BITPIX: 8, ...shape, TTYPE1: "T", TFORM1: "1024E", ...grid }));
-  const noise = bigEndian(Float32Array.from({ length: 512 ** 2 }, random(1)));
-  for (let i = 0; i < 12 * (nside / 512) ** 2; i++) writeSync(file, noise);
+  const side = Math.min(nside, 512);
+  const noise = bigEndian(Float32Array.from({ length: side ** 2 }, random(1)));
+  for (let i = 0; i < 12 * (nside / side) ** 2; i++) writeSync(file, noise);
   writeSync(file, Buffer.alloc(2880 - ((48 * nside ** 2) % 2880)));
   closeSync(file);
   return name;

@@ -62,7 +62,11 @@ export function command(words, output, runs = 5) {
     execFileSync("sync");
     const start = performance.now();
     const line = ["-f", "%M", ...(program === "hpx" ? HPX : [program]), ...args];
-    const { status, stderr } = spawnSync("/usr/bin/time", line, { cwd: FOLDER, encoding: "utf8" });
+    const { status, stderr } = spawnSync("/usr/bin/time", line, {
+      cwd: FOLDER,
+      encoding: "utf8",
+      maxBuffer: 2 ** 26,
+    });
     if (status !== 0) throw new Error(`${words}: ${stderr}`);
     result.seconds = Math.min(result.seconds, (performance.now() - start) / 1000);
     result.mebibytes = Math.max(result.mebibytes, Number(stderr.trim().split("\n").at(-1)) / 1024);

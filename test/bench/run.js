@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 
 const SUITES = [
+  "jobs",
   "projections",
   "headers",
   "cells",
