@@ -1,4 +1,3 @@
-import { DataError } from "../core/errors.ts";
 import type { ByteSource } from "./source.ts";
 import { readBytes } from "./source.ts";
 
@@ -9,31 +8,63 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** One piece at a time, so that no more is inflated than has been asked for. */
+async function feed(
+  source: ByteSource,
+  writer: WritableStreamDefaultWriter<Uint8Array<ArrayBuffer>>,
+  onFailure: (reason: unknown) => void,
+): Promise<void> {
+  for (let offset = 0; offset < source.size; offset += PIECE_BYTES) {
+    const piece = await readBytes(source, offset, PIECE_BYTES).catch((reason): never => {
+      onFailure(reason);
+      throw reason;
+    });
+    await writer.write(piece as Uint8Array<ArrayBuffer>);
+  }
+  await writer.close();
+}
+
+/** A member ends with its inflated size, modulo 2^32. */
+async function endsWithSize(source: ByteSource, size: number): Promise<boolean> {
+  const last = await readBytes(source, source.size - 4, 4);
+  return new DataView(last.buffer).getUint32(0, true) === size % 2 ** 32;
+}
+
+/**
+ * The engine's own inflater is the quickest, but may take a second member for damage, or stop at padding.
+ * Unless it has read one whole member, a slower one reads the file again, and goes on from there or says what
+ * is wrong.
+ */
+async function* inflate(source: ByteSource): AsyncGenerator<Uint8Array> {
+  const { readable, writable } = new DecompressionStream("gzip");
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  /** Why the source could not be read, which is no fault of the data. */
+  const failures: unknown[] = [];
+  feed(source, writer, (reason) => failures.push(reason)).catch((error) =>
+    writer.abort(error).catch(() => undefined),
+  );
+  let total = 0;
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      total += next.value.length;
+      yield next.value;
+    }
+    if (await endsWithSize(source, total)) return;
+  } catch {
+    if (failures.length > 0) throw failures[0];
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
+  yield* (await import("./gzip-members.ts")).inflateMembers(source, total);
+}
+
 /** The inflated bytes of a source, in order. */
 export class Inflater {
-  private readonly reader: ReadableStreamDefaultReader<Uint8Array>;
-  private readonly writer: WritableStreamDefaultWriter<Uint8Array<ArrayBuffer>>;
+  private readonly stream: AsyncGenerator<Uint8Array>;
   private held: Uint8Array = new Uint8Array(0);
-  /** Why the source could not be read, which is no fault of the data. */
-  private failure: { reason: unknown } | undefined;
 
   constructor(source: ByteSource) {
-    const { readable, writable } = new DecompressionStream("gzip");
-    this.reader = readable.getReader();
-    this.writer = writable.getWriter();
-    this.feed(source).catch((error) => this.writer.abort(error).catch(() => undefined));
-  }
-
-  /** One piece at a time, so that no more is inflated than has been asked for. */
-  private async feed(source: ByteSource): Promise<void> {
-    for (let offset = 0; offset < source.size; offset += PIECE_BYTES) {
-      const piece = await readBytes(source, offset, PIECE_BYTES).catch((reason): never => {
-        this.failure = { reason };
-        throw reason;
-      });
-      await this.writer.write(piece as Uint8Array<ArrayBuffer>);
-    }
-    await this.writer.close();
+    this.stream = inflate(source);
   }
 
   /** Fills as much of `into` as there is, and returns that part. */
@@ -41,11 +72,7 @@ export class Inflater {
     let done = 0;
     while (done < into.length) {
       if (this.held.length === 0) {
-        const { value } = await this.reader.read().catch((error: Error): never => {
-          throw this.failure
-            ? this.failure.reason
-            : new DataError(`the gzip data is truncated or damaged: ${error.message}`, { code: "truncated" });
-        });
+        const { value } = await this.stream.next();
         if (!value) break;
         this.held = value;
       }
@@ -78,6 +105,6 @@ export class Inflater {
   }
 
   async cancel(): Promise<void> {
-    await this.reader.cancel().catch(() => undefined);
+    await this.stream.return(undefined);
   }
 }

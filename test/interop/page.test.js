@@ -1,6 +1,7 @@
 // The page of docs/web.md, with nothing beside it but the library's one file and a map.
 
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { createMap, healpix, toFits } from "fits-hpx";
 import jpeg from "jpeg-js";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -19,6 +20,8 @@ beforeAll(async () => {
     "browser.js": readFileSync("dist/browser.js"),
     "map.fits": Buffer.from(await toFits(createMap({ grid, values: latitudes, frame: "icrs" }))),
   };
+  const halves = [files["map.fits"].subarray(0, 9000), files["map.fits"].subarray(9000)];
+  files["members.fits.gz"] = Buffer.concat(halves.map((half) => gzipSync(half)));
   const tile = jpeg.encode(
     { width: 16, height: 16, data: Buffer.alloc(4 * 16 * 16, Uint8Array.of(200, 100, 50, 255)) },
     100,
@@ -88,4 +91,15 @@ test("a timer stops a long job", async () => {
     return turned.values({ signal: AbortSignal.timeout(50) }).catch((reason) => reason.name);
   });
   expect(name).toBe("TimeoutError");
+});
+
+test("gzip of several members opens", async () => {
+  const [plain, packed] = await inPage((hpx) =>
+    Promise.all(
+      ["map.fits", "members.fits.gz"].map(async (name) => [
+        ...(await (await hpx.openMap(new URL(name, location.href))).values()),
+      ]),
+    ),
+  );
+  expect(packed).toBeNear(plain, 0);
 });
