@@ -1,14 +1,13 @@
 // One tile of a compressed image, from its table row to stored values: FITS Standard 4.0, section 10.
 
-import { Inflater } from "../bytes/gzip.ts";
-import { memoryStore, readBytes } from "../bytes/source.ts";
+import { readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import { bytesPer, type DataType, isFloat, plain, typeWhere } from "./encoding.ts";
+import { bytesPer, type DataType, type Encoding, isFloat, plain, typeWhere } from "./encoding.ts";
 import type { Hdu } from "./hdu.ts";
-import { decodeRice } from "./rice.ts";
 import { type Field, readFields } from "./table.ts";
-import { decode, encode, viewOf } from "./values.ts";
+import { codecOf, gunzipTile, type Unpacked } from "./tile-codecs.ts";
+import { blankBytes, decode, encode, viewOf } from "./values.ts";
 
 const DITHER_COUNT = 10_000;
 /** Under SUBTRACTIVE_DITHER_2, this stands for an exact zero. */
@@ -25,37 +24,28 @@ function dithers(): Float32Array {
   return ditherTable;
 }
 
-/** At most `most` bytes. GZIP_2 stores the first byte of every value, then the second, and so on. */
-async function inflated(
-  bytes: Uint8Array,
-  count: number,
-  most: number,
-  shuffled: boolean,
-): Promise<Uint8Array> {
-  const stream = new Inflater(memoryStore(bytes));
-  const result = await stream.take(new Uint8Array(most + 1));
-  await stream.cancel();
-  const size = result.length / count;
-  if (![1, 2, 4, 8].includes(size) || result.length > most)
-    throw new DataError(`a gzip tile does not inflate to its ${count} pixels`);
-  return shuffled ? result.map((_, at) => result[(at % size) * count + Math.floor(at / size)]) : result;
+/** Undefined if the bytes are not `count` integers. */
+function numbersOf(found: Unpacked, count: number): Float64Array | undefined {
+  if (found instanceof Float64Array) return found;
+  if (found instanceof Int32Array) return new Float64Array(found);
+  const type = typeWhere("bitpix", (8 * found.length) / count);
+  return type && decode(found, plain(type), new Float64Array(count));
 }
 
 export class TileDecoder {
   private readonly table: Hdu;
-  private readonly type: DataType;
+  /** Of the stored values: it has no scaling. */
+  private readonly encoding: Encoding;
   private readonly fields: readonly Field[];
-  private readonly method: string;
 
-  constructor(table: Hdu, type: DataType) {
+  constructor(table: Hdu, encoding: Encoding) {
     this.table = table;
-    this.type = type;
+    this.encoding = encoding;
     this.fields = readFields(table);
-    this.method = table.header.string("ZCMPTYPE")?.toUpperCase() ?? "";
   }
 
   private field(name: string): Field | undefined {
-    return this.fields.find((each) => each.name?.toUpperCase() === name);
+    return this.fields.find((each) => each.repeat > 0 && each.name?.toUpperCase() === name);
   }
 
   /** A value that is either a column of the row or a card of the header. */
@@ -66,18 +56,12 @@ export class TileDecoder {
       : this.table.header.number(name);
   }
 
-  private parameter(name: string, fallback: number): number {
-    const { header } = this.table;
-    const card = header.cards.find(({ key, value }) => /^ZNAME\d+$/.test(key) && value === name);
-    return card ? header.count(card.key.replace("NAME", "VAL")) : fallback;
-  }
-
   /** The bytes that a column points to in the heap. */
   private async heapBytes(row: Uint8Array, name: string): Promise<Uint8Array | undefined> {
     const field = this.field(name);
     if (!field) return undefined;
     const { source, dataOffset, dataBytes, header, shape } = this.table;
-    const [, pointer, form] = /([PQ])([BIJKED])/.exec(field.form) ?? [];
+    const [, pointer, form] = /^\d*\s*([PQ])([BIJKED])/.exec(field.form) ?? [];
     if (!pointer)
       throw new DataError(
         `TFORM${field.number} of ${name} must be a variable-length array, got ${shown(field.form)}`,
@@ -109,44 +93,61 @@ export class TileDecoder {
     }
   }
 
-  private async integers(packed: Uint8Array, count: number, size: number): Promise<Uint8Array | Int32Array> {
-    if (/^RICE_(1|ONE)$/.test(this.method))
-      return decodeRice(packed, count, this.parameter("BYTEPIX", 4), this.parameter("BLOCKSIZE", 32));
-    if (/^GZIP_[12]$/.test(this.method))
-      return inflated(packed, count, count * Math.max(4, size), this.method === "GZIP_2");
-    if (this.method === "NOCOMPRESS") return packed;
-    throw new DataError(
-      `ZCMPTYPE = ${shown(this.method)} cannot be read, only RICE_1, GZIP_1 and GZIP_2; expand the file with funpack`,
-    );
+  /** Section 10.2.2: a lossy tile cannot keep a mark among its values, so its blanks may be a mask beside it. */
+  private async maskIn(row: Uint8Array, count: number): Promise<Float64Array | undefined> {
+    const { header } = this.table;
+    const packed = await this.heapBytes(row, "NULL_PIXEL_MASK");
+    if (!packed) return undefined;
+    const mask = numbersOf(await codecOf(header, "ZMASKCMP")(packed, count, 4, header), count);
+    if (mask) return mask;
+    throw new DataError(`a tile's NULL_PIXEL_MASK does not hold its ${count} pixels`);
+  }
+
+  /** A tile that could not be quantized is kept whole, in another column. */
+  private async wholeTile(row: Uint8Array, count: number): Promise<Uint8Array | undefined> {
+    const packed = await this.heapBytes(row, "GZIP_COMPRESSED_DATA");
+    if (packed) return gunzipTile(packed, count, bytesPer(this.encoding));
+    return this.heapBytes(row, "UNCOMPRESSED_DATA");
+  }
+
+  private async valuesIn(row: Uint8Array, tile: number, count: number): Promise<Unpacked | undefined> {
+    const { header } = this.table;
+    const size = bytesPer(this.encoding);
+    const packed = await this.heapBytes(row, "COMPRESSED_DATA");
+    const found = packed
+      ? await codecOf(header, "ZCMPTYPE")(packed, count, size, header)
+      : await this.wholeTile(row, count);
+    if (!found) return undefined;
+    const isBytes = found instanceof Uint8Array;
+    if (!isFloat(this.encoding)) {
+      const blank = this.setting(row, "ZBLANK");
+      const isOwnMark = blank !== undefined && blank !== Number(this.encoding.blank);
+      if (isOwnMark) return numbersOf(found, count)?.map((value) => (value === blank ? NaN : value));
+      return isBytes && found.length === count * size ? found : numbersOf(found, count);
+    }
+    if (packed && header.string("ZQUANTIZ") !== "NONE" && this.setting(row, "ZSCALE") !== undefined) {
+      const values = numbersOf(found, count);
+      if (values) this.dequantize(values, row, tile);
+      return values;
+    }
+    if (!isBytes || found.length === count * size) return found;
+    // Older writers keep the whole tiles of a 64-bit image in 32 bits.
+    return found.length === 4 * count ? decode(found, plain("float32"), new Float64Array(count)) : undefined;
   }
 
   /** The tile's `count` pixels, as an uncompressed image would store them. */
   async decode(tile: number, count: number): Promise<Uint8Array> {
-    const { source, dataOffset, shape, header } = this.table;
+    const { source, dataOffset, shape } = this.table;
     const row = await readBytes(source, dataOffset + tile * shape[0], shape[0]);
-    const size = bytesPer({ type: this.type });
-    const packed = await this.heapBytes(row, "COMPRESSED_DATA");
-    // A tile that could not be quantized is kept whole, in another column.
-    const whole = packed ? undefined : await this.heapBytes(row, "GZIP_COMPRESSED_DATA");
-    const found = packed
-      ? await this.integers(packed, count, size)
-      : whole
-        ? await inflated(whole, count, count * size, false)
-        : await this.heapBytes(row, "UNCOMPRESSED_DATA");
-    const quantized =
-      packed &&
-      isFloat({ type: this.type }) &&
-      header.string("ZQUANTIZ") !== "NONE" &&
-      this.setting(row, "ZSCALE") !== undefined;
-    if (found instanceof Uint8Array && !quantized && found.length === count * size) return found;
-    const stored = typeWhere("bitpix", (8 * (found?.byteLength ?? 0)) / count);
-    if (!found || !stored)
-      throw new DataError(`compressed tile ${tile + 1} does not hold its ${count} pixels`);
-    const values =
-      found instanceof Int32Array
-        ? new Float64Array(found)
-        : decode(found, plain(stored), new Float64Array(count));
-    if (quantized) this.dequantize(values, row, tile);
-    return encode(values, plain(this.type), new Uint8Array(count * size));
+    const size = bytesPer(this.encoding);
+    const found = await this.valuesIn(row, tile, count);
+    if (!found) throw new DataError(`compressed tile ${tile + 1} does not hold its ${count} pixels`);
+    const bytes =
+      found instanceof Uint8Array ? found : encode(found, this.encoding, new Uint8Array(count * size));
+    const mask = await this.maskIn(row, count);
+    if (!mask) return bytes;
+    const blank = blankBytes(this.encoding);
+    for (let i = 0; i < count; i++) if (mask[i] !== 0) bytes.set(blank, i * size);
+    return bytes;
   }
 }

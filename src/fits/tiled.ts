@@ -2,7 +2,16 @@
 import { DataError } from "../core/errors.ts";
 import { byteSize } from "../core/text.ts";
 import type { Card } from "./card.ts";
-import { bytesPer, isFloat, typeWhere } from "./encoding.ts";
+import {
+  bytesPer,
+  type DataType,
+  IMAGE_KEYS,
+  integerRange,
+  isFloat,
+  plain,
+  readEncoding,
+  typeWhere,
+} from "./encoding.ts";
 import { type Hdu, product } from "./hdu.ts";
 import { Header } from "./header.ts";
 import { TileDecoder } from "./tile-decoder.ts";
@@ -16,6 +25,17 @@ const COMPRESSION_KEY =
 function isKept({ key, value }: Card): boolean {
   if (key === "EXTNAME") return value !== "COMPRESSED_IMAGE";
   return /^(BSCALE|BZERO|BLANK)$/.test(key) || !(isStructural(key) || COMPRESSION_KEY.test(key));
+}
+
+/** Integers whose blanks are marked by a ZBLANK, or by a mask, need a BLANK once they are expanded. */
+function blankCards(header: Header, type: DataType): Card[] {
+  if (isFloat({ type }) || header.has("BLANK")) return [];
+  if (header.has("ZBLANK")) return [{ key: "BLANK", value: header.get("ZBLANK") }];
+  const isMarked = header.cards.some(
+    ({ key, value }) => /^TTYPE\d+$/.test(key) && /^(ZBLANK|NULL_PIXEL_MASK)$/i.test(String(value)),
+  );
+  const [least, most] = integerRange(type);
+  return isMarked ? [{ key: "BLANK", value: type === "uint8" ? most : least }] : [];
 }
 
 export function expanded(table: Hdu): Hdu {
@@ -37,11 +57,21 @@ export function expanded(table: Hdu): Hdu {
   if (product(sides) * size > MAX_TILE_BYTES)
     throw new DataError(
       `a compressed tile is ${byteSize(product(sides) * size)}, past the limit of ${byteSize(MAX_TILE_BYTES)}; expand the file with funpack`,
+      { code: "too-large" },
     );
 
-  const decoder = new TileDecoder(table, type);
+  const imageHeader = new Header([
+    ...leadingCards("IMAGE", bitpix as number, shape),
+    ...header.cards.filter(isKept),
+    ...blankCards(header, type),
+  ]);
+  let decoder: TileDecoder | undefined;
   const cache = new Map<number, Uint8Array>();
   const read = async (offset: number, into: Uint8Array): Promise<void> => {
+    decoder ??= new TileDecoder(table, {
+      ...plain(type),
+      blank: readEncoding(imageHeader, type, IMAGE_KEYS).blank,
+    });
     for (let done = 0; done < into.length; ) {
       let [rest, tile, tiles, place, pixels, run] = [(offset + done) / size, 0, 1, 0, 1, 0];
       for (const [i, length] of shape.entries()) {
@@ -60,17 +90,11 @@ export function expanded(table: Hdu): Hdu {
       done += run;
     }
   };
-  const blank =
-    header.has("ZBLANK") && !isFloat({ type }) ? [{ key: "BLANK", value: header.get("ZBLANK") }] : [];
   const dataBytes = product(shape) * size;
   return {
     index: table.index,
     kind: "image",
-    header: new Header([
-      ...leadingCards("IMAGE", bitpix as number, shape),
-      ...header.cards.filter(isKept),
-      ...blank,
-    ]),
+    header: imageHeader,
     shape,
     source: { size: dataBytes, read, scratch: source.scratch, close: (): void => source.close?.() },
     dataOffset: 0,
