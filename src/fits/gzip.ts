@@ -1,5 +1,6 @@
 // A gzip file is inflated HDU by HDU into scratch space, and never further than its headers say.
 
+import { SIGNATURE_BYTES } from "../bytes/foreign.ts";
 import { Inflater } from "../bytes/gzip.ts";
 import { type ByteSource, type ByteStore, checkMemory, memoryScratch } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
@@ -74,7 +75,9 @@ class Unpacker {
     const found = latin1(await this.stream.peek(3 * BLOCK_BYTES)).indexOf("XTENSION=");
     const passed = await this.stream.take(this.buffer.subarray(0, found < 0 ? MOST_STRAY_BYTES : found));
     if (passed.length === MOST_STRAY_BYTES)
-      throw new DataError("the gzip data inflates past the size that its FITS headers give");
+      throw new DataError("the gzip data inflates past the size that its FITS headers give", {
+        code: "too-large",
+      });
     return found >= 0;
   }
 
@@ -87,7 +90,7 @@ export async function readGzipHdus(packed: ByteSource): Promise<Hdu[]> {
   const stream = new Inflater(packed);
   const unpacker = new Unpacker(packed, stream);
   try {
-    checkSignature(await stream.peek(10));
+    checkSignature(await stream.peek(SIGNATURE_BYTES));
     const hdus: Hdu[] = [];
     do {
       checkHduCount(hdus.length);

@@ -1,3 +1,4 @@
+import { refuseForeign, SIGNATURE_BYTES } from "../bytes/foreign.ts";
 import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { CARD_BYTES, parseCards } from "./card.ts";
@@ -18,6 +19,10 @@ export interface Hdu {
   readonly source: ByteSource;
   readonly dataOffset: number;
   readonly dataBytes: number;
+  /** For a table whose rows are worked out: reads the bytes of column n alone, row after row. */
+  readonly columnBytes?: (number: number) => (offset: number, into: Uint8Array) => Promise<void>;
+  /** Why a table cannot be read. It is thrown when the table is used. */
+  readonly fault?: DataError;
 }
 
 export function padded(bytes: number): number {
@@ -89,10 +94,15 @@ export async function nextHduOffset({ source, dataOffset, dataBytes }: Hdu): Pro
   return found < 0 ? undefined : end + found;
 }
 
+export function isFitsStart(start: Uint8Array): boolean {
+  return /^SIMPLE\s*=/.test(latin1(start.subarray(0, 10)));
+}
+
 export function checkSignature(start: Uint8Array): void {
   if (start.length === 0) throw new DataError("the file is empty", { code: "unknown-format" });
-  if (!/^SIMPLE\s*=/.test(latin1(start)))
-    throw new DataError("not a FITS file: it does not start with a SIMPLE card", { code: "unknown-format" });
+  if (isFitsStart(start)) return;
+  refuseForeign(start);
+  throw new DataError("not a FITS file: it does not start with a SIMPLE card", { code: "unknown-format" });
 }
 
 export function checkHduCount(count: number): void {
@@ -108,7 +118,7 @@ export function truncation({ index, dataBytes }: Hdu, present: number | string):
 
 /** Reads every header, and checks that every HDU's data is there. */
 export async function readHdus(source: ByteSource): Promise<Hdu[]> {
-  checkSignature(await readBytes(source, 0, 10));
+  checkSignature(await readBytes(source, 0, SIGNATURE_BYTES));
   const hdus: Hdu[] = [];
   for (let offset: number | undefined = 0; offset !== undefined; ) {
     checkHduCount(hdus.length);

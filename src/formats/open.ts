@@ -17,6 +17,7 @@ import {
 } from "./format.ts";
 import { lookAt } from "./probe.ts";
 import { FORMATS } from "./registry.ts";
+import { refuseRandomGroups, unknownFormat } from "./unknown.ts";
 
 export type FitsContents = { map: SkyMap; image?: undefined } | { map?: undefined; image: SkyImage };
 
@@ -45,18 +46,6 @@ export function wrongSort(found: Sort, wanted: readonly Sort[]): DataError {
   return new DataError(wording, { code: "wrong-sort", facts: { found, wanted } });
 }
 
-function unknownFormat({ hdus, folder, options }: Probe): DataError {
-  const known = "FITS, a HiPS, a table of text or a header";
-  const problem = folder
-    ? "the folder is not a HiPS: it has no Norder folders"
-    : !hdus
-      ? `not a FITS file, nor any other format that can be read: ${known}`
-      : options.hdu === undefined
-        ? "the file holds no image and no binary table, so no HEALPix map; it may be truncated"
-        : `HDU ${options.hdu} holds no map, image or catalogue`;
-  return new DataError(problem, { code: "unknown-format" });
-}
-
 /** A file may hold more than one sort, so the formats of the `wanted` one are asked first. */
 export async function openContents(input: Input, options: OpenMapOptions, wanted?: Sort): Promise<Contents> {
   const place = await placeOf(input, options);
@@ -68,6 +57,7 @@ export async function openContents(input: Input, options: OpenMapOptions, wanted
         broken = error;
       });
       probe = { ...look, name: place.name, options, wanted };
+      refuseRandomGroups(probe);
       const formats = FORMATS.toSorted((a, b) => Number(b.sort === wanted) - Number(a.sort === wanted));
       for (const { sort, mayBe, load } of formats) {
         // Of a FITS file that is cut short, only the header can be used.
@@ -75,7 +65,7 @@ export async function openContents(input: Input, options: OpenMapOptions, wanted
         const contents = await (await load()).open(probe);
         if (contents) return contents;
       }
-      throw broken ?? unknownFormat(probe);
+      throw broken ?? (await unknownFormat(probe));
     } catch (error) {
       if (place.source !== input) (probe?.source ?? probe?.hdus?.[0].source ?? place.source)?.close?.();
       throw error;

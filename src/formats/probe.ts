@@ -1,11 +1,12 @@
 // A first look at an input: its HDUs if it is FITS, or else its bytes, inflated.
 
+import { refuseForeign } from "../bytes/foreign.ts";
 import { Inflater, isGzip } from "../bytes/gzip.ts";
 import { inflated } from "../bytes/inflated.ts";
 import type { Place } from "../bytes/place.ts";
 import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
-import { latin1 } from "../fits/hdu.ts";
+import { isFitsStart } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
 import type { Probe } from "./format.ts";
 
@@ -35,12 +36,16 @@ export async function lookAt({ source, folder }: Place, isBroken: (error: DataEr
   if (!source) return { start: new Uint8Array(0), folder };
   const first = await readBytes(source, 0, START_BYTES);
   const inflater = isGzip(first) ? new Inflater(source) : undefined;
-  const start = inflater ? await inflater.peek(10) : first;
+  const start = inflater ? await inflater.peek(START_BYTES) : first;
   if (start.length === 0) throw new DataError("the file is empty", { code: "unknown-format" });
-  if (/^SIMPLE\s*=/.test(latin1(start.subarray(0, 10)))) {
+  if (isFitsStart(start)) {
     await inflater?.cancel();
     return fitsOrText(source, start, isBroken);
   }
-  const plain = inflater ? await inflated(inflater, source) : source;
-  return { start: await readBytes(plain, 0, START_BYTES), source: plain };
+  try {
+    refuseForeign(start);
+    return { start, source: inflater ? await inflated(inflater, source) : source };
+  } finally {
+    await inflater?.cancel();
+  }
 }
