@@ -6,10 +6,17 @@ import { readGzipHdus } from "./gzip.ts";
 import { type Hdu, readHdus } from "./hdu.ts";
 import { expanded } from "./tiled.ts";
 
+/** A tile-compressed table becomes its image, and an ASCII table a binary one. */
+async function plainHdu(hdu: Hdu): Promise<Hdu> {
+  if (hdu.kind === "table") return hdu.header.get("ZIMAGE") === true ? expanded(hdu) : hdu;
+  const isAscii = hdu.index > 0 && hdu.header.string("XTENSION")?.toUpperCase() === "TABLE";
+  return isAscii ? (await import("./ascii-table.ts")).asBinaryTable(hdu) : hdu;
+}
+
 /** The HDUs of a file, whether it is plain, gzipped or tile-compressed. */
 export async function openHdus(source: ByteSource): Promise<Hdu[]> {
   const hdus = await (isGzip(await readBytes(source, 0, 2)) ? readGzipHdus(source) : readHdus(source));
-  return hdus.map((hdu) => (hdu.kind === "table" && hdu.header.get("ZIMAGE") === true ? expanded(hdu) : hdu));
+  return Promise.all(hdus.map(plainHdu));
 }
 
 export function hduLabel({ index, header }: Hdu): string {

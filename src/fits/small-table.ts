@@ -1,11 +1,9 @@
 // Tables of plain numbers that are held whole in memory.
 
-import { allocate, checkMemory, readBytes } from "../bytes/source.ts";
-import { DataError } from "../core/errors.ts";
-import { shown } from "../core/text.ts";
+import { allocate, checkMemory } from "../bytes/source.ts";
 import type { Card } from "./card.ts";
 import { bytesPer, type DataType, plain, TYPES } from "./encoding.ts";
-import { type Hdu, latin1, padded } from "./hdu.ts";
+import { type Hdu, padded } from "./hdu.ts";
 import { copyFields } from "./moves.ts";
 import { fieldReader, isNumeric, readFields } from "./table.ts";
 import { decode, encode } from "./values.ts";
@@ -73,36 +71,9 @@ export function tablesToFits(tables: readonly SmallTable[]): Uint8Array<ArrayBuf
   return file;
 }
 
-async function readAsciiTable({
-  header,
-  shape: [width, rows],
-  source,
-  dataOffset,
-}: Hdu): Promise<NumberColumn[]> {
-  const text = latin1(await readBytes(source, dataOffset, width * rows));
-  return Array.from({ length: Math.min(header.count("TFIELDS"), 999) }, (_, i) => {
-    const [name, from] = [header.string(`TTYPE${i + 1}`) ?? "", header.count(`TBCOL${i + 1}`) - 1];
-    const length = Number(/\d+/.exec(header.string(`TFORM${i + 1}`) ?? ""));
-    const values = Float64Array.from({ length: rows }, (_, row) => {
-      const field = text.slice(row * width + from, row * width + from + length).trim();
-      // Fortran drops the E of a three-digit exponent.
-      const value = Number(field.replace(/(?<=[\d.])[DE]?(?=[+-]\d)|D/i, "e") || NaN);
-      if (Number.isNaN(value))
-        throw new DataError(`row ${row + 1} of column ${i + 1} is not a number: ${shown(field)}`);
-      return value * (header.number(`TSCAL${i + 1}`) ?? 1) + (header.number(`TZERO${i + 1}`) ?? 0);
-    });
-    return { name, values };
-  });
-}
-
-export function isAnyTable({ kind, header }: Hdu): boolean {
-  return kind === "table" || header.string("XTENSION") === "TABLE";
-}
-
-/** The columns of numbers of a binary or an ASCII table. */
+/** The columns of numbers of a table. */
 export async function readNumbers(hdu: Hdu): Promise<NumberColumn[]> {
   checkMemory(4 * hdu.dataBytes, "the table is too large");
-  if (hdu.kind !== "table") return readAsciiTable(hdu);
   const columns: NumberColumn[] = [];
   for (const field of readFields(hdu).filter(isNumeric)) {
     const values = new Float64Array(field.repeat * hdu.shape[1]);

@@ -45,10 +45,19 @@ export function isNumeric(field: Field): field is NumericField {
   return field.encoding !== undefined && field.repeat > 0;
 }
 
-export function readFields({ header, shape }: Hdu): Field[] {
+export function fieldCount({ header, shape }: Hdu): number {
   const count = header.count("TFIELDS");
   if (count > 999) throw new DataError(`TFIELDS must be at most 999, got ${count}`);
   if (shape.length !== 2) throw new DataError(`NAXIS of a table must be 2, got ${shape.length}`);
+  if (shape[0] === 0 && shape[1] > 0 && count > 0)
+    throw new DataError(`the table has ${shape[1]} rows, but NAXIS1 is 0`);
+  return count;
+}
+
+export function readFields(hdu: Hdu): Field[] {
+  if (hdu.fault) throw hdu.fault;
+  const { header, shape } = hdu;
+  const count = fieldCount(hdu);
   const fields: Field[] = [];
   let offset = 0;
   for (let number = 1; number <= count; number++) {
@@ -69,9 +78,11 @@ export function readFields({ header, shape }: Hdu): Field[] {
 }
 
 /** Reads a column as one list of values, row after row. */
-export function fieldReader(hdu: Hdu, { offset, repeat, encoding }: NumericField): ReadValues {
+export function fieldReader(hdu: Hdu, { number, offset, repeat, encoding }: NumericField): ReadValues {
   const { source, dataOffset } = hdu;
   const size = bytesPer(encoding);
+  const readAlone = hdu.columnBytes?.(number);
+  if (readAlone) return (start, into) => readAlone(start * size, into);
   const rowBytes = hdu.shape[0];
   const width = repeat * size;
   if (width === rowBytes) return (start, into) => source.read(dataOffset + start * size, into);

@@ -4,7 +4,7 @@ import { type BytesLike, toSource } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
-import { isAnyTable, type NumberColumn, readNumbers, tablesToFits } from "../fits/small-table.ts";
+import { type NumberColumn, readNumbers, tablesToFits } from "../fits/small-table.ts";
 import { type Alm, almIndex, checkAlms, createAlm, MAX_LMAX } from "./alm.ts";
 import { SPECTRUM_NAMES, type Spectra } from "./spectra.ts";
 
@@ -12,7 +12,7 @@ import { SPECTRUM_NAMES, type Spectra } from "./spectra.ts";
 const COLUMN_NAMES = ["TEMPERATURE", "GRADIENT", "CURL", "G-T", "C-G", "C-T"];
 
 async function tablesIn(input: BytesLike, what: string): Promise<Hdu[]> {
-  const tables = (await openHdus(toSource(input))).filter(isAnyTable);
+  const tables = (await openHdus(toSource(input))).filter(({ kind }) => kind === "table");
   if (tables.length === 0 || tables[0].header.has("ORDERING"))
     throw new DataError(`the file holds no table of ${what}`);
   return tables;
