@@ -25,7 +25,9 @@ const TURN_BYTES = 2 ** 24;
 
 const REASONS: Record<string, string> = {
   ENOENT: "no such file or folder",
-  ENOTDIR: "no such folder",
+  ENOTDIR: "part of the path is a file, not a folder",
+  ELOOP: "its links go round in a loop",
+  ENAMETOOLONG: "the name is too long",
   EACCES: "permission denied",
   EPERM: "permission denied",
   EISDIR: "it is a folder",

@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, lstatSync, openSync, readlinkSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasScheme } from "../bytes/address.ts";
@@ -28,8 +28,23 @@ export function pathOf(input: string | URL): string | undefined {
   return isLocal ? attempt("open", String(input), () => fileURLToPath(input)) : undefined;
 }
 
+/** A listing shows a link whose file is gone, so "no such file" would puzzle. */
+function opened(name: string): number {
+  try {
+    return openSync(name, "r");
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
+    if (!isMissing || !lstatSync(name, { throwIfNoEntry: false })) throw fileError(error, "open", name);
+    throw new DataError(`cannot open ${name}: it is a link to ${readlinkSync(name)}, which is missing`, {
+      cause: error,
+      code: "not-found",
+      facts: { input: name, systemCode: "ENOENT" },
+    });
+  }
+}
+
 async function placeOfPath(name: string): Promise<Place> {
-  const descriptor = attempt("open", name, () => openSync(name, "r"));
+  const descriptor = opened(name);
   const stats = fstatSync(descriptor);
   // A HiPS may be named by this file, as on a server.
   if (stats.isFile() && basename(name) === "properties") {

@@ -20,7 +20,7 @@ import { watchedMap } from "../map/watched.ts";
 import { attempt } from "./file.ts";
 import { diskFolder } from "./folder.ts";
 import { reached } from "./input.ts";
-import { checkLocal, writeWhole } from "./output.ts";
+import { checkOutputFolder, writeWhole } from "./output.ts";
 
 export interface HipsOptions extends ProgressOptions, TiledOptions, TilingOptions {
   /** Whether a different HiPS in the folder may be replaced. The same one is always taken up where it stopped. */
@@ -98,7 +98,7 @@ function fingerprintOf(input: Data, { settings, sample }: Tiling): string {
 
 export async function planHips(folder: string, input: Data, options: HipsOptions): Promise<HipsPlan> {
   checkKeys("a HiPS", options, [...TILING_KEYS, "overwrite", "onProgress", ...TILED_KEYS]);
-  checkLocal(folder);
+  checkOutputFolder(folder);
   const place = await reached(input, options);
   checkNotInput(folder, place);
   const map = watchedMap(await mapForTiles(place, options), options.signal);
