@@ -10,7 +10,7 @@ import { fitsMemory, type Group, keepsTotal, Merge, type MergePlan } from "../ma
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { separation } from "../sphere/matrix3.ts";
-import { CLIPPING_SLACK, MeasuredSquares, pullCells, pushCells, type Target } from "./areas.ts";
+import { CLIPPING_SLACK, MeasuredSquares, pullCells, pushCells, type Target } from "./area/areas.ts";
 import { cellRange, movedCircle, reachOf } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { isSampling, type Method } from "./methods.ts";

@@ -9,10 +9,10 @@ import type { FrameTransform } from "../sphere/frame-transform.ts";
 import { separation } from "../sphere/matrix3.ts";
 import { pixelsOfSky, skyOfPixels } from "../wcs/footprint.ts";
 import { Wcs } from "../wcs/wcs.ts";
+import { faceCount, lattice, pixelLength, rangeOf } from "./area/pixel-blocks.ts";
+import { areasWithin, cornersOf } from "./area/pixel-overlaps.ts";
 import type { ImageField } from "./field.ts";
 import { type Framing, framedWcs } from "./framing.ts";
-import { faceCount, lattice, pixelLength, rangeOf } from "./pixel-blocks.ts";
-import { areasWithin, cornersOf } from "./pixel-overlaps.ts";
 import { frameChange } from "./regrid.ts";
 
 type Old = Pick<ImageField, "wcs" | "plane" | "frame">;

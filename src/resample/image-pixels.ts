@@ -8,9 +8,9 @@ import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts
 import { type MergePlan, planMerge } from "../map/merge/plan.ts";
 import { isExact } from "../map/merge/rules.ts";
 import type { Frame } from "../sphere/frame.ts";
+import { mergePixels, usesCutPixels } from "./area/merge-pixels.ts";
 import { gatherNumbers, type ImageField } from "./field.ts";
 import { splineImage } from "./image-spline.ts";
-import { mergePixels, usesCutPixels } from "./merge-pixels.ts";
 import { isSampling, mergingOf, type SamplingMethod } from "./methods.ts";
 import { withinOneTurn } from "./one-turn.ts";
 import { imageEncoding, type Pixels, type Projecting, skyOf } from "./pixel-values.ts";

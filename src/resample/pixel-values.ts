@@ -25,7 +25,7 @@ import { SkyMap } from "../map/sky-map.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
-import { CLIPPING_SLACK, MeasuredSquares, pushCells } from "./areas.ts";
+import { CLIPPING_SLACK, MeasuredSquares, pushCells } from "./area/areas.ts";
 import { type Field, mapField } from "./field.ts";
 import { isSampling, type Method, mergingOf } from "./methods.ts";
 import { imagePlane, type Plane } from "./plane.ts";

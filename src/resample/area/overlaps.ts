@@ -1,12 +1,12 @@
 // How much of each cell lies in each square of a plane. A cell is divided until its parts map to straight-sided
 // polygons, which are clipped exactly. A cell's shares sum to 1 however it is cut, so totals are kept.
-import type { ArrayPair } from "../core/batch.ts";
-import type { Grid } from "../grid/grid.ts";
-import type { FrameTransform } from "../sphere/frame-transform.ts";
-import { separation } from "../sphere/matrix3.ts";
+import type { ArrayPair } from "../../core/batch.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { FrameTransform } from "../../sphere/frame-transform.ts";
+import { separation } from "../../sphere/matrix3.ts";
+import type { Plane } from "../plane.ts";
 import { addPoint, MOST_SPAN, Overlaps, spread } from "./clip.ts";
 import { type Mesh, meshOf } from "./mesh.ts";
-import type { Plane } from "./plane.ts";
 
 const BATCH = 1024;
 const FLUSH = 2 ** 17;

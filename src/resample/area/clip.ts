@@ -1,5 +1,5 @@
-import { grown } from "../core/batch.ts";
-import type { Plane } from "./plane.ts";
+import { grown } from "../../core/batch.ts";
+import type { Plane } from "../plane.ts";
 
 /** Entry k says that the share `shares[k]` of cell `owners[k]` lies in square `squares[k]`. */
 export class Overlaps {

@@ -1,19 +1,19 @@
 // Merging by area, from the overlaps of cells and squares. Cells are pushed onto a plane, or pull from one.
 
-import { checkMemory } from "../bytes/source.ts";
-import { pause, type Steps } from "../core/abort.ts";
-import type { Progress } from "../core/progress.ts";
-import type { Grid } from "../grid/grid.ts";
-import { lastAtMost } from "../map/coverage.ts";
-import type { Merge } from "../map/merge/plan.ts";
-import type { Rule } from "../map/merge/rules.ts";
-import type { Frame } from "../sphere/frame.ts";
-import { FrameTransform } from "../sphere/frame-transform.ts";
-import { CHUNK, cellsNear, movedCircle } from "./cells-near.ts";
+import { checkMemory } from "../../bytes/source.ts";
+import { pause, type Steps } from "../../core/abort.ts";
+import type { Progress } from "../../core/progress.ts";
+import type { Grid } from "../../grid/grid.ts";
+import { lastAtMost } from "../../map/coverage.ts";
+import type { Merge } from "../../map/merge/plan.ts";
+import type { Rule } from "../../map/merge/rules.ts";
+import type { Frame } from "../../sphere/frame.ts";
+import { FrameTransform } from "../../sphere/frame-transform.ts";
+import { CHUNK, cellsNear, movedCircle } from "../cells-near.ts";
+import { type Field, gatherNumbers } from "../field.ts";
+import type { Circle, Plane } from "../plane.ts";
 import type { Overlaps } from "./clip.ts";
-import { type Field, gatherNumbers } from "./field.ts";
 import { overlapsOf } from "./overlaps.ts";
-import type { Circle, Plane } from "./plane.ts";
 
 /** Pieces have straightened sides, so those that fill a cell or pixel miss its area by up to this much. */
 export const CLIPPING_SLACK = 0.01;

@@ -1,16 +1,16 @@
 // How much of each pixel of one image lies in each pixel of another. Most old pixels land as small parallelograms,
 // and are clipped at once. Those that are large, bent, or cut by a seam or an outline are divided as cells are.
-import type { ArrayPair } from "../core/batch.ts";
-import { RADIANS } from "../sphere/angles.ts";
-import { UNKNOWN_FRAME } from "../sphere/frame.ts";
-import { FrameTransform } from "../sphere/frame-transform.ts";
-import { toVector } from "../sphere/matrix3.ts";
-import { skyOfPixels } from "../wcs/footprint.ts";
+import type { ArrayPair } from "../../core/batch.ts";
+import { RADIANS } from "../../sphere/angles.ts";
+import { UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { FrameTransform } from "../../sphere/frame-transform.ts";
+import { toVector } from "../../sphere/matrix3.ts";
+import { skyOfPixels } from "../../wcs/footprint.ts";
+import { EVERYWHERE, type Plane } from "../plane.ts";
 import { MOST_SPAN, type Overlaps, spread } from "./clip.ts";
 import type { Mesh } from "./mesh.ts";
 import { overlapsOfMesh, WIDEST } from "./overlaps.ts";
 import { type Block, type Crossing, lattice, pixelLength, skyAcross } from "./pixel-blocks.ts";
-import { EVERYWHERE, type Plane } from "./plane.ts";
 
 /** How far a pixel's corners may be from a parallelogram's, against its size. */
 const SKEW = 0.004;

@@ -1,10 +1,10 @@
 // Which pixels of one image may fall in some rows of another.
-import type { ArrayPair } from "../core/batch.ts";
-import type { FrameTransform } from "../sphere/frame-transform.ts";
-import { separation } from "../sphere/matrix3.ts";
-import { skyOfPixels } from "../wcs/footprint.ts";
-import type { Wcs } from "../wcs/wcs.ts";
-import type { Plane } from "./plane.ts";
+import type { ArrayPair } from "../../core/batch.ts";
+import type { FrameTransform } from "../../sphere/frame-transform.ts";
+import { separation } from "../../sphere/matrix3.ts";
+import { skyOfPixels } from "../../wcs/footprint.ts";
+import type { Wcs } from "../../wcs/wcs.ts";
+import type { Plane } from "../plane.ts";
 
 /** A rectangle of pixels, on one face if the image is a cube. */
 export interface Block {

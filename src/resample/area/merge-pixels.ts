@@ -1,17 +1,17 @@
 // Merging by area from one image to some rows of another. Old pixels are pushed, so totals are kept.
-import type { Window } from "../fits/raster.ts";
-import type { NewCells } from "../map/merge/merger.ts";
-import type { Numbers } from "../map/merge/numbers.ts";
-import { type Group, keepsTotal, Merge, type MergePlan } from "../map/merge/plan.ts";
-import type { Frame } from "../sphere/frame.ts";
-import { FrameTransform } from "../sphere/frame-transform.ts";
-import { skyOfPixels } from "../wcs/footprint.ts";
-import type { Wcs } from "../wcs/wcs.ts";
+import type { Window } from "../../fits/raster.ts";
+import type { NewCells } from "../../map/merge/merger.ts";
+import type { Numbers } from "../../map/merge/numbers.ts";
+import { type Group, keepsTotal, Merge, type MergePlan } from "../../map/merge/plan.ts";
+import type { Frame } from "../../sphere/frame.ts";
+import { FrameTransform } from "../../sphere/frame-transform.ts";
+import { skyOfPixels } from "../../wcs/footprint.ts";
+import type { Wcs } from "../../wcs/wcs.ts";
+import { gatherNumbers, type ImageField } from "../field.ts";
+import { imagePlane, type Plane } from "../plane.ts";
 import { Overlaps } from "./clip.ts";
-import { gatherNumbers, type ImageField } from "./field.ts";
 import { blocksNear, type Crossing } from "./pixel-blocks.ts";
 import { areasWithin, BlockOverlaps, cornersOf } from "./pixel-overlaps.ts";
-import { imagePlane, type Plane } from "./plane.ts";
 
 /** Pieces fill a pixel to within this much of the area that its corners give. */
 const SLACK = 1e-3;

@@ -1,13 +1,13 @@
 // Cells as flat patches that can be divided at will, each part having its share of the area.
 
-import type { PairOutput } from "../core/batch.ts";
-import { grown } from "../core/batch.ts";
-import { type FacetCell, newCell } from "../grid/facets.ts";
-import type { Grid } from "../grid/grid.ts";
-import { HealpixGrid } from "../grid/healpix.ts";
-import { DEGREES } from "../sphere/angles.ts";
-import { fromVector, toVector, triangleArea } from "../sphere/matrix3.ts";
-import { resolutionOf } from "./plane.ts";
+import type { PairOutput } from "../../core/batch.ts";
+import { grown } from "../../core/batch.ts";
+import { type FacetCell, newCell } from "../../grid/facets.ts";
+import type { Grid } from "../../grid/grid.ts";
+import { HealpixGrid } from "../../grid/healpix.ts";
+import { DEGREES } from "../../sphere/angles.ts";
+import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
+import { resolutionOf } from "../plane.ts";
 
 /** Patches in coordinates (u, v): the unit square if there are 4 corners, or its half u + v ≤ 1 if 3. */
 export interface Mesh {
