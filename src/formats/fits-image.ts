@@ -7,6 +7,7 @@ import { chooseHdu } from "../fits/open.ts";
 import { planeCount, rasterOf } from "../fits/raster.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import type { Contents, OpenImageOptions, Probe } from "./format.ts";
+import { otherHdus } from "./other-hdus.ts";
 import { readAxisTables, readBands } from "./side-tables.ts";
 
 export function isPicture({ kind, shape, dataBytes }: Hdu): boolean {
@@ -27,14 +28,18 @@ export async function imageOfHdus(
       : [first];
   const bands = await readBands(hdus, first.header);
   const faces = first.header.string("CTYPE3") === "CUBEFACE" ? 6 : 1;
+  const ownBands = bands.length * faces === planeCount(first.shape) ? bands : [];
+  const tables = await readAxisTables(hdus, first.header.cards);
+  const others =
+    choice === undefined ? otherHdus(parts, hdus, [...ownBands.map(({ table }) => table), ...tables]) : [];
   return new SkyImage({
     rasters: parts.map(rasterOf),
-    bands: bands.length * faces === planeCount(first.shape) ? bands : [],
-    tables: await readAxisTables(hdus, first.header.cards),
+    bands: ownBands,
+    tables,
     warnings:
       parts.length < count
-        ? [notice("incomplete", `the file holds ${parts.length} of the map's ${count} facets`)]
-        : [],
+        ? [notice("incomplete", `the file holds ${parts.length} of the map's ${count} facets`), ...others]
+        : others,
     scratch: first.source.scratch ?? memoryScratch,
     close: (): void => first.source.close?.(),
   });

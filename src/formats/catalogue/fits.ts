@@ -1,14 +1,13 @@
 // A catalogue or an event list in a FITS file: which HDU holds it, if any does.
 
 import { DataError } from "../../core/errors.ts";
-import { type Notice, notice, type Terms } from "../../core/notice.ts";
-import { allOf } from "../../core/text.ts";
 import type { Hdu } from "../../fits/hdu.ts";
-import { chooseHdu, hduLabel } from "../../fits/open.ts";
+import { chooseHdu } from "../../fits/open.ts";
 import type { PointChoices } from "../../map/catalogue.ts";
 import { isPicture } from "../fits-image.ts";
 import { assumesMap, findMap, fitsSky, isStatedMap } from "../fits-map/find.ts";
 import type { Contents, Probe } from "../format.ts";
+import { otherHdus } from "../other-hdus.ts";
 import { columnsIn, hasPositions } from "./fits-columns.ts";
 import { fitsTable, isEventList } from "./fits-table.ts";
 import { catalogueOf, describeTable, noPositions } from "./typed-catalogue.ts";
@@ -22,13 +21,6 @@ function likeliest(tables: readonly Hdu[], positions: readonly string[] | undefi
   const found = [tables.filter(hasNamed), tables.filter(hasPositions)].find((each) => each.length > 0);
   const ranked = found ?? tables.toSorted((a, b) => b.shape[1] - a.shape[1]);
   return ranked.find(isEventList) ?? ranked.find(({ shape }) => shape[1] > 0) ?? ranked[0];
-}
-
-function otherHdus(hdu: Hdu, hdus: readonly Hdu[]): Notice[] {
-  const others = hdus.filter((other) => other !== hdu && other.dataBytes > 0 && !other.header.has("VOTMETA"));
-  const wording = (terms: Terms): string =>
-    `HDU ${hduLabel(hdu)} is read, and ${allOf(others.map(hduLabel), 8)} left out; ${terms.option("hdu")} chooses another`;
-  return others.length > 0 ? [notice("left-out", wording, { hdus: others.map(({ index }) => index) })] : [];
 }
 
 /** With no HEALPix cards, 12·n² rows of several columns are as likely a catalogue as a map. */
@@ -62,7 +54,7 @@ export async function open({ hdus = [], options, wanted }: Probe): Promise<Conte
     if (isOpen && columnsIn(map.header).length > 1) throw await mapOrCatalogue(map, hdus[0]);
     return undefined;
   }
-  const table = await fitsTable(hdu, hdus[0], options.hdu === undefined ? otherHdus(hdu, hdus) : []);
+  const table = await fitsTable(hdu, hdus[0], options.hdu === undefined ? otherHdus([hdu], hdus) : []);
   if (wanted && !isAsked && !hasPositions(hdu))
     throw new DataError(noPositions(table), { code: "unknown-format" });
   return catalogueOf(table, options);
