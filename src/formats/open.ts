@@ -7,6 +7,7 @@ import { oneOf } from "../core/text.ts";
 import type { Catalogue } from "../map/catalogue.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import { rememberFile } from "../report/hdu-report.ts";
 import {
   type Contents,
   OPEN_KEYS,
@@ -63,7 +64,10 @@ export async function openContents(input: Input, options: OpenMapOptions, wanted
         // Of a FITS file that is cut short, only the header can be used.
         if (!mayBe(probe) || (broken && (sort !== "header" || (wanted ?? sort) !== sort))) continue;
         const contents = await (await load()).open(probe);
-        if (contents) return contents;
+        if (!contents) continue;
+        if (probe.hdus)
+          rememberFile(contents.map ?? contents.image ?? contents.catalogue ?? contents.header, probe.hdus);
+        return contents;
       }
       throw broken ?? (await unknownFormat(probe));
     } catch (error) {
