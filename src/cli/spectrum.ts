@@ -24,7 +24,8 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
     throw new ParameterError(`the plot is a PNG, so it cannot be named ${flags.plot}`);
   for (const output of outputs) checkTarget(output, inputs, flags.force);
   const places = await Promise.all(inputs.map(placeNamed));
-  const maps = await spectrumMaps(places, { ...readingOf(flags), ...binningOf(flags), nside: flags.nside });
+  const options = { ...readingOf(flags), ...binningOf(flags), nside: flags.nside };
+  const maps = await spectrumMaps(places, options, flags.column !== undefined);
   // A spectrum is the same in every frame.
   const warningDetails = maps
     .flatMap((map) => map.warningDetails)

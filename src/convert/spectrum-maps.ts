@@ -1,13 +1,19 @@
 // The maps whose spectra are taken.
 
 import { HealpixGrid } from "../grid/healpix.ts";
+import { usuallyMeasured } from "../harmonics/maps.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { type Data, type Opened, opened } from "./inputs.ts";
+import { otherColumns, withWarnings } from "./left-out.ts";
 import { checkMapOptions, type MapOptions } from "./map-options.ts";
 import { mapOfOpened } from "./to-map.ts";
 
 /** A map of each input. A catalogue is binned over the whole sky, at the nside of the other input if there is one. */
-export async function spectrumMaps(data: readonly Data[], options: MapOptions): Promise<SkyMap[]> {
+export async function spectrumMaps(
+  data: readonly Data[],
+  options: MapOptions,
+  isColumnChosen: boolean,
+): Promise<SkyMap[]> {
   checkMapOptions(options);
   const inputs: Opened[] = [];
   for (const each of data) inputs.push(await opened(each, options));
@@ -19,5 +25,10 @@ export async function spectrumMaps(data: readonly Data[], options: MapOptions): 
     const nside = options.nside ?? (other?.grid instanceof HealpixGrid ? other.grid.nside : undefined);
     maps.set(input, await mapOfOpened([input], { ...options, nside, partial: false }));
   }
-  return inputs.map((input) => maps.get(input) as SkyMap);
+  const made = inputs.map((input) => maps.get(input) as SkyMap);
+  if (isColumnChosen) return made;
+  const measured = usuallyMeasured(made);
+  return made.map((map, i) =>
+    inputs[i].catalogue ? map : withWarnings(map, otherColumns(map.parts.columns, measured[i])),
+  );
 }

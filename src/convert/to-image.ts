@@ -2,6 +2,7 @@
 
 import { checkKeys } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
+import type { Notice } from "../core/notice.ts";
 import { oneOf } from "../core/text.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { OPEN_KEYS } from "../formats/format.ts";
@@ -27,6 +28,7 @@ import { figureField, isOneField } from "./figure-field.ts";
 import { hasCells } from "./from-images.ts";
 import type { Data, Opened } from "./inputs.ts";
 import { opened } from "./inputs.ts";
+import { undrawnPlanes, unusualColumns } from "./left-out.ts";
 import type { BinningOptions } from "./map-options.ts";
 import { BINNING_KEYS } from "./map-options.ts";
 import { centerOfText } from "./points/arguments.ts";
@@ -97,7 +99,7 @@ async function projected(given: SkyMap, options: Request, image?: SkyImage): Pro
 }
 
 /** An image whose pixels are not cells goes straight to its new pixels. If none are asked for, it keeps its own. */
-async function redrawn(image: SkyImage, options: Request): Promise<SkyImage> {
+async function redrawn(image: SkyImage, options: Request, leftOut: Notice[]): Promise<SkyImage> {
   refuseOptions(options, BINNING_KEYS, () => "is for catalogues, but the input is an image");
   const isFramed = FRAMING_KEYS.some((key) => options[key] !== undefined);
   if (!isFramed)
@@ -113,6 +115,7 @@ async function redrawn(image: SkyImage, options: Request): Promise<SkyImage> {
   if (!isFramed && options.column === undefined)
     return new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] });
   const { columns } = imageField(image);
+  if (options.column === undefined) leftOut.push(...unusualColumns(columns, !options.figure));
   const { assumeFrame } = options;
   const asked = { ...projectOptions(options, columns), kind: chosen(options.kind, columns), assumeFrame };
   return reprojected(image, isFramed ? asked : { ...asked, like: image.wcs, method: "nearest" });
@@ -150,13 +153,16 @@ async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Pr
   });
 }
 
-async function imageOf(input: Opened, options: Request): Promise<SkyImage> {
+/** Adds to `leftOut` a warning of any columns that it does not take. */
+async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Promise<SkyImage> {
   const { figure, layout, nside, frame } = options;
   if (input.image && figure && [...CHANGING_KEYS, ...BINNING_KEYS].every((key) => options[key] === undefined))
     return input.image;
   const asksForCells = nside !== undefined || LAYOUT_KEYS.some((key) => options[key] !== undefined);
-  if (input.image && !asksForCells && !hasCells(input.image)) return redrawn(input.image, options);
+  if (input.image && !asksForCells && !hasCells(input.image)) return redrawn(input.image, options, leftOut);
   const map = await startingMap(input, options);
+  if (options.column === undefined && !input.catalogue)
+    leftOut.push(...unusualColumns(map.parts.columns, !options.figure));
   if (options.projection || options.like) return projected(map, options, input.image);
   if (figure && !layout && layoutsFor(map.grid).length === 0)
     return projected(map, { ...options, projection: "MOL" });
@@ -192,7 +198,11 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
     );
   const input = await opened(data, options);
   return about(input.name, async () => {
-    const image = await imageOf(input, { ...options, center: centerOf(input, options) });
-    return options.figure ? figureOf(image, options.signal) : image;
+    const { figure, signal } = options;
+    const leftOut: Notice[] = [];
+    const made = await imageOf(input, { ...options, center: centerOf(input, options) }, leftOut);
+    const image = figure ? await figureOf(made, signal) : made;
+    if (figure && (figure === true || figure.plane === undefined)) leftOut.push(...undrawnPlanes(image));
+    return leftOut.length > 0 ? new SkyImage({ ...image.parts, leftOut }) : image;
   });
 }

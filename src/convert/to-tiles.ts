@@ -9,13 +9,15 @@ import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import { areColors } from "../map/color.ts";
 import { keepingCompanions, withCompanions } from "../map/companions.ts";
-import { SkyMap, withColumns } from "../map/sky-map.ts";
+import { type ColumnChoices, chooseColumns } from "../map/select.ts";
+import { type SkyMap, withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
 import { describeFrame, type Frame, type FrameName } from "../sphere/frame.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { chosen } from "./choices.ts";
 import type { Data } from "./inputs.ts";
 import { opened } from "./inputs.ts";
+import { otherColumns, withWarnings } from "./left-out.ts";
 import type { BinningOptions } from "./map-options.ts";
 import { BINNING_KEYS } from "./map-options.ts";
 import { startingMap } from "./to-map.ts";
@@ -45,8 +47,10 @@ function turnedToIcrs(frame: Frame): Notice {
   );
 }
 
-function withWarning({ parts }: SkyMap, warning: Notice): SkyMap {
-  return new SkyMap({ ...parts, warnings: [...parts.warnings, warning] });
+/** A HiPS holds one column or three colors: the first of those that were chosen, or else of all. */
+function untiledColumns({ parts }: SkyMap, choice: ColumnChoices | undefined): Notice[] {
+  const offered = chooseColumns(parts.columns, choice ?? "all").map(({ column }) => column);
+  return areColors(offered) ? [] : otherColumns(offered, [0]);
 }
 
 /** A standard HEALPix map of the chosen column, followed by the columns that its merging needs; or of three colors. */
@@ -54,7 +58,8 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Sk
   const input = await opened(data, options);
   return about(input.name, async () => {
     const given = await startingMap(input, options);
-    const choice = chosen(options.column, given.columns) ?? (areColors(given.parts.columns) ? "all" : 0);
+    const asked = chosen(options.column, given.columns);
+    const choice = asked ?? (areColors(given.parts.columns) ? "all" : 0);
     const [whole] = keepingCompanions(given, choice);
     const { grid } = whole;
     const nside = options.nside ?? nearestPowerOfTwo(Math.sqrt(grid.size / 12));
@@ -65,6 +70,7 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Sk
     const moved = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
     const { columns } = moved.parts;
     const map = areColors(columns) ? moved : withColumns(moved, withCompanions(columns, 0, false).columns);
-    return isTurned ? withWarning(map, turnedToIcrs(whole.frame)) : map;
+    const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(given, asked);
+    return withWarnings(map, [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])]);
   });
 }

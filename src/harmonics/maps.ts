@@ -68,6 +68,15 @@ function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {
   throw new ParameterError(`a spectrum is of one column, or of T, Q and U; got ${columns.length} columns`);
 }
 
+/** The places of the columns that `spectraOf` takes of each map when none is chosen. */
+export function usuallyMeasured(maps: readonly SkyMap[]): number[][] {
+  const groups = maps.map((map) => groupToMeasure(map, undefined));
+  const count = Math.min(...groups.map(({ length }) => length));
+  return groups.map((group, i) =>
+    group.slice(0, count).flatMap((column) => (column ? [maps[i].parts.columns.indexOf(column)] : [])),
+  );
+}
+
 /** The power spectra of a map, or its cross spectra with another. Blanks are a mask, which is not corrected for. */
 export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Promise<Spectra> {
   checkKeys("spectraOf", options, [

@@ -18,6 +18,8 @@ export interface ImageParts {
   /** One raster, or one a facet. */
   readonly rasters: readonly Raster[];
   readonly warnings: Notice[];
+  /** Further warnings, of what the making of this image left out of its input. */
+  readonly leftOut?: readonly Notice[];
   readonly notes?: readonly string[];
   /** The image to draw, where this one's values are rescaled to its pixels and a figure must show the map's own. */
   readonly figure?: (signal?: AbortSignal) => Promise<SkyImage>;
@@ -56,12 +58,13 @@ export class SkyImage {
 
   /** What was repaired, assumed or doubted. Saving a result that is worked out on demand may add more. */
   get warnings(): readonly string[] {
-    return messagesOf(this.parts.warnings);
+    return messagesOf(this.warningDetails);
   }
 
   /** The warnings, each with its code and facts. */
   get warningDetails(): readonly Notice[] {
-    return this.parts.warnings;
+    const { warnings, leftOut } = this.parts;
+    return leftOut ? [...warnings, ...leftOut] : warnings;
   }
 
   get wcs(): Wcs {
