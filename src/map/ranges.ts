@@ -21,22 +21,41 @@ export function rangesOfCells(
   return ranges;
 }
 
+/** The rows whose ranges are not empty, in the order of their starts. */
+function rowsInOrder({ starts, ends }: Ranges): Uint32Array {
+  return new Uint32Array(starts.length)
+    .map((_, row) => row)
+    .filter((row) => starts[row] < ends[row])
+    .sort((a, b) => (starts[a] < starts[b] ? -1 : starts[a] > starts[b] ? 1 : a - b));
+}
+
+/** What any of the ranges covers, in order. Those that overlap become one; those that only touch stay apart. */
+export function unionOf(given: Ranges): Ranges {
+  const rows = rowsInOrder(given);
+  const [starts, ends] = [new BigInt64Array(rows.length), new BigInt64Array(rows.length)];
+  let last = -1;
+  for (const row of rows) {
+    if (last < 0 || given.starts[row] >= ends[last]) starts[++last] = given.starts[row];
+    if (given.ends[row] > ends[last]) ends[last] = given.ends[row];
+  }
+  return { starts: starts.subarray(0, last + 1), ends: ends.subarray(0, last + 1) };
+}
+
+/** A row whose range is empty is passed over. */
 export async function rangedColumns(
   given: Ranges,
   columns: readonly Column[],
   outside: number = NaN,
 ): Promise<RangedColumn[]> {
-  const rows = new Uint32Array(given.starts.length)
-    .map((_, i) => i)
-    .sort((a, b) => (given.starts[a] < given.starts[b] ? -1 : 1));
+  const rows = rowsInOrder(given);
   const ranges = {
-    starts: given.starts.map((_, i) => given.starts[rows[i]]),
-    ends: given.ends.map((_, i) => given.ends[rows[i]]),
+    starts: new BigInt64Array(rows.length).map((_, i) => given.starts[rows[i]]),
+    ends: new BigInt64Array(rows.length).map((_, i) => given.ends[rows[i]]),
   };
   const clash = ranges.starts.findIndex((start, i) => i > 0 && start < ranges.ends[i - 1]);
   if (clash >= 0)
     throw new DataError(
-      `the cells of rows ${rows[clash - 1] + 1} and ${rows[clash] + 1} are duplicates or overlap`,
+      `the cells of rows ${rows[clash - 1] + 1} and ${rows[clash] + 1} are duplicates or overlap, so some places have two values`,
     );
   const hasGaps = ranges.ends.reduce((total, end, i) => total + end - ranges.starts[i], 0n) < 12n << 58n;
   const plan = new GatherPlan(new Float64Array(rows));

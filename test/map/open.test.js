@@ -261,9 +261,10 @@ describe("multi-order maps", () => {
     }
   });
 
-  test("cells that overlap or are no cells are refused", async () => {
-    await expect(openMap(nuniq([uniq(1, 5), uniq(0, 1)]))).rejects.toThrow(
-      /rows 2 and 1 are duplicates or overlap/,
+  test("values that overlap, and numbers that are no cells, are refused", async () => {
+    const values = { name: "P", values: Float32Array.of(1, 2, 3) };
+    await expect(openMap(nuniq([0n, uniq(1, 5), uniq(0, 1)], values))).rejects.toThrow(
+      /rows 3 and 2 are duplicates or overlap/,
     );
     await expect(openMap(nuniq([uniq(0, 1), 2n]))).rejects.toThrow(/UNIQ is 2 in row 2/);
   });

@@ -83,6 +83,18 @@ export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
   return fields.flatMap((field) => (field.encoding ? [listOf(hdu, field as NumericField, stated)] : []));
 }
 
+/** For a format that has a place for only the `used` lists. */
+export function warnOfUnused(
+  lists: readonly ValueList[],
+  used: readonly (ValueList | undefined)[],
+  reason: string,
+  stated: Stated,
+): void {
+  const columns = lists.filter((list) => !used.includes(list)).map(({ name }) => name);
+  if (columns.length > 0)
+    stated.warnings.push(notice("left-out", `${reason}, which leaves out ${allOf(columns, 8)}`, { columns }));
+}
+
 /** An image as one list, with `repeat` values a row. */
 export function listOfImage(hdu: Hdu, stated: Stated, repeat: number): ValueList {
   const { encoding } = rasterOf(hdu);

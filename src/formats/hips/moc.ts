@@ -47,11 +47,6 @@ export interface Footprint {
   readonly warnings: readonly Notice[];
 }
 
-/** Cells never overlap in a MOC, so their starts and their ends rise together. */
-function sorted({ starts, ends }: Ranges): Ranges {
-  return { starts: starts.toSorted(), ends: ends.toSorted() };
-}
-
 function tilesTouched({ starts, ends }: Ranges, order: number): Coverage {
   const shift = BigInt(2 * (DEEPEST - order));
   const [firsts, places]: number[][] = [[], [0]];
@@ -72,7 +67,7 @@ async function footprintIn(source: ByteSource, frame: Frame): Promise<Footprint>
   const table = (await openHdus(source)).find(({ kind }) => kind === "table");
   const [list] = table ? listsOfTable(table, new Stated(table.header, {})) : [];
   if (!table || !list) throw new DataError("it has no table");
-  const ranges = sorted(await rangesOfList(list, table.header.string("ORDERING")?.toUpperCase()));
+  const ranges = await rangesOfList(list, table.header.string("ORDERING")?.toUpperCase());
   if (ranges.starts.length === 0) throw new DataError("it is empty");
   const cells = ranges.ends.reduce((total, end, i) => total + end - ranges.starts[i], 0n);
   const skyFraction = Number(cells) / (12 * 4 ** DEEPEST);
