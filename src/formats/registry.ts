@@ -49,9 +49,9 @@ export const FORMATS: readonly Format[] = [
   format("HiPS", "map", isFolder, () => import("./hips/open.ts")),
   format("HealSparse", "map", hasCard(/^PIXTYPE$/i, /^HEALSPARSE$/i), () => import("./healsparse.ts")),
   format(
-    "gamma-ray SPARSE table",
+    "gamma-ray cube",
     "map",
-    hasCard(/^INDXSCHM$/i, /^SPARSE$/i),
+    hasCard(/^(INDXSCHM|TTYPE\d+)$/i, /^(SPARSE|LOCAL|NSIDE)$/i),
     () => import("./gamma-ray/open.ts"),
   ),
   format("GLESP", "map", mayBeGlesp, () => import("./glesp/open.ts")),

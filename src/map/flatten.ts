@@ -143,15 +143,16 @@ export async function flatten(
   const isMoc = columns.length === 1 && columns[0].outside === 0 && kindOf(columns[0].column) === "fraction";
   const plan = isMoc ? mocPlan(columns[0].column) : await planMerge([source], merging);
   const cellSize = 1n << BigInt(2 * (DEEPEST - order));
-  const keepsValues = (rule: Rule, { starts, ends }: Ranges): boolean =>
+  // A zero is the same in a range of any size.
+  const keepsValues = (rule: Rule, { ranges: { starts, ends }, values }: RangedColumn): boolean =>
     isFine &&
     (factorForParts(rule, 4) === 1 ||
-      (merging === "area" && starts.every((start, i) => ends[i] - start === cellSize)));
+      (merging === "area" && starts.every((start, i) => values[i] === 0 || ends[i] - start === cellSize)));
   const flat = columns.map((each) => copied(each, order));
   let changesValues = false;
-  for (const group of plan.groups.filter(
-    ({ rule, outputs }) => !keepsValues(rule, columns[outputs[0]].ranges),
-  )) {
+  const isKept = ({ rule, outputs }: Group): boolean =>
+    outputs.every((place) => place < 0 || keepsValues(rule, columns[place]));
+  for (const group of plan.groups.filter((each) => !isKept(each))) {
     changesValues = true;
     const resultsOf = groupReader(columns, plan, group, order);
     for (const place of group.outputs.filter((each) => each >= 0)) {

@@ -31,11 +31,15 @@ export function lostDetail(finestNside: number, nside: number): Notice[] {
   return nside < finestNside ? [notice("detail-lost", wording, { finestNside, nside })] : [];
 }
 
-export async function multiOrderBody(given: readonly RangedColumn[]): Promise<MapBody> {
+/** `statedNside` is that of the smallest cell, where the ranges may not show it. */
+export async function multiOrderBody(
+  given: readonly RangedColumn[],
+  statedNside: number = 1,
+): Promise<MapBody> {
   const settled = withMeanings(given.map(({ column }) => column));
   const columns = given.map((each, i) => ({ ...each, column: settled[i] }));
   const allRanges = [...new Set(columns.map(({ ranges }) => ranges))];
-  const finestNside = 2 ** Math.max(...allRanges.map(finestOrder));
+  const finestNside = Math.max(statedNside, 2 ** Math.max(...allRanges.map(finestOrder)));
   const nside = Math.min(finestNside, 2 ** USUAL_ORDER);
   const flat = await flatten(columns, nside, "area");
   const account = accountOfFlat(flat, columns.length);
@@ -76,6 +80,6 @@ export function withoutUsualAccount(parts: MapParts): MapParts {
 
 /** The multi-order map with other columns on the same cells. */
 export async function withRanged(parts: MapParts, columns: readonly RangedColumn[]): Promise<MapParts> {
-  const body = await multiOrderBody(columns);
+  const body = await multiOrderBody(columns, parts.multiOrder?.finestNside);
   return withAccount({ ...withoutUsualAccount(parts), ...body }, (body.multiOrder as MultiOrder).account);
 }

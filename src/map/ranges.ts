@@ -8,19 +8,6 @@ import { withBlank } from "./partial.ts";
 
 export const DEEPEST = 29;
 
-export function rangesOfCells(
-  count: number,
-  cellAt: (row: number) => [order: number, index: bigint],
-): Ranges {
-  const ranges = { starts: new BigInt64Array(count), ends: new BigInt64Array(count) };
-  for (let row = 0; row < count; row++) {
-    const [order, index] = cellAt(row);
-    ranges.starts[row] = index << BigInt(2 * (DEEPEST - order));
-    ranges.ends[row] = (index + 1n) << BigInt(2 * (DEEPEST - order));
-  }
-  return ranges;
-}
-
 /** The rows whose ranges are not empty, in the order of their starts. */
 function rowsInOrder({ starts, ends }: Ranges): Uint32Array {
   return new Uint32Array(starts.length)

@@ -29,6 +29,8 @@ def sparse_bands(path, hdus):
     columns = []
     for channel, own in enumerate(nsides):
         rows, band = data[data["CHANNEL"] == channel], np.full(12 * int(own) ** 2, np.nan)
+        lon, lat, radius = map(float, hdus[1].header["HPX_REG"][len("DISK(") : -1].split(","))
+        band[hp.query_disc(int(own), hp.ang2vec(lon, lat, lonlat=True), np.radians(radius), nest=nest)] = 0
         band[rows["PIX"]] = rows["VALUE"]
         columns.append(band[hp.ang2pix(int(own), *points, nest)])
     return nside, nest, np.arange(12 * nside**2), columns
@@ -75,3 +77,9 @@ def expected(form, path, target):
     values = np.array(columns, float)
     np.vstack([*off_center(nside, cells, nest), np.where(hp.mask_bad(values), np.nan, values)]).tofile(target)
     return len(cells)
+
+
+def disc_cells(nside, lon, lat, radius, fact):
+    """NESTED. With a `fact`, the cells that may touch the disc."""
+    center = hp.ang2vec(lon, lat, lonlat=True)
+    return sorted(hp.query_disc(nside, center, np.radians(radius), bool(fact), fact or 4, nest=True).tolist())

@@ -85,7 +85,7 @@ export function withBands(
   const channels = named.length > 0 ? named : columns;
   if (channels.length !== bands.length) return columns;
   if (new Set(bands.map(nsideOf)).size > 1)
-    throw new DataError("the bands differ in NSIDE, which only a SPARSE table can hold");
+    throw new DataError("the bands differ in NSIDE, which needs INDXSCHM to be IMPLICIT, LOCAL or SPARSE");
   return columns.map((column) =>
     channels.includes(column)
       ? withBand(column, bands[channels.indexOf(column)], header.string("BUNIT"))

@@ -20,10 +20,6 @@ async function readBody(found: MapHdu): Promise<MapBody> {
     });
   if (hdu.kind === "image") return readImageMap(found);
   const lists = listsOfTable(hdu, stated);
-  if (stated.word("INDXSCHM") === "LOCAL")
-    throw new DataError(
-      "INDXSCHM = 'LOCAL' numbers cells within a region, which cannot be read; save it as EXPLICIT",
-    );
   const named = await readNamedGrid(stated.header);
   const index = findIndex(lists, stated, named);
   const body = await (index
