@@ -39,23 +39,22 @@ function disc(lon: number, lat: number, radius: number, division?: number): Regi
       grid: healpix({ nside: 2 ** level, ordering: "nested" }),
       reach: cellRadius(2 ** level),
     }));
-    const limit = radius + (division ? levels[deepest].reach : 0);
     const distanceTo = (level: number, cell: number): number =>
       separation(lon, lat, ...levels[level].grid.center(cell));
     const childrenOf = (cell: number): number[] => [0, 1, 2, 3].map((child) => 4 * cell + child);
     const isTouched = (level: number, cell: number): boolean => {
       const distance = distanceTo(level, cell);
-      if (distance <= limit) return true;
-      if (level === deepest || distance > limit + levels[level].reach) return false;
-      return childrenOf(cell).some((child) => isTouched(level + 1, child));
+      if (distance <= radius) return true;
+      if (!division || distance > radius + levels[level].reach) return false;
+      return level === deepest || childrenOf(cell).some((child) => isTouched(level + 1, child));
     };
     const [starts, places]: number[][] = [[], [0]];
     const visit = (level: number, cell: number): void => {
       const [distance, { reach }] = [distanceTo(level, cell), levels[level]];
-      if (level === order ? isTouched(level, cell) : Math.min(distance + reach, 180) <= limit) {
+      if (level === order ? isTouched(level, cell) : Math.min(distance + reach, 180) <= radius) {
         starts.push(cell * 4 ** (order - level));
         places.push(places[places.length - 1] + 4 ** (order - level));
-      } else if (level < order && distance <= limit + reach)
+      } else if (level < order && distance <= radius + reach)
         for (const child of childrenOf(cell)) visit(level + 1, child);
     };
     for (let facet = 0; facet < 12; facet++) visit(0, facet);
