@@ -120,14 +120,6 @@ async function readMoc(given: Ranges, stated: Stated): Promise<MapBody> {
     );
   else if (!isSorted(given, stated.word("ORDERING") !== "RANGE"))
     stated.warnings.push(notice("repaired", "the MOC's entries are out of order, and have been sorted"));
-  // Before MOC 2.0, times were stored as cells too.
-  if (stated.header.has("TIMESYS") && !stated.header.has("COORDSYS") && !stated.header.has("MOCDIM"))
-    stated.warnings.push(
-      notice(
-        "convention-assumed",
-        "the MOC is read as one of the sky, but it has TIMESYS and no COORDSYS, so its cells may be times",
-      ),
-    );
   return multiOrderBody(await rangedColumns(ranges, [presence(ranges.starts.length)], 0));
 }
 
