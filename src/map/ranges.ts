@@ -3,6 +3,7 @@ import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import type { Column, RangedColumn, Ranges } from "./column.ts";
 import { pickedColumn } from "./column-values.ts";
+import { Coverage } from "./coverage.ts";
 import { GatherPlan } from "./gather.ts";
 import { withBlank } from "./partial.ts";
 
@@ -67,4 +68,21 @@ export async function rangedColumns(
 export function finestOrder({ starts, ends }: Ranges): number {
   const bits = starts.reduce((all, start, i) => all | start | ends[i], 1n << 58n);
   return DEEPEST - Math.floor(Math.log2(Number(bits & -bits)) / 2);
+}
+
+/** The NESTED cells of an order, 24 at most, that any of the ranges reaches into. They must be in order. */
+export function cellsTouched({ starts, ends }: Ranges, order: number): Coverage {
+  const shift = BigInt(2 * (DEEPEST - order));
+  const [firsts, places]: number[][] = [[], [0]];
+  let reached = -1;
+  for (const [i, start] of starts.entries()) {
+    const [first, end] = [Number(start >> shift), Number((ends[i] - 1n) >> shift) + 1];
+    if (first > reached) {
+      firsts.push(first);
+      places.push(places[places.length - 1]);
+    }
+    places[places.length - 1] += end - Math.max(first, reached);
+    reached = end;
+  }
+  return new Coverage(new Float64Array(firsts), new Float64Array(places));
 }

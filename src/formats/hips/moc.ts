@@ -6,9 +6,8 @@ import { DataError } from "../../core/errors.ts";
 import { type Notice, notice } from "../../core/notice.ts";
 import { openHdus } from "../../fits/open.ts";
 import { tablesToFits } from "../../fits/small-table.ts";
-import type { Ranges } from "../../map/column.ts";
-import { Coverage } from "../../map/coverage.ts";
-import { DEEPEST } from "../../map/ranges.ts";
+import type { Coverage } from "../../map/coverage.ts";
+import { cellsTouched, DEEPEST } from "../../map/ranges.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { listsOfTable } from "../fits-map/lists.ts";
 import { Stated } from "../fits-map/stated.ts";
@@ -47,22 +46,6 @@ export interface Footprint {
   readonly warnings: readonly Notice[];
 }
 
-function tilesTouched({ starts, ends }: Ranges, order: number): Coverage {
-  const shift = BigInt(2 * (DEEPEST - order));
-  const [firsts, places]: number[][] = [[], [0]];
-  let reached = -1;
-  for (const [i, start] of starts.entries()) {
-    const [first, end] = [Number(start >> shift), Number((ends[i] - 1n) >> shift) + 1];
-    if (first > reached) {
-      firsts.push(first);
-      places.push(places[places.length - 1]);
-    }
-    places[places.length - 1] += end - Math.max(first, reached);
-    reached = end;
-  }
-  return new Coverage(new Float64Array(firsts), new Float64Array(places));
-}
-
 async function footprintIn(source: ByteSource, frame: Frame): Promise<Footprint> {
   const table = (await openHdus(source)).find(({ kind }) => kind === "table");
   const [list] = table ? listsOfTable(table, new Stated(table.header, {})) : [];
@@ -75,7 +58,7 @@ async function footprintIn(source: ByteSource, frame: Frame): Promise<Footprint>
   const isInFrame = (table.header.string("COORDSYS") ?? "C") === (SYSTEMS[frame.name] ?? "C");
   const known = new Map<number, Coverage>();
   const tilesAt = (order: number): Coverage => {
-    if (!known.has(order)) known.set(order, tilesTouched(ranges, order));
+    if (!known.has(order)) known.set(order, cellsTouched(ranges, order));
     return known.get(order) as Coverage;
   };
   return { skyFraction, tilesAt: isInFrame ? tilesAt : undefined, warnings: [] };
