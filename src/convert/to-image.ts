@@ -24,7 +24,7 @@ import { reprojected } from "../resample/reproject.ts";
 import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
-import { figureField, isOneField } from "./figure-field.ts";
+import { figureField, isOneField, isSpeck } from "./figure-field.ts";
 import { hasCells } from "./from-images.ts";
 import type { Data, Opened } from "./inputs.ts";
 import { opened } from "./inputs.ts";
@@ -169,6 +169,7 @@ async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Prom
   // A layout would shear a small field of points, and cut it in two where it crosses a seam.
   if (figure && input.catalogue && isOneField(map) && !LAYOUT_KEYS.some((key) => options[key] !== undefined))
     return projected(map, { ...options, projection: "TAN", method: "nearest" });
+  if (figure && !asksForCells && isSpeck(map)) return projected(map, { ...options, projection: "TAN" });
   refuseOptions(options, ["size", "scale", "parameters"], (terms) => `needs ${terms.option("projection")}`);
   if (input.map && !nside && !frame && !map.parts.multiOrder)
     refuseOptions(

@@ -1,5 +1,5 @@
 // MOCs that break the rules of the IVOA standard in ways that leave their meaning plain.
-import { openMap, regrid } from "fits-hpx";
+import { openMap, regrid, toImage } from "fits-hpx";
 import { expect, test } from "vitest";
 import { mapFile } from "../support/fits.js";
 import { random, range } from "../support/sphere.js";
@@ -74,4 +74,16 @@ test.each([
   [[0, 193], /row 1 does not start a range/],
 ])("the ranges %j are refused", async (ends, cause) => {
   await expect(openMap(ranges(ends))).rejects.toThrow(cause);
+});
+
+test("a figure of a MOC that is a speck on the sky shows it whole and large", async () => {
+  // Two cells of order 10 that lie about a quarter of a degree apart.
+  const image = await toImage(nuniq([uniq(10, 4 ** 10 * 4.75), uniq(10, 4 ** 10 * 4.75 + 15)]), {
+    figure: true,
+    size: [50, 50],
+  });
+  const inside = (await image.values()).filter((value) => value === 1).length;
+  const pixelArea = (image.header.get("CDELT2") * (Math.PI / 180)) ** 2;
+  expect(inside).toBeGreaterThan(20);
+  expect((inside * pixelArea) / ((2 * 4 * Math.PI) / (12 * 4 ** 10))).toBeNear(1, 0.15);
 });
