@@ -83,3 +83,14 @@ def disc_cells(nside, lon, lat, radius, fact):
     """NESTED. With a `fact`, the cells that may touch the disc."""
     center = hp.ang2vec(lon, lat, lonlat=True)
     return sorted(hp.query_disc(nside, center, np.radians(radius), bool(fact), fact or 4, nest=True).tolist())
+
+
+def moc_shares(path, nside):
+    """The NESTED cells that a MOC reaches into, and the share of each that it covers, from the set of its finest cells."""
+    uniq = fits.getdata(path, 1).field(0)
+    orders, cells = orders_of(uniq[uniq > 0])
+    finest = max(int(orders.max()), hp.nside2order(nside))
+    parts = [np.arange(cell * 4 ** (finest - order), (cell + 1) * 4 ** (finest - order)) for order, cell in zip(orders, cells)]
+    per_cell = 4**finest // nside**2
+    touched, counts = np.unique(np.unique(np.concatenate(parts)) // per_cell, return_counts=True)
+    return touched.tolist(), (counts / per_cell).tolist()
