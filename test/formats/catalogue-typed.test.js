@@ -89,7 +89,7 @@ describe("FITS tables", () => {
     await expect(openMap(fits(columns))).rejects.toMatchObject({ code: "wrong-sort" });
     expect((await openMap(fits(columns), { assumeOrdering: "ring" })).grid.nside).toBe(2);
     expect((await openData(mapFile(columns))).sort).toBe("map");
-    await expect(openCatalogue(mapFile(columns))).rejects.toMatchObject({ code: "wrong-sort" });
+    expect((await openCatalogue(mapFile(columns))).rowCount).toBe(48);
   });
 
   test.each([3, 12])(

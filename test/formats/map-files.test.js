@@ -1,5 +1,15 @@
 // Map files as their producers write them, built from each format's specification.
-import { mapToImage, openData, openMap, regrid, toFits, toMap, UNSEEN } from "fits-hpx";
+import {
+  frameTransform,
+  healpix,
+  mapToImage,
+  openData,
+  openMap,
+  regrid,
+  toFits,
+  toMap,
+  UNSEEN,
+} from "fits-hpx";
 import { describe, expect, test } from "vitest";
 import { imageFile, indices, mapFile, primary, table, withCard } from "../support/fits.js";
 import { range, sum } from "../support/sphere.js";
@@ -212,4 +222,45 @@ test("a bit-packed HealSparse map has its first cell in the lowest bit", async (
   );
   expect([[...map.listedCells()], map.warnings]).toEqual([[16, 18, 31], []]);
   expect(sum(await (await regrid(map, { nside: 1 })).listedValues())).toBe(3 / 16);
+});
+
+describe("a table with positions and the cards of a map", () => {
+  const grid = healpix({ nside: 2, ordering: "nested" });
+  const file = (points, cards, cells = points.map((point) => grid.pixelAt(...point))) =>
+    mapFile(
+      [
+        ...(cells ? [{ name: "PIXEL", values: Int32Array.from(cells) }] : []),
+        ...["RA", "DEC"].map((name, axis) => ({
+          name,
+          values: Float32Array.from(points, (point) => point[axis]),
+        })),
+      ],
+      { ...CARDS, COORDSYS: "C", ...cards },
+    );
+  const centers = range(48).map((cell) => grid.center(cell));
+  const sources = centers.map(([lon, lat]) => [lon + 3, lat - 4]);
+
+  test("is a map if they are its cells' centers, in any frame", async () => {
+    const turned = centers.map((center) => frameTransform("galactic", "icrs").convert(...center));
+    for (const each of [file(centers.slice(5, 9)), file(turned, { COORDSYS: "G" }, null)])
+      expect((await openData(each)).map.warnings).toEqual([]);
+  });
+
+  test.each([
+    [4, file(sources.slice(5, 9))],
+    [48, file(sources, {}, null)],
+  ])("is doubted if its %i are not, and can be binned", async (count, each) => {
+    expect((await openData(each)).map.warnings).toEqual([
+      expect.stringMatching(/RA and DEC are not the centers/),
+    ]);
+    expect(sum(await (await toMap(each, { statistic: "count", nside: 1 })).values())).toBe(count);
+  });
+
+  test.each(["NESTED", undefined])("is a catalogue if a cell repeats, with ORDERING %s", async (ORDERING) => {
+    const { catalogue } = await openData(file([sources[3], sources[7], centers[3]], { ORDERING }));
+    expect([catalogue.rowCount, catalogue.warnings]).toEqual([
+      3,
+      [expect.stringMatching(/PIXEL is 3 in several/)],
+    ]);
+  });
 });

@@ -33,15 +33,28 @@ async function mapOrCatalogue(hdu: Hdu, primary: Hdu): Promise<DataError> {
   );
 }
 
-export async function open({ hdus = [], options, wanted }: Probe): Promise<Contents | undefined> {
+/** A table that has positions beside the cards of a map is a catalogue if that is asked for, or it cannot be a map. */
+async function despiteCards({ hdus = [], options }: Probe, isAsked: boolean): Promise<Contents | undefined> {
+  const hdu = findMap(hdus, options);
+  if (!hdu || !hasPositions(hdu) || !isStatedMap(hdu, hdus)) return undefined;
+  const { repeatedCell } = await import("../fits-map/positioned.ts");
+  const repeated = isAsked ? undefined : await repeatedCell(hdu, hdus[0]);
+  if (!isAsked && !repeated) return undefined;
+  const others = options.hdu === undefined ? otherHdus([hdu], hdus) : [];
+  return catalogueOf(await fitsTable(hdu, hdus[0], repeated ? [repeated, ...others] : others), options);
+}
+
+export async function open(probe: Probe): Promise<Contents | undefined> {
+  const { hdus = [], options, wanted } = probe;
   const candidates = options.hdu === undefined ? hdus : [chooseHdu(hdus, options.hdu)];
   const tables = candidates.filter((hdu) => hdu.kind === "table" && !isStatedMap(hdu, hdus));
-  if (tables.length === 0) return undefined;
   // A conversion opens its input with all of its options.
   const { positions } = options as PointChoices;
+  const isAsked = wanted === "catalogue" || positions !== undefined;
+  const stated = tables.some(hasPositions) ? undefined : await despiteCards(probe, isAsked);
+  if (stated || tables.length === 0) return stated;
   const hdu = likeliest(tables, positions);
   const map = findMap(hdus, options);
-  const isAsked = wanted === "catalogue" || positions !== undefined;
   const hasOther = map ? isStatedMap(map, hdus) || assumesMap(options) : candidates.some(isPicture);
   if (hasOther) {
     // An event list's image is only a preview; any other image or map comes before the tables beside it.

@@ -1,17 +1,19 @@
 import { DataError } from "../../core/errors.ts";
 import type { MapBody } from "../../map/parts.ts";
+import { hasPositions } from "../catalogue/fits-columns.ts";
+import { assumesMap } from "../fits-map/find.ts";
 import { readNamedGrid } from "../fits-map/grid-cards.ts";
 import { listsOfTable } from "../fits-map/lists.ts";
 import type { MapHdu } from "../fits-map/open-with.ts";
 import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
-import type { Contents, Probe } from "../format.ts";
+import type { Contents, OpenMapOptions, Probe } from "../format.ts";
 import { readFull } from "./full.ts";
 import { readImageMap } from "./image.ts";
 import { findIndex, readPartial, withRowNumbersLast } from "./partial.ts";
 
 // A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
 
-async function readBody(found: MapHdu): Promise<MapBody> {
+async function readBody(found: MapHdu, options: OpenMapOptions): Promise<MapBody> {
   const { hdu, stated } = found;
   const pixtype = stated.word("PIXTYPE") ?? "HEALPIX";
   if (!/^(HEALPIX|HPX|FITS-HPX)/.test(pixtype))
@@ -25,9 +27,14 @@ async function readBody(found: MapHdu): Promise<MapBody> {
   const body = await (index
     ? readPartial(index, lists, stated, named)
     : readFull(await withRowNumbersLast(lists), stated, named));
+  if (hasPositions(hdu) && !assumesMap(options)) {
+    const { doubtOfMap } = await import("../fits-map/positioned.ts");
+    const frame = stated.frame();
+    stated.warnings.push(...(await doubtOfMap(hdu, found.hdus[0], body.grid, frame)));
+  }
   return { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
 }
 
 export function open(probe: Probe): Promise<Contents | undefined> {
-  return openMapWith(probe, readBody);
+  return openMapWith(probe, (found) => readBody(found, probe.options));
 }

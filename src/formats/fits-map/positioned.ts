@@ -1,0 +1,71 @@
+// A table with both HEALPix cards and positions: a map that gives its cells' centers, or a catalogue that gives its rows' cells.
+
+import { DataError } from "../../core/errors.ts";
+import { type Notice, notice, type Terms } from "../../core/notice.ts";
+import { allOf } from "../../core/text.ts";
+import type { Hdu } from "../../fits/hdu.ts";
+import { Header } from "../../fits/header.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { Catalogue, PointBatch } from "../../map/catalogue.ts";
+import { numbersOf } from "../../map/column-values.ts";
+import { DEGREES } from "../../sphere/angles.ts";
+import type { Frame } from "../../sphere/frame.ts";
+import { FrameTransform } from "../../sphere/frame-transform.ts";
+import { separation } from "../../sphere/matrix3.ts";
+import { fitsTable } from "../catalogue/fits-table.ts";
+import { catalogueOf } from "../catalogue/typed-catalogue.ts";
+import { INDEX_NAMES } from "./find.ts";
+import { listsOfTable } from "./lists.ts";
+import { Stated } from "./stated.ts";
+
+/** How many rows are searched for a cell that repeats. */
+const SEARCHED_ROWS = 2 ** 22;
+/** How many positions are compared with the centers. */
+const COMPARED_ROWS = 100;
+/** How far from a center a rounded position may be, in cell widths. */
+const ROUNDING = 0.05;
+
+/** A map cannot list a cell twice. The warning is for reading the table as a catalogue. */
+export async function repeatedCell(hdu: Hdu, primary: Hdu): Promise<Notice | undefined> {
+  const stated = new Stated(new Header([...hdu.header.cards, ...primary.header.cards]), {});
+  if ((stated.word("INDXSCHM") ?? "EXPLICIT") !== "EXPLICIT") return undefined;
+  const lists = listsOfTable(hdu, stated);
+  const [index] = INDEX_NAMES.flatMap((pattern) => lists.filter(({ name }) => pattern.test(name)));
+  if (!index) return undefined;
+  const cells = (await numbersOf(index.asIndex, Math.min(index.rows, SEARCHED_ROWS))).sort();
+  const cell = cells.find((each, i) => each === cells[i + 1]);
+  if (cell === undefined) return undefined;
+  return notice(
+    "repaired",
+    `the table has the cards of a map, but ${index.name} is ${cell} in several rows, so it is read as a catalogue`,
+  );
+}
+
+function areCenters({ lons, lats, frame }: PointBatch, grid: Grid, gridFrame: Frame): boolean {
+  const isKnown = frame.name !== "unknown" && gridFrame.name !== "unknown";
+  const transform = isKnown ? new FrameTransform(frame, gridFrame) : undefined;
+  const slack = ROUNDING * DEGREES * Math.sqrt((4 * Math.PI) / grid.size);
+  return lons.subarray(0, COMPARED_ROWS).every((lon, row) => {
+    const point = transform?.convert(lon, lats[row]) ?? [lon, lats[row]];
+    return !(separation(point[0], point[1], ...grid.center(grid.pixelAt(point[0], point[1]))) > slack);
+  });
+}
+
+/** For a table that is read as a map, though its positions are not what a map's would be. */
+export async function doubtOfMap(hdu: Hdu, primary: Hdu, grid: Grid, frame: Frame): Promise<Notice[]> {
+  try {
+    const { parts } = catalogueOf(await fitsTable(hdu, primary, []), {}).catalogue as Catalogue;
+    const names = (parts.positions ?? []).map((place) => parts.columns[place]);
+    const wording = (terms: Terms): string =>
+      `the table is read as a map, as its cards say, but ${allOf(names)} are not the centers of its cells; ` +
+      `if it is a catalogue, ${terms.option("statistic", "count")} bins it`;
+    for await (const batch of parts.points({ withValues: false, withWeights: false, frame }))
+      return areCenters(batch, grid, frame)
+        ? []
+        : [notice("convention-assumed", wording, { columns: names })];
+  } catch (error) {
+    // Columns that cannot be read as positions make no catalogue.
+    if (!(error instanceof DataError)) throw error;
+  }
+  return [];
+}
