@@ -2,9 +2,9 @@
 
 import { HealpixGrid } from "../grid/healpix.ts";
 import { usuallyMeasured } from "../harmonics/maps.ts";
+import { otherColumns, withWarnings } from "../map/left-out.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { type Data, type Opened, opened } from "./inputs.ts";
-import { otherColumns, withWarnings } from "./left-out.ts";
 import { checkMapOptions, type MapOptions } from "./map-options.ts";
 import { mapOfOpened } from "./to-map.ts";
 

@@ -3,12 +3,12 @@
 import { type Notice, notice, type Terms } from "../core/notice.ts";
 import { allOf } from "../core/text.ts";
 import { planeCount } from "../fits/raster.ts";
-import { areColors } from "../map/color.ts";
-import { type ColumnLayout, grouped } from "../map/column.ts";
-import { recordedColumns, recordsColumns } from "../map/image-cards.ts";
-import { chooseColumns } from "../map/select.ts";
-import type { SkyImage } from "../map/sky-image.ts";
-import { SkyMap } from "../map/sky-map.ts";
+import { areColors } from "./color.ts";
+import { type ColumnLayout, grouped } from "./column.ts";
+import { recordedColumns, recordsColumns } from "./image-cards.ts";
+import { chooseColumns } from "./select.ts";
+import type { SkyImage } from "./sky-image.ts";
+import { SkyMap } from "./sky-map.ts";
 
 export function withWarnings(map: SkyMap, warnings: readonly Notice[]): SkyMap {
   return warnings.length > 0
