@@ -86,7 +86,8 @@ export async function fromPoints(inputs: readonly NamedCatalogue[], options: Map
   const { grid, isPartial, notes, held }: Plan = givesResolution(options)
     ? { grid: await targetGrid(options, 0), isPartial: false, notes: [] }
     : await surveyed(inputs, options, statistic);
-  const binner = new Binner({ grid, statistic }, isPartial);
+  const listsHits = isPartial || (options.partial === true && options.smooth === undefined);
+  const binner = new Binner({ grid, statistic }, listsHits);
   for (const batch of held?.batches ?? []) binner.add(batch);
   const { frame, value, weight, warnings } =
     held?.found ?? (await readPoints(inputs, options, statistic, (batch) => binner.add(batch)));

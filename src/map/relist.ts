@@ -11,6 +11,8 @@ import { partialColumn } from "./partial.ts";
 import type { MapBody } from "./parts.ts";
 import { SkyMap } from "./sky-map.ts";
 
+const NO_BLANKS = "every cell is listed, since none is blank: 0 is a value";
+
 /** The places among `count` at which any of `deciding` has a value, and every column's values there. */
 export async function withoutBlanks(
   columns: readonly Column[],
@@ -43,7 +45,8 @@ export async function asPartial(map: SkyMap): Promise<SkyMap> {
   const [listed, cells] = await withoutBlanks(map.parts.columns, map.parts.columns, map.grid.size);
   const coverage = Coverage.ofCells(cells.length, (i) => cells[i]);
   const columns = await Promise.all(listed.map((column) => partialColumn(column, coverage)));
-  return new SkyMap({ ...map.parts, columns, coverage, produce: undefined, multiOrder: undefined });
+  const notes = cells.length < map.grid.size ? map.notes : [...map.notes, NO_BLANKS];
+  return new SkyMap({ ...map.parts, columns, coverage, notes, produce: undefined, multiOrder: undefined });
 }
 
 /** A partial map from cells in any order, and columns with a value for each. */

@@ -264,3 +264,17 @@ describe("a table with positions and the cards of a map", () => {
     ]);
   });
 });
+
+test("a partial map of points lists the cells that are hit; one of a map keeps its zeros, and says so", async () => {
+  const points = new TextEncoder().encode("ra,dec\n45,50\n40,55\n0,0\n");
+  const hit = await toMap(points, { nside: 1, partial: true });
+  expect([[...hit.listedCells()], [...(await hit.listedValues())]]).toEqual([
+    [0, 4],
+    [2, 1],
+  ]);
+  const counts = await toMap(await toMap(points, { nside: 1 }), { partial: true });
+  expect([counts.listedCells().length, counts.notes.at(-1)]).toEqual([
+    12,
+    expect.stringMatching(/0 is a value/),
+  ]);
+});
