@@ -1,6 +1,8 @@
 // A map or an image to an image in any projection.
 
 import { checkKeys } from "../core/check.ts";
+import type { ColumnLayout } from "../map/column.ts";
+import { unusualColumns } from "../map/left-out.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap } from "../map/sky-map.ts";
 import { coveringWcs } from "../resample/covering.ts";
@@ -25,6 +27,17 @@ export function framedAsTile<T extends ProjectOptions>(image: SkyImage, map: Sky
   return { ...options, ...unset, scale: undefined, frame: undefined, like };
 }
 
+/** The new image, and the columns that it could have been made of. */
+async function projectedWithColumns(
+  input: SkyMap | SkyImage,
+  options: ProjectOptions,
+): Promise<[SkyImage, readonly ColumnLayout[]]> {
+  if (!(input instanceof SkyImage)) return [await projectedMap(input, options), input.parts.columns];
+  const map = await mapOfCells([input], {});
+  if (!map) return [await reprojected(input, options), imageField(input).columns];
+  return [await projectedMap(map, framedAsTile(input, map, options)), map.parts.columns];
+}
+
 /**
  * A map, or an image, as an image in any projection. Pixels are worked out as they are read or saved.
  * An image whose pixels are cells is taken as the map that it is.
@@ -32,7 +45,7 @@ export function framedAsTile<T extends ProjectOptions>(image: SkyImage, map: Sky
 export async function project(input: SkyMap | SkyImage, options: ProjectOptions): Promise<SkyImage> {
   if (!(input instanceof SkyImage)) checkMap(input);
   checkKeys("project", options, KEYS.split(" "));
-  if (!(input instanceof SkyImage)) return projectedMap(input, options);
-  const map = await mapOfCells([input], {});
-  return map ? projectedMap(map, framedAsTile(input, map, options)) : reprojected(input, options);
+  const [image, columns] = await projectedWithColumns(input, options);
+  const leftOut = options.column === undefined ? unusualColumns(columns, true) : [];
+  return leftOut.length > 0 ? new SkyImage({ ...image.parts, leftOut }) : image;
 }

@@ -9,6 +9,7 @@ import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { LatticeGrid } from "../grid/lattice-grid.ts";
 import { doubled } from "../map/double.ts";
+import { unusualColumns } from "../map/left-out.ts";
 import { listedColumns } from "../map/partial.ts";
 import { planesFor } from "../map/planes.ts";
 import { commonEncoding, recodedColumn } from "../map/recode.ts";
@@ -113,6 +114,7 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
     rasters: sheets.map(rasterOf),
     ...stack.parts,
     warnings,
+    leftOut: options.column === undefined ? unusualColumns(map.parts.columns, true) : undefined,
     notes,
     scratch,
     close,

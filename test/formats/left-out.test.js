@@ -1,5 +1,16 @@
 // Whatever a file holds is used, or named in a warning.
-import { createMap, explain, healpix, mapToImage, openData, openMap, toFits, toImage } from "fits-hpx";
+import {
+  convertPoints,
+  createMap,
+  explain,
+  healpix,
+  mapToImage,
+  openData,
+  openMap,
+  project,
+  toFits,
+  toImage,
+} from "fits-hpx";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { imageFile, indices, mapFile, primary, table, withCard } from "../support/fits.js";
@@ -67,6 +78,23 @@ test.each([
   [cube, { projection: "SIN" }, [{ columns: ["VALUE2"] }]],
 ])("an image names the columns and planes that it leaves out: %#", async (file, options, wanted) => {
   expect(leftOut(await toImage(file, options))).toEqual(wanted);
+});
+
+test("so do a layout and a projection of what is open already", async () => {
+  const map = await openMap(mapOf("I", "Q", "U"));
+  const { image } = await openData(cube);
+  const made = [mapToImage(map), project(map, { projection: "CAR" }), project(image, { projection: "SIN" })];
+  expect((await Promise.all(made)).map(leftOut)).toEqual([
+    [{ columns: ["Q", "U"] }],
+    [{ columns: ["Q", "U"] }],
+    [{ columns: ["VALUE2"] }],
+  ]);
+  expect(leftOut(await mapToImage(map, { column: 0 }))).toEqual([]);
+});
+
+test("points that are converted by one image of a file name the others", async () => {
+  const file = join(primary(), chip("SCI"), chip("ERR"));
+  expect(leftOut(await convertPoints(file, ["1,1"]))).toEqual([{ hdus: [2] }]);
 });
 
 test("tiles and spectra name the columns that they leave out", () => {

@@ -26,7 +26,7 @@ export class Space {
       });
     const owner = map ?? catalogue;
     this.frame = (owner ?? this.wcs).frame ?? UNKNOWN_FRAME;
-    this.warnings = owner?.warningDetails ?? headerNotices(this.wcs);
+    this.warnings = owner?.warningDetails ?? [...(image?.warningDetails ?? []), ...headerNotices(this.wcs)];
   }
 
   get hasPixels(): boolean {
