@@ -3,4 +3,6 @@ import type { Task } from "../core/tasks.ts";
 
 type AnyTask = Task<never, never, unknown>;
 
-export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {};
+export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {
+  stencils: async () => (await import("../resample/stencil-task.ts")).STENCIL_TASK,
+};

@@ -1,6 +1,5 @@
 // What values are taken from: a map or an image.
 
-import type { ArrayPair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
 import { bytesPer, isFloat } from "../fits/encoding.ts";
 import { newCells } from "../fits/moves.ts";
@@ -22,6 +21,7 @@ import type { SkyImage } from "../map/sky-image.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { ImageStencil } from "./image-stencil.ts";
+import { gridLocator, type Locator } from "./locator.ts";
 import { withinOneTurn } from "./one-turn.ts";
 import { type Circle, EVERYWHERE, gridPlane, imagePlane, type Plane } from "./plane.ts";
 import { type Gathering, planPixelReads } from "./row-spans.ts";
@@ -38,10 +38,7 @@ export interface Field {
   readonly coverage?: Coverage;
   /** The length of an image's rows. */
   readonly width?: number;
-  /** The value under each point, or -1. */
-  nearest(lons: Float64Array, lats: Float64Array): Float64Array;
-  /** [indices, weights], the same number for each point. */
-  weights(lons: Float64Array, lats: Float64Array): ArrayPair;
+  readonly locator: Locator;
 }
 
 export interface ImageField extends Field, Pick<ImageColumns, "cards" | "warnings"> {
@@ -63,8 +60,7 @@ export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
     coverage,
     plane: gridPlane(grid),
     circle: EVERYWHERE,
-    nearest: (lons, lats) => grid.pixelAtMany(lons, lats),
-    weights: (lons, lats) => grid.weightsMany(lons, lats),
+    locator: gridLocator(grid),
   };
 }
 
@@ -109,8 +105,7 @@ export function imageField(given: SkyImage): ImageField {
     stencil,
     size: plane.size,
     circle: plane.circle,
-    nearest: (lons, lats) => stencil.nearest(lons, lats),
-    weights: (lons, lats) => stencil.weights(lons, lats),
+    locator: stencil,
   };
 }
 

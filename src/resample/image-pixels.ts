@@ -1,24 +1,24 @@
 // The pixels of an image that is made from another. Each band is worked out alone, so memory stays bounded.
-import type { ArrayPair } from "../core/batch.ts";
 import type { Window } from "../fits/raster.ts";
 import type { Column, ColumnLayout } from "../map/column.ts";
 import { layoutOf } from "../map/column.ts";
 import { exactEncoding } from "../map/merge/exact-encoding.ts";
-import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
+import { encodeNumbers, mapNumbers } from "../map/merge/numbers.ts";
 import { type MergePlan, planMerge } from "../map/merge/plan.ts";
 import { isExact } from "../map/merge/rules.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { mergePixels, usesCutPixels } from "./area/merge-pixels.ts";
-import { gatherNumbers, type ImageField } from "./field.ts";
+import type { ImageField } from "./field.ts";
 import { splineImage } from "./image-spline.ts";
-import { isSampling, mergingOf, type SamplingMethod } from "./methods.ts";
+import { mergingOf } from "./methods.ts";
 import { withinOneTurn } from "./one-turn.ts";
 import { imageEncoding, type Pixels, type Projecting, skyOf } from "./pixel-values.ts";
-import { inFrameOf, interpolate } from "./sample.ts";
+import { inFrameOf } from "./sample.ts";
+import { sampledPixels } from "./sampled-pixels.ts";
 
 /** The most pixels in a band, and the most values in it over all its planes. */
 const [BAND_PIXELS, BAND_VALUES] = [2 ** 20, 2 ** 23];
-/** The same for a part of a band that is sampled at once. */
+/** The same for a part of a band whose splines are found at once. */
 const [PART_PIXELS, PART_VALUES] = [2 ** 15, 2 ** 20];
 
 /** Columns that are sampled and not turned keep their type, with a mark for the pixels that get no value. */
@@ -30,20 +30,6 @@ async function copyingPlan({ columns, size }: ImageField): Promise<MergePlan> {
       encoding: await exactEncoding([{ column, count: size }], false, true),
     });
   return { rules: columns.map(() => "most"), layouts, groups: [] };
-}
-
-async function sampled(field: ImageField, sky: ArrayPair, method: SamplingMethod): Promise<Numbers[]> {
-  if (method !== "nearest") {
-    const planes = await (method === "spline" ? splineImage : interpolate)(field, sky);
-    return planes.map((values) => ({ values }));
-  }
-  const { columns } = field;
-  return gatherNumbers(
-    field,
-    columns.map(() => "most"),
-    [...columns.keys()],
-    field.nearest(...sky),
-  );
 }
 
 /** Side by side, so that each part of a turned image needs only a patch of the old one. */
@@ -75,16 +61,23 @@ export async function pixelsOfImage(image: ImageField, job: Projecting): Promise
   const exact = chosen.map((_, place) => isExact(plan.rules[place]));
   const encoding = imageEncoding(chosen, exact);
 
-  const sampleInto = async (
-    how: SamplingMethod,
-    window: Window,
-    into: readonly Uint8Array[],
-  ): Promise<void> => {
+  const layouts = chosen.map((layout, place) => (exact[place] ? layout : { ...layout, encoding }));
+  if (method === "nearest" || method === "bilinear") {
+    const bilinear = method === "bilinear";
+    return {
+      ...sampledPixels({ field, wcs, bilinear, keepsBits: true, polarization, encoding }),
+      encoding,
+      layouts,
+    };
+  }
+
+  const splineInto = async (window: Window, into: readonly Uint8Array[]): Promise<void> => {
     const places = [...field.columns.keys()].filter((place) => polarization.turns || place in into);
     const columns: Column[] = places.map((place) => field.columns[place]);
     for (const part of partsOf(window, places.length)) {
       const sky = skyOf(wcs, part);
-      const results = await sampled({ ...field, columns }, inFrameOf(field, sky, wcs.frame as Frame), how);
+      const planes = await splineImage({ ...field, columns }, inFrameOf(field, sky, wcs.frame as Frame));
+      const results = planes.map((values) => ({ values }));
       polarization.turn(results, sky);
       for (const [i, place] of places.entries())
         if (place in into) paste(encodeNumbers(results[i], encoding), part, into[place], window);
@@ -107,11 +100,10 @@ export async function pixelsOfImage(image: ImageField, job: Projecting): Promise
     into.forEach((bytes, place) => void encodeNumbers(results[place], encoding, bytes));
   };
 
-  const readPlanes: Pixels["readPlanes"] = (window, into) =>
-    isSampling(method) ? sampleInto(method, window, into) : mergeInto(window, into);
+  const readPlanes = method === "spline" ? splineInto : mergeInto;
   return {
     encoding,
-    layouts: chosen.map((layout, place) => (exact[place] ? layout : { ...layout, encoding })),
+    layouts,
     bandPixels: Math.min(BAND_PIXELS, BAND_VALUES / field.columns.length),
     readPlanes,
     // A list with holes asks for one plane alone.

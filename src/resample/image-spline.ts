@@ -1,7 +1,7 @@
 // The "spline" method on an image: the cubic B-spline through its pixels, worked out patch by patch.
 import type { ArrayPair } from "../core/batch.ts";
 import { gatherValues, type ImageField } from "./field.ts";
-import { interpolate } from "./sample.ts";
+import { sampleField } from "./sample.ts";
 import { POLE } from "./spline.ts";
 
 const PATCH = 128;
@@ -93,7 +93,12 @@ export async function splineImage(field: ImageField, [lons, lats]: ArrayPair): P
     }
   }
   const points = Float64Array.from(doubtful);
-  const linear = await interpolate(field, [points.map((k) => lons[k]), points.map((k) => lats[k])]);
+  const linear = await sampleField(
+    field,
+    [points.map((k) => lons[k]), points.map((k) => lats[k])],
+    field.frame,
+    true,
+  );
   for (const [place, values] of results.entries())
     for (const [i, k] of points.entries()) if (Number.isNaN(values[k])) values[k] = linear[place][i];
   return results;

@@ -2,6 +2,8 @@ import type { ArrayPair } from "../core/batch.ts";
 import { modulo } from "../sphere/angles.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
+import { cellRange } from "./cells-near.ts";
+import type { Locator } from "./locator.ts";
 import type { Plane } from "./plane.ts";
 
 /** How far from an all-sky outline a pixel on the sky is looked for. */
@@ -10,7 +12,9 @@ const REACH = 3;
 const SLACK = 0.5 + 1e-6;
 
 /** The pixels of an image around points. Those off the sky never count, so no line shows along an outline. */
-export class ImageStencil {
+export class ImageStencil implements Locator {
+  readonly size: number;
+  readonly stencilSize: number = 4;
   private readonly wcs: Wcs;
   private readonly plane: Plane;
   private readonly width: number;
@@ -23,6 +27,7 @@ export class ImageStencil {
   constructor(wcs: Wcs, plane: Plane) {
     this.wcs = wcs;
     this.plane = plane;
+    this.size = plane.size;
     this.width = plane.bounds[1] + 1;
     this.height = plane.bounds[3] + 1;
     const [step, shear] = wcs.matrix[0];
@@ -30,25 +35,25 @@ export class ImageStencil {
       ["CAR", "CEA", "MER"].includes(wcs.projection?.code ?? "") && wcs.celestialAxes?.[0] === 0;
     this.wraps =
       cylinder && shear === 0 && Math.abs(Math.abs(step) * this.width - 360) < 0.01 * Math.abs(step);
-    this.onSky = plane.circle.radius === 180 && wcs.sky?.celestial.face === undefined ? [] : undefined;
+    const isWide = plane.circle.radius === 180 && wcs.sky?.celestial.face === undefined;
+    this.onSky = isWide ? new Array(this.height).fill(undefined) : undefined;
   }
 
   /** -1 off the image or the sky. */
   pixelAt(x: number, j: number): number {
-    const i = this.wraps ? modulo(x, this.width) : x;
-    if (!(i >= 0 && i < this.width && j >= 0 && j < this.height)) return -1;
-    if (this.onSky && !this.onSky[j]) {
-      const xs = new Float64Array(this.width).map((_, k) => k);
-      this.onSky[j] = Uint8Array.from(
-        skyOfPixels(
-          this.wcs,
-          xs,
-          xs.map(() => j),
-        )[0],
-        (lon) => Number(lon >= 0),
-      );
-    }
-    return this.onSky?.[j]?.[i] === 0 ? -1 : j * this.width + i;
+    const { width, onSky } = this;
+    const i = this.wraps && (x < 0 || x >= width) ? modulo(x, width) : x;
+    if (!(i >= 0 && i < width && j >= 0 && j < this.height)) return -1;
+    if (onSky && (onSky[j] ?? this.findSky(onSky, j))[i] === 0) return -1;
+    return j * width + i;
+  }
+
+  private findSky(rows: (Uint8Array | undefined)[], j: number): Uint8Array {
+    const row = new Uint8Array(this.width);
+    const [lons] = skyOfPixels(this.wcs, cellRange(0, row.length), new Float64Array(row.length).fill(j));
+    for (let i = 0; i < row.length; i++) row[i] = lons[i] >= 0 ? 1 : 0;
+    rows[j] = row;
+    return row;
   }
 
   covers(x: number, y: number): boolean {
@@ -57,8 +62,12 @@ export class ImageStencil {
 
   private closest(x: number, y: number): number {
     if (!this.covers(x, y)) return -1;
-    let best = this.pixelAt(Math.round(x), Math.round(y));
-    if (best >= 0) return best;
+    const under = this.pixelAt(Math.floor(x + 0.5), Math.floor(y + 0.5));
+    return under >= 0 ? under : this.closestAround(x, y);
+  }
+
+  private closestAround(x: number, y: number): number {
+    let best = -1;
     let least = Infinity;
     for (let j = Math.round(y) - REACH; j <= y + REACH; j++) {
       for (let i = Math.round(x) - REACH; i <= x + REACH; i++) {
@@ -74,22 +83,23 @@ export class ImageStencil {
     return this.closest(pixel % this.width, Math.floor(pixel / this.width));
   }
 
-  nearest(lons: Float64Array, lats: Float64Array): Float64Array {
+  locate([lons, lats]: ArrayPair, own: Float64Array, around?: ArrayPair): void {
     const [xs, ys] = this.plane.place(lons, lats);
-    return xs.map((x, k) => this.closest(x, ys[k]));
+    for (let k = 0; k < xs.length; k++) own[k] = this.closest(xs[k], ys[k]);
+    if (around) this.corners(xs, ys, ...around);
   }
 
-  weights(lons: Float64Array, lats: Float64Array): ArrayPair {
-    const [xs, ys] = this.plane.place(lons, lats);
-    const [pixels, weights] = [new Float64Array(4 * xs.length).fill(-1), new Float64Array(4 * xs.length)];
+  private corners(xs: Float64Array, ys: Float64Array, pixels: Float64Array, weights: Float64Array): void {
     for (let k = 0; k < xs.length; k++) {
-      for (let corner = 0; corner < 4 && this.covers(xs[k], ys[k]); corner++) {
-        const i = Math.floor(xs[k]) + (corner & 1);
-        const j = Math.floor(ys[k]) + (corner >> 1);
-        pixels[4 * k + corner] = this.pixelAt(i, j);
-        weights[4 * k + corner] = (1 - Math.abs(xs[k] - i)) * (1 - Math.abs(ys[k] - j));
+      const x = xs[k];
+      const y = ys[k];
+      const isCovered = this.covers(x, y);
+      for (let corner = 0; corner < 4; corner++) {
+        const i = Math.floor(x) + (corner & 1);
+        const j = Math.floor(y) + (corner >> 1);
+        pixels[4 * k + corner] = isCovered ? this.pixelAt(i, j) : -1;
+        weights[4 * k + corner] = (1 - Math.abs(x - i)) * (1 - Math.abs(y - j));
       }
     }
-    return [pixels, weights];
   }
 }

@@ -3,16 +3,13 @@ import { runSteps, SharedWork } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import type { Progress } from "../core/progress.ts";
 import { bytesPer, type Encoding, plain } from "../fits/encoding.ts";
-import { cellsOf } from "../fits/moves.ts";
 import type { Window } from "../fits/raster.ts";
-import { blankBytes, fillWith } from "../fits/values.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { healpix } from "../grid/healpix.ts";
 import type { Treatment } from "../map/account.ts";
 import { type ColumnLayout, layoutOf } from "../map/column.ts";
 import type { Needed } from "../map/companions.ts";
 import { flatten } from "../map/flatten.ts";
-import { GatherPlan } from "../map/gather.ts";
 import type { NewCells } from "../map/merge/merger.ts";
 import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { type Group, keepsTotal, Merge, type MergePlan, planMerge } from "../map/merge/plan.ts";
@@ -30,7 +27,8 @@ import { type Field, mapField } from "./field.ts";
 import { isSampling, type Method, mergingOf } from "./methods.ts";
 import { imagePlane, type Plane } from "./plane.ts";
 import type { Polarization } from "./polarization.ts";
-import { inFrameOf, sampleField } from "./sample.ts";
+import { sampleField } from "./sample.ts";
+import { sampledPixels } from "./sampled-pixels.ts";
 import { splined } from "./spline.ts";
 
 export interface Projecting {
@@ -67,22 +65,13 @@ export function skyOf(wcs: Wcs, { x, y, width, height }: Window): ArrayPair {
 }
 
 /** "nearest", with each value's own bits. */
-async function copiedPixels({ parts }: SkyMap, { columns, count }: Needed, wcs: Wcs): Promise<Pixels> {
+async function copiedPixels({ parts }: SkyMap, { needed, wcs, polarization }: Projecting): Promise<Pixels> {
+  const { columns, count } = needed;
   const chosen = columns.slice(0, count);
-  const field = mapField({ ...parts, columns: chosen });
   const encoding = await commonEncoding(listedColumns(chosen), parts.coverage?.count ?? parts.grid.size);
-  const planes = chosen.map((column) => recodedColumn(column, encoding));
-  return {
-    encoding,
-    layouts: chosen.map(layoutOf),
-    async readPlanes(window, into): Promise<void> {
-      const plan = new GatherPlan(field.nearest(...inFrameOf(field, skyOf(wcs, window), wcs.frame as Frame)));
-      for (const [i, bytes] of into.entries()) {
-        fillWith(bytes, blankBytes(encoding));
-        await plan.gather(planes[i].read, cellsOf(bytes, bytesPer(encoding)));
-      }
-    },
-  };
+  const field = mapField({ ...parts, columns: chosen.map((column) => recodedColumn(column, encoding)) });
+  const pixels = sampledPixels({ field, wcs, bilinear: false, polarization, encoding, copies: true });
+  return { ...pixels, encoding, layouts: chosen.map(layoutOf) };
 }
 
 /** The needed columns on one grid. A multi-order map is flattened to cells of about half a pixel. */
@@ -136,7 +125,7 @@ function merger(
 export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels> {
   const { needed, wcs, method, treatments, polarization } = job;
   const isNearest = treatments.every((treatment) => treatment === "nearest");
-  if (isNearest && !polarization.turns && !map.parts.multiOrder) return copiedPixels(map, needed, wcs);
+  if (isNearest && !polarization.turns && !map.parts.multiOrder) return copiedPixels(map, job);
 
   const [width] = wcs.description.shape as number[];
   const merging = mergingOf(method ?? "area");
@@ -157,13 +146,15 @@ export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels>
   const chosen = plan.layouts.slice(0, needed.count);
   const exact = chosen.map((_, place) => isExact(plan.rules[place]));
   const encoding = imageEncoding(chosen, exact);
+  const layouts = chosen.map((layout, place) => (exact[place] ? layout : { ...layout, encoding }));
+  const bilinear = method === "bilinear";
+  if (groups.length === 0 && (bilinear || !sampled.columns[0].lookUp))
+    return { ...sampledPixels({ field: sampled, wcs, bilinear, polarization, encoding }), encoding, layouts };
   const readPlanes = async (window: Window, into: readonly Uint8Array[]): Promise<void> => {
     const sky = skyOf(wcs, window);
     const results: Numbers[] = [];
     if (sampledPlaces.length > 0)
-      for (const [i, values] of (
-        await sampleField(sampled, sky, wcs.frame as Frame, method === "bilinear")
-      ).entries())
+      for (const [i, values] of (await sampleField(sampled, sky, wcs.frame as Frame, bilinear)).entries())
         results[sampledPlaces[i]] = { values };
     const merged = (await prepare?.()) ?? [];
     const pixels = sky[0].map(
@@ -180,6 +171,5 @@ export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels>
     polarization.turn(results, sky);
     for (const [i, bytes] of into.entries()) encodeNumbers(results[i], encoding, bytes);
   };
-  const layouts = chosen.map((layout, place) => (exact[place] ? layout : { ...layout, encoding }));
   return { encoding, layouts, prepare, readPlanes };
 }

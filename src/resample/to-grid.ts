@@ -4,12 +4,9 @@ import { runPausing } from "../core/abort.ts";
 import { joined, joinedBytes } from "../core/batch.ts";
 import { stage } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
-import { newCells } from "../fits/moves.ts";
-import { blankBytes, fillWith } from "../fits/values.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
 import { deferredMap } from "../map/deferred.ts";
-import { GatherPlan } from "../map/gather.ts";
 import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { planMerge } from "../map/merge/plan.ts";
 import type { MapParts, Producer } from "../map/parts.ts";
@@ -22,7 +19,7 @@ import { CHUNK, cellRange } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
 import type { Polarization } from "./polarization.ts";
-import { inFrameOf } from "./sample.ts";
+import { isPlainSampling, sampledCells, writeSampled } from "./sampled-cells.ts";
 
 export interface GridTarget {
   readonly parts: Omit<MapParts, "columns">;
@@ -31,19 +28,6 @@ export interface GridTarget {
   readonly partial?: boolean;
   /** For the work that is done at once. */
   readonly signal?: AbortSignal;
-}
-
-/** The stored values of the cells under these centers, moved as they are. */
-async function copiedCells(field: Field, { parts }: GridTarget, cells: Float64Array): Promise<Uint8Array[]> {
-  const plan = new GatherPlan(field.nearest(...inFrameOf(field, parts.grid.centerMany(cells), parts.frame)));
-  const results: Uint8Array[] = [];
-  for (const { read, encoding } of field.columns) {
-    const stored = newCells(cells.length, bytesPer(encoding));
-    fillWith(stored.bytes, blankBytes(encoding));
-    await plan.gather(read, stored);
-    results.push(stored.bytes);
-  }
-  return results;
 }
 
 function placesWithValues(results: readonly Numbers[], length: number): Float64Array {
@@ -56,16 +40,26 @@ function placesWithValues(results: readonly Numbers[], length: number): Float64A
   return places.subarray(0, count);
 }
 
+async function* listedValues(
+  job: Resampling,
+  listed: Float64Array,
+  signal?: AbortSignal,
+): AsyncGenerator<[Float64Array, Numbers[]]> {
+  const source = new CellValues(job, listed);
+  for (let start = 0; start < listed.length; start += CHUNK) {
+    const cells = listed.subarray(start, start + CHUNK);
+    yield [cells, await source.valuesOf(cells, undefined, signal)];
+  }
+}
+
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
 async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   const { fields, grid, frame, plan } = job;
   const candidates = await runPausing(candidateCells(fields, grid, frame), target.signal);
-  const source = new CellValues(job, candidates);
+  const valuesOf = isPlainSampling(job) ? sampledCells : listedValues;
   const keptCells: Float64Array[] = [];
   const keptBytes: Uint8Array[][] = plan.layouts.map(() => []);
-  for (let start = 0; start < candidates.length; start += CHUNK) {
-    const cells = candidates.subarray(start, start + CHUNK);
-    const results = await source.valuesOf(cells, undefined, target.signal);
+  for await (const [cells, results] of valuesOf(job, candidates, target.signal)) {
     const places = placesWithValues(results, cells.length);
     const kept = (all: Float64Array): Float64Array => places.map((place) => all[place]);
     keptCells.push(kept(cells));
@@ -106,6 +100,11 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
   const share = skyShareOf(fields);
   if (target.partial || (share < 0.25 && grid.ringCount > 0 && share * grid.size < 2 ** 24))
     return sparseMap({ ...job, plan: { ...plan, layouts } }, target);
+  // Far from a small image, its distortion may have a false inverse.
+  if (isPlainSampling(job) && (first.grid || first.circle.radius === 180))
+    return deferredMap(parts, layouts, (write, own) =>
+      writeSampled(job, layouts, Boolean(copies), write, own),
+    );
   const source = new CellValues(job);
   const produce: Producer = async (write, { progress, claim, signal }) => {
     const isShared = !source.startsWithWhole;
@@ -113,12 +112,8 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
     for (let start = 0; start < grid.size; start += CHUNK) {
       if (isShared && claim && !claim()) continue;
       const cells = cellRange(start, Math.min(CHUNK, grid.size - start));
-      const results = copies
-        ? []
-        : await source.valuesOf(cells, stage(progress, 0, source.firstShare), signal);
-      const stored = copies
-        ? await copiedCells(first, target, cells)
-        : layouts.map(({ encoding }, i) => encodeNumbers(results[i], encoding));
+      const results = await source.valuesOf(cells, stage(progress, 0, source.firstShare), signal);
+      const stored = layouts.map(({ encoding }, i) => encodeNumbers(results[i], encoding));
       await write(start, cells.length, stored);
       stage(progress, source.firstShare, 1)?.((start + cells.length) / grid.size);
     }

@@ -1,0 +1,141 @@
+// The arithmetic of sampling: a column's values at points whose stencils are known.
+import { bytesPer, type Encoding } from "../fits/encoding.ts";
+import { type Cells, cellsOf, copyValue } from "../fits/moves.ts";
+import { decode } from "../fits/values.ts";
+import type { Column } from "../map/column.ts";
+import { decodeExactly, encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
+import { isNowhere, readPages } from "./pages.ts";
+import type { Stencils } from "./stencils.ts";
+
+/** Memory that is used again, since fresh memory costs as much as the work that is done in it. */
+class Room {
+  private buffer: ArrayBuffer = new ArrayBuffer(0);
+
+  bytes(length: number): Uint8Array {
+    if (this.buffer.byteLength < length) this.buffer = new ArrayBuffer(Math.ceil(1.25 * length));
+    return new Uint8Array(this.buffer, 0, length);
+  }
+
+  numbers(count: number): Float64Array {
+    return new Float64Array(this.bytes(8 * count).buffer, 0, count);
+  }
+}
+
+function pick(held: Cells, places: Int32Array, into: Uint8Array): Uint8Array {
+  const cells = cellsOf(into, held.size);
+  for (let k = 0; k < places.length; k++) copyValue(cells, k, held, places[k]);
+  return into;
+}
+
+/** Whole numbers may have no mark for a blank. */
+function blankNowhere(values: Float64Array, places: Int32Array): void {
+  for (let k = 0; k < places.length; k++) if (isNowhere(places[k])) values[k] = NaN;
+}
+
+/**
+ * Blanks give up their weight to the others. A point is blank exactly where its own cell is, so blanks neither
+ * spread nor fill.
+ */
+function blend(
+  values: Float64Array,
+  own: Int32Array,
+  around: Int32Array,
+  weights: Float64Array,
+  out: Float64Array,
+): void {
+  const size = (weights.length / out.length) | 0;
+  for (let point = 0, k = 0; point < out.length; point++) {
+    let sum = 0;
+    let total = 0;
+    let isLost = false;
+    for (const end = k + size; k < end; k++) {
+      const weight = weights[k];
+      const value = values[around[k]];
+      if (!(weight > 0)) continue;
+      if (Number.isNaN(value)) isLost = true;
+      else {
+        sum += weight * value;
+        total += weight;
+      }
+    }
+    const mean = sum / total;
+    out[point] = isLost && Number.isNaN(values[own[point]] + mean) ? values[own[point]] : mean;
+  }
+}
+
+/** What it gives lasts until its next call. */
+export class StencilReader {
+  private readonly keepsBits: boolean;
+  private readonly held: Room = new Room();
+  private readonly picked: Room = new Room();
+  private readonly decoded: Room = new Room();
+  private readonly results: Room = new Room();
+  /** 0, 1, 2, … */
+  private counting: Int32Array = new Int32Array(0);
+
+  /** With `keepsBits`, the nearest values of 64-bit integers are exact. */
+  constructor(keepsBits = false) {
+    this.keepsBits = keepsBits;
+  }
+
+  /** The stored value under each point, with its own bits. */
+  async stored(column: Column, stencils: Stencils): Promise<Uint8Array> {
+    const held = await this.read(column, stencils);
+    return pick(held, stencils.own, this.picked.bytes(stencils.own.length * held.size));
+  }
+
+  /** The physical values of each column. */
+  async numbers(columns: readonly Column[], stencils: Stencils): Promise<Numbers[]> {
+    const count = stencils.own.length;
+    const all = this.results.numbers(count * columns.length);
+    const results: Numbers[] = [];
+    for (const [i, column] of columns.entries()) {
+      const out = all.subarray(i * count, (i + 1) * count);
+      const isNearest = stencils.around.length === 0;
+      results.push(
+        await (isNearest ? this.nearest(column, stencils, out) : this.bilinear(column, stencils, out)),
+      );
+    }
+    return results;
+  }
+
+  /** It leaves what `numbers` gave as it is. */
+  encoded(numbers: Numbers, encoding: Encoding): Uint8Array {
+    return encodeNumbers(numbers, encoding, this.picked.bytes(numbers.values.length * bytesPer(encoding)));
+  }
+
+  private async nearest(column: Column, stencils: Stencils, out: Float64Array): Promise<Numbers> {
+    const stored = await this.stored(column, stencils);
+    const numbers = this.keepsBits
+      ? decodeExactly(stored, column.encoding, out)
+      : { values: decode(stored, column.encoding, out) };
+    blankNowhere(out, stencils.own);
+    return numbers;
+  }
+
+  private async bilinear(column: Column, stencils: Stencils, out: Float64Array): Promise<Numbers> {
+    const { own, around, weights, reads } = stencils;
+    const held = await this.read(column, stencils);
+    const used = own.length + around.length;
+    if (reads.held <= 2 * used) {
+      const values = decode(held.bytes, column.encoding, this.decoded.numbers(reads.held));
+      for (let place = 0; isNowhere(place); place++) values[place] = NaN;
+      blend(values, own, around, weights, out);
+      return { values: out };
+    }
+    // The points are far apart, so only the values that they use are decoded.
+    const bytes = this.picked.bytes(used * held.size);
+    pick(held, own, bytes.subarray(0, own.length * held.size));
+    pick(held, around, bytes.subarray(own.length * held.size));
+    const values = decode(bytes, column.encoding, this.decoded.numbers(used));
+    blankNowhere(values, own);
+    blankNowhere(values.subarray(own.length), around);
+    if (this.counting.length < used) this.counting = new Int32Array(used).map((_, k) => k);
+    blend(values, this.counting, this.counting.subarray(own.length), weights, out);
+    return { values: out };
+  }
+
+  private read(column: Column, { reads }: Stencils): Promise<Cells> {
+    return readPages(column, reads, this.held.bytes(reads.held * bytesPer(column.encoding)));
+  }
+}
