@@ -10,6 +10,8 @@ import type { Plane } from "./plane.ts";
 const REACH = 3;
 /** Rounding may put a pole or ±180 this far outside an all-sky image. */
 const SLACK = 0.5 + 1e-6;
+/** Stands for a row that is all on the sky. */
+const WHOLE_ROW = new Uint8Array(0);
 
 /** The pixels of an image around points. Those off the sky never count, so no line shows along an outline. */
 export class ImageStencil implements Locator {
@@ -44,16 +46,16 @@ export class ImageStencil implements Locator {
     const { width, onSky } = this;
     const i = this.wraps && (x < 0 || x >= width) ? modulo(x, width) : x;
     if (!(i >= 0 && i < width && j >= 0 && j < this.height)) return -1;
-    if (onSky && (onSky[j] ?? this.findSky(onSky, j))[i] === 0) return -1;
-    return j * width + i;
+    const row = onSky ? (onSky[j | 0] ?? this.findSky(onSky, j)) : WHOLE_ROW;
+    return row === WHOLE_ROW || row[i | 0] === 1 ? j * width + i : -1;
   }
 
   private findSky(rows: (Uint8Array | undefined)[], j: number): Uint8Array {
     const row = new Uint8Array(this.width);
     const [lons] = skyOfPixels(this.wcs, cellRange(0, row.length), new Float64Array(row.length).fill(j));
     for (let i = 0; i < row.length; i++) row[i] = lons[i] >= 0 ? 1 : 0;
-    rows[j] = row;
-    return row;
+    rows[j] = row.includes(0) ? row : WHOLE_ROW;
+    return rows[j];
   }
 
   covers(x: number, y: number): boolean {
@@ -83,23 +85,49 @@ export class ImageStencil implements Locator {
     return this.closest(pixel % this.width, Math.floor(pixel / this.width));
   }
 
-  locate([lons, lats]: ArrayPair, own: Float64Array, around?: ArrayPair): void {
+  locate([lons, lats]: ArrayPair, own: Float64Array | undefined, around?: ArrayPair): void {
     const [xs, ys] = this.plane.place(lons, lats);
-    for (let k = 0; k < xs.length; k++) own[k] = this.closest(xs[k], ys[k]);
+    if (own) for (let k = 0; k < xs.length; k++) own[k] = this.closest(xs[k], ys[k]);
     if (around) this.corners(xs, ys, ...around);
   }
 
   private corners(xs: Float64Array, ys: Float64Array, pixels: Float64Array, weights: Float64Array): void {
+    const { width } = this;
     for (let k = 0; k < xs.length; k++) {
       const x = xs[k];
       const y = ys[k];
-      const isCovered = this.covers(x, y);
-      for (let corner = 0; corner < 4; corner++) {
-        const i = Math.floor(x) + (corner & 1);
-        const j = Math.floor(y) + (corner >> 1);
-        pixels[4 * k + corner] = isCovered ? this.pixelAt(i, j) : -1;
-        weights[4 * k + corner] = (1 - Math.abs(x - i)) * (1 - Math.abs(y - j));
+      const left = Math.floor(x);
+      const bottom = Math.floor(y);
+      const at = 4 * k;
+      if (!this.covers(x, y)) {
+        pixels[at] = pixels[at + 1] = pixels[at + 2] = pixels[at + 3] = -1;
+        weights[at] = weights[at + 1] = weights[at + 2] = weights[at + 3] = 0;
+        continue;
       }
+      if (this.isClear(left, bottom)) {
+        pixels[at] = bottom * width + left;
+        pixels[at + 1] = pixels[at] + 1;
+        pixels[at + 2] = pixels[at] + width;
+        pixels[at + 3] = pixels[at] + width + 1;
+      } else {
+        for (let corner = 0; corner < 4; corner++)
+          pixels[at + corner] = this.pixelAt(left + (corner & 1), bottom + (corner >> 1));
+      }
+      const toLeft = 1 - (x - left);
+      const toRight = 1 - (left + 1 - x);
+      const toBottom = 1 - (y - bottom);
+      const toTop = 1 - (bottom + 1 - y);
+      weights[at] = toLeft * toBottom;
+      weights[at + 1] = toRight * toBottom;
+      weights[at + 2] = toLeft * toTop;
+      weights[at + 3] = toRight * toTop;
     }
+  }
+
+  /** Whether this pixel, and the three to its right and above, are known to be on the image and the sky. */
+  private isClear(i: number, j: number): boolean {
+    const { onSky } = this;
+    if (!(i >= 0 && i + 1 < this.width && j >= 0 && j + 1 < this.height)) return false;
+    return !onSky || (onSky[j | 0] === WHOLE_ROW && onSky[(j + 1) | 0] === WHOLE_ROW);
   }
 }

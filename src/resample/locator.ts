@@ -1,8 +1,7 @@
 // Which values of a map or an image lie at points of the sky.
 import type { ArrayPair } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
-import { HealpixGrid } from "../grid/healpix.ts";
-import { RingWeights } from "./ring-weights.ts";
+import { ringWeigher, type Weigher } from "./ring-weights.ts";
 
 export interface Locator {
   /** How many values there are. */
@@ -13,25 +12,21 @@ export interface Locator {
    * Fills `own` with the index under each point, or -1, and `around` with `stencilSize` indices and weights a
    * point. It may change the points.
    */
-  locate(points: ArrayPair, own: Float64Array, around?: ArrayPair): void;
+  locate(points: ArrayPair, own: Float64Array | undefined, around?: ArrayPair): void;
 }
 
-/** Past this, a table of the rings may cost more than it saves. */
-const MOST_TABLED_RINGS = 2 ** 16;
-
 export function gridLocator(grid: Grid): Locator {
-  const isTabled = grid instanceof HealpixGrid && grid.H <= 4 && grid.ringCount <= MOST_TABLED_RINGS;
-  let tabled: RingWeights | undefined;
+  let weigh: Weigher | undefined;
   return {
     size: grid.size,
     get stencilSize(): number {
       return grid.stencilSize;
     },
     locate([lons, lats], own, around): void {
-      grid.pixelAtMany(lons, lats, own);
+      if (own) grid.pixelAtMany(lons, lats, own);
       if (!around) return;
-      if (isTabled) tabled ??= new RingWeights(grid);
-      (tabled ?? grid).weightsMany(lons, lats, around);
+      weigh ??= ringWeigher(grid) ?? grid.weightsMany.bind(grid);
+      weigh(lons, lats, around);
     },
   };
 }

@@ -1,88 +1,76 @@
-// The bilinear weights of grid/rings.ts for many points of a HEALPix grid, from a table of its rings.
+// The bilinear weights of many points on a HEALPix grid, from a table of its rings.
 import type { ArrayPair } from "../core/batch.ts";
-import { type HealpixGrid, healpix } from "../grid/healpix.ts";
-import { modulo } from "../sphere/angles.ts";
+import type { Grid } from "../grid/grid.ts";
+import { HealpixGrid, healpix } from "../grid/healpix.ts";
+import { WASM } from "../simd/generated/weights-kernel.ts";
+import { instantiate } from "../simd/kernel.ts";
 
-/** The entries of one ring in the table. */
-const [LATITUDE, SIZE, FIRST_LONGITUDE, FIRST_CELL, ENTRIES] = [0, 1, 2, 3, 4];
+/** The same as the grid's `weightsMany`. */
+export type Weigher = (lons: Float64Array, lats: Float64Array, out: ArrayPair) => void;
 
-/** For a grid whose stencil has four cells. */
-export class RingWeights {
-  private readonly isNested: boolean;
-  private readonly inRings: HealpixGrid;
-  private readonly table: Float64Array;
-  /** For equal steps of colatitude, about as many as the rings: the last ring north of the step, or -1. */
-  private readonly ringBefore: Int32Array;
+/** See simd/assembly/weights-kernel.ts. */
+interface WeightsKernel {
+  readonly memory: WebAssembly.Memory;
+  weigh(...given: number[]): number;
+}
 
-  constructor(grid: HealpixGrid) {
-    const { facets } = grid;
-    this.isNested = grid.ordering === "nested";
-    this.inRings = healpix({ ...grid.parameters, ordering: "ring" });
-    this.table = new Float64Array(ENTRIES * (facets.count + 1));
-    for (let ring = 0, at = 0; ring < facets.count; ring++, at += ENTRIES) {
-      this.table[at + LATITUDE] = facets.ringLatitude(ring);
-      this.table[at + SIZE] = facets.size(ring);
-      this.table[at + FIRST_LONGITUDE] = facets.firstLongitude(ring);
-      this.table[at + FIRST_CELL] = grid.ringStart(ring + 1);
-    }
-    this.table[ENTRIES * facets.count + LATITUDE] = -Infinity;
-    const steps = 2 * facets.count;
-    this.ringBefore = new Int32Array(steps + 1);
-    for (let step = 0, ring = -1; step <= steps; step++) {
-      while (this.table[ENTRIES * (ring + 1) + LATITUDE] > 90 - (180 * step) / steps + 1e-9) ring++;
-      this.ringBefore[step] = ring;
-    }
+/** A table of more rings may cost more than it saves. */
+const MOST_RINGS = 2 ** 16;
+const CHUNK = 512;
+/** Where the kernel's arrays start, counted in floats. */
+const [LONS, LATS, CELLS, WEIGHTS, RINGS] = [0, 1, 2, 6, 10].map((chunks) => chunks * CHUNK);
+const FLOATS_A_RING = 4;
+/** Rings are at least 2/3 of their mean distance apart. */
+const STEPS_A_RING = 2;
+const WASM_PAGE_BYTES = 2 ** 16;
+
+function fillTables(grid: HealpixGrid, floats: Float64Array, steps: Int32Array): void {
+  const { facets } = grid;
+  const placeOf = (ring: number): number => RINGS + FLOATS_A_RING * ring;
+  for (let ring = 0; ring < facets.count; ring++) {
+    const at = placeOf(ring);
+    floats[at] = facets.ringLatitude(ring);
+    floats[at + 1] = facets.size(ring);
+    floats[at + 2] = facets.firstLongitude(ring);
+    floats[at + 3] = grid.ringStart(ring + 1);
   }
-
-  weightsMany(lons: Float64Array, lats: Float64Array, [cells, weights]: ArrayPair): void {
-    const { table, ringBefore } = this;
-    const stepsADegree = (ringBefore.length - 1) / 180;
-    const [northmost, southmost] = [table[LATITUDE], table[table.length - 2 * ENTRIES + LATITUDE]];
-    for (let k = 0; k < lons.length; k++) {
-      const lon = lons[k];
-      const lat = lats[k];
-      if (!(lat <= northmost && lat > southmost && Math.abs(lon) < Infinity)) {
-        this.beyondRings(lon, lat, cells, weights, 4 * k);
-        continue;
-      }
-      let north = ENTRIES * ringBefore[((90 - lat) * stepsADegree) | 0];
-      while (table[north + ENTRIES + LATITUDE] >= lat) north += ENTRIES;
-      const top = table[north + LATITUDE];
-      const southShare = (top - lat) / (top - table[north + ENTRIES + LATITUDE]);
-      for (let side = 0; side < 2; side++) {
-        const ring = north + side * ENTRIES;
-        const share = side === 0 ? 1 - southShare : southShare;
-        const size = table[ring + SIZE];
-        const place = ((lon - table[ring + FIRST_LONGITUDE]) * size) / 360;
-        const west = Math.floor(place);
-        const first = west >= 0 && west < size ? west : modulo(west, size);
-        const at = 4 * k + 2 * side;
-        cells[at] = table[ring + FIRST_CELL] + first;
-        cells[at + 1] = table[ring + FIRST_CELL] + (first + 1 < size ? first + 1 : 0);
-        weights[at] = share * (1 - (place - west));
-        weights[at + 1] = share * (place - west);
-      }
-    }
-    if (this.isNested) this.inRings.toNestedMany(cells, cells);
+  for (let step = 0, ring = 0; step < steps.length; step++) {
+    // A little north of the step, since a point's step is rounded.
+    const lat = 90 - (180 * step) / steps.length + 1e-9;
+    while (ring + 1 < facets.count && floats[placeOf(ring + 1)] > lat) ring++;
+    steps[step] = 8 * placeOf(ring);
   }
+}
 
-  /** About a pole, or off the sphere. */
-  private beyondRings(
-    lon: number,
-    lat: number,
-    cells: Float64Array,
-    weights: Float64Array,
-    at: number,
-  ): void {
-    if (Number.isNaN(lon + lat)) {
-      for (let k = at; k < at + 4; k++) {
-        cells[k] = -1;
-        weights[k] = NaN;
+/** Undefined for any grid but standard HEALPix, or without WebAssembly. */
+export function ringWeigher(grid: Grid): Weigher | undefined {
+  if (!(grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && grid.ringCount <= MOST_RINGS)) return undefined;
+  const kernel = instantiate(WASM) as WeightsKernel | undefined;
+  if (!kernel) return undefined;
+  const floatCount = RINGS + FLOATS_A_RING * grid.ringCount;
+  const stepCount = STEPS_A_RING * (grid.ringCount + 1);
+  kernel.memory.grow(Math.ceil((8 * floatCount + 4 * stepCount) / WASM_PAGE_BYTES));
+  const floats = new Float64Array(kernel.memory.buffer, 0, floatCount);
+  const steps = new Int32Array(kernel.memory.buffer, floats.byteLength, stepCount);
+  fillTables(grid, floats, steps);
+  const inRings = healpix({ nside: grid.nside, ordering: "ring" });
+  const outermost = grid.facets.ringLatitude(0);
+
+  return (lons, lats, [cells, weights]) => {
+    for (let start = 0; start < lons.length; start += CHUNK) {
+      const count = Math.min(CHUNK, lons.length - start);
+      floats.set(lons.subarray(start, start + count), LONS);
+      floats.set(lats.subarray(start, start + count), LATS);
+      const left = kernel.weigh(8 * LONS, 8 * LATS, count, 8 * CELLS, 8 * WEIGHTS, steps.byteOffset, stepCount / 180, outermost);
+      for (let k = 0; left > 0 && k < count; k++) {
+        if (floats[CELLS + 4 * k] >= 0 || Number.isNaN(lats[start + k])) continue;
+        const [around, shares] = inRings.weights(lons[start + k], lats[start + k]);
+        floats.set(around, CELLS + 4 * k);
+        floats.set(shares, WEIGHTS + 4 * k);
       }
-      return;
+      cells.set(floats.subarray(CELLS, CELLS + 4 * count), 4 * start);
+      weights.set(floats.subarray(WEIGHTS, WEIGHTS + 4 * count), 4 * start);
     }
-    const [around, shares] = this.inRings.weights(lon, lat);
-    cells.set(around, at);
-    weights.set(shares, at);
-  }
+    if (grid.ordering === "nested") inRings.toNestedMany(cells, cells);
+  };
 }

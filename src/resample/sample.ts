@@ -1,5 +1,6 @@
 // Values at any points, by the "nearest" and "bilinear" methods. sampler.ts does whole maps and images.
 import type { ArrayPair } from "../core/batch.ts";
+import type { Numbers } from "../map/merge/numbers.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import type { Field } from "./field.ts";
@@ -24,5 +25,5 @@ export async function sampleField(
   if (!bilinear && columns[0].lookUp)
     return columns.map((column) => column.lookUp?.(lons, lats) as Float64Array);
   const results = await new StencilReader().numbers(columns, stencilsAt(locator, [lons, lats], bilinear));
-  return results.map(({ values }) => values);
+  return (results as Numbers[]).map(({ values }) => values);
 }

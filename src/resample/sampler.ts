@@ -66,10 +66,13 @@ export class Sampler {
   private readonly work: (part: StencilPart) => Reads;
   /** Those of parts that are done. */
   private readonly spareBuffers: ArrayBufferLike[] = [];
+  /** Whether to find the value under each point, which "bilinear" does once it has met a blank. */
+  private needsOwn: boolean;
 
   constructor(sampling: Sampling) {
     const { field, target, frame, bilinear, polarization } = sampling;
     this.sampling = sampling;
+    this.needsOwn = !bilinear;
     this.partSize = Math.min(PART_POINTS, Math.ceil(PART_VALUES / field.columns.length));
     this.bandSize = Math.min(BAND_POINTS, Math.ceil(BAND_VALUES / field.columns.length));
     this.setup = {
@@ -107,9 +110,9 @@ export class Sampler {
       const stencils = { ...arrays, reads };
       yield {
         stretches,
-        count: arrays.own.length,
+        count: arrays.count,
         stored: (column) => reader.stored(column, stencils),
-        numbers: (columns) => this.numbers(columns, stencils, reader),
+        numbers: (columns) => this.numbers(columns, stretches, stencils, reader),
         encoded: (numbers, encoding) => reader.encoded(numbers, encoding),
       };
       this.spareBuffers.push(arrays.own.buffer);
@@ -126,13 +129,14 @@ export class Sampler {
 
   private partOf(stretches: Stretches): StencilPart {
     const { stencilSize, oldNorth } = this.setup;
+    const shape = { size: stencilSize, hasOwn: this.needsOwn, isTurned: oldNorth !== undefined };
     const bufferOf = (bytes: number): ArrayBufferLike => {
       const spare = this.spareBuffers.pop();
       return spare && spare.byteLength >= bytes ? spare : sharedBuffer(8 * Math.ceil(bytes / 7));
     };
     return {
       stretches,
-      arrays: stencilArrays(countOf(stretches), stencilSize, oldNorth !== undefined, bufferOf),
+      arrays: stencilArrays(countOf(stretches), shape, bufferOf),
     };
   }
 
@@ -143,10 +147,16 @@ export class Sampler {
 
   private async numbers(
     columns: readonly Column[],
+    stretches: Stretches,
     stencils: Stencils,
     reader: StencilReader,
   ): Promise<Numbers[]> {
     const results = await reader.numbers(columns, stencils);
+    if (!results) {
+      this.needsOwn = true;
+      const part = this.partOf(stretches);
+      return this.numbers(columns, stretches, { ...part.arrays, reads: this.work(part) }, reader);
+    }
     this.sampling.polarization.turnBy(results, stencils.turns);
     return results;
   }

@@ -7,6 +7,8 @@ import { decodeExactly, encodeNumbers, type Numbers } from "../map/merge/numbers
 import { isNowhere, readPages } from "./pages.ts";
 import type { Stencils } from "./stencils.ts";
 
+type Places = Pick<Stencils, "own" | "around" | "weights">;
+
 /** Memory that is used again, since fresh memory costs as much as the work that is done in it. */
 class Room {
   private buffer: ArrayBuffer = new ArrayBuffer(0);
@@ -34,33 +36,36 @@ function blankNowhere(values: Float64Array, places: Int32Array): void {
 
 /**
  * Blanks give up their weight to the others. A point is blank exactly where its own cell is, so blanks neither
- * spread nor fill.
+ * spread nor fill. False if that needs `own`, and it is empty.
  */
-function blend(
-  values: Float64Array,
-  own: Int32Array,
-  around: Int32Array,
-  weights: Float64Array,
-  out: Float64Array,
-): void {
+function blend(values: Float64Array, { own, around, weights }: Places, out: Float64Array): boolean {
   const size = (weights.length / out.length) | 0;
-  for (let point = 0, k = 0; point < out.length; point++) {
+  for (let point = 0, k = 0; point < out.length; point++, k += size) {
+    if (size === 4) {
+      const a = weights[k];
+      const b = weights[k + 1];
+      const c = weights[k + 2];
+      const d = weights[k + 3];
+      const sum = 0 + a * values[around[k]] + b * values[around[k + 1]] + c * values[around[k + 2]] + d * values[around[k + 3]];
+      out[point] = sum / (a + b + c + d);
+      if (!Number.isNaN(sum)) continue;
+    }
     let sum = 0;
     let total = 0;
     let isLost = false;
-    for (const end = k + size; k < end; k++) {
-      const weight = weights[k];
-      const value = values[around[k]];
-      if (!(weight > 0)) continue;
+    for (let i = k; i < k + size; i++) {
+      const value = values[around[i]];
+      if (!(weights[i] > 0)) continue;
       if (Number.isNaN(value)) isLost = true;
       else {
-        sum += weight * value;
-        total += weight;
+        sum += weights[i] * value;
+        total += weights[i];
       }
     }
-    const mean = sum / total;
-    out[point] = isLost && Number.isNaN(values[own[point]] + mean) ? values[own[point]] : mean;
+    if (isLost && own.length === 0) return false;
+    out[point] = isLost && Number.isNaN(values[own[point]] + sum / total) ? values[own[point]] : sum / total;
   }
+  return true;
 }
 
 /** What it gives lasts until its next call. */
@@ -84,17 +89,16 @@ export class StencilReader {
     return pick(held, stencils.own, this.picked.bytes(stencils.own.length * held.size));
   }
 
-  /** The physical values of each column. */
-  async numbers(columns: readonly Column[], stencils: Stencils): Promise<Numbers[]> {
-    const count = stencils.own.length;
+  /** The physical values of each column. Undefined if there are blanks, and the stencils lack `own`. */
+  async numbers(columns: readonly Column[], stencils: Stencils): Promise<Numbers[] | undefined> {
+    const { count } = stencils;
     const all = this.results.numbers(count * columns.length);
     const results: Numbers[] = [];
     for (const [i, column] of columns.entries()) {
-      const out = all.subarray(i * count, (i + 1) * count);
-      const isNearest = stencils.around.length === 0;
-      results.push(
-        await (isNearest ? this.nearest(column, stencils, out) : this.bilinear(column, stencils, out)),
-      );
+      const values = all.subarray(i * count, (i + 1) * count);
+      if (stencils.around.length === 0) results.push(await this.nearest(column, stencils, values));
+      else if (await this.bilinear(column, stencils, values)) results.push({ values });
+      else return undefined;
     }
     return results;
   }
@@ -113,15 +117,14 @@ export class StencilReader {
     return numbers;
   }
 
-  private async bilinear(column: Column, stencils: Stencils, out: Float64Array): Promise<Numbers> {
+  private async bilinear(column: Column, stencils: Stencils, out: Float64Array): Promise<boolean> {
     const { own, around, weights, reads } = stencils;
     const held = await this.read(column, stencils);
     const used = own.length + around.length;
     if (reads.held <= 2 * used) {
       const values = decode(held.bytes, column.encoding, this.decoded.numbers(reads.held));
       for (let place = 0; isNowhere(place); place++) values[place] = NaN;
-      blend(values, own, around, weights, out);
-      return { values: out };
+      return blend(values, stencils, out);
     }
     // The points are far apart, so only the values that they use are decoded.
     const bytes = this.picked.bytes(used * held.size);
@@ -131,8 +134,8 @@ export class StencilReader {
     blankNowhere(values, own);
     blankNowhere(values.subarray(own.length), around);
     if (this.counting.length < used) this.counting = new Int32Array(used).map((_, k) => k);
-    blend(values, this.counting, this.counting.subarray(own.length), weights, out);
-    return { values: out };
+    const counted = { own: this.counting.subarray(0, own.length), around: this.counting.subarray(own.length) };
+    return blend(values, { ...counted, weights }, out);
   }
 
   private read(column: Column, { reads }: Stencils): Promise<Cells> {

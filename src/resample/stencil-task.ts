@@ -55,8 +55,8 @@ export function stencilWorker(
   const work = outputPair(STEP);
   let room = new Float64Array(0);
   return ({ stretches, arrays }) => {
-    if (room.length < arrays.own.length) room = new Float64Array(2 * arrays.own.length);
-    const cells = room.subarray(0, arrays.own.length);
+    if (room.length < arrays.count) room = new Float64Array(2 * arrays.count);
+    const cells = room.subarray(0, arrays.count);
     listStretches(stretches, cells);
     for (let first = 0; first < cells.length; first += STEP) {
       const end = Math.min(first + STEP, cells.length);
