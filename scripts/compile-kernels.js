@@ -5,12 +5,15 @@ import asc from "assemblyscript/asc";
 import "./name-constants.js";
 
 const FLAGS =
-  "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --initialMemory 4 --outFile kernel.wasm";
+  "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernel.wasm";
+/** Memory in pages of 64 KiB, if not 4. Growing it later would slow every typed array in the process. */
+const PAGES = { "weights-kernel.ts": 48 };
 
 mkdirSync("src/simd/generated", { recursive: true });
 for (const file of readdirSync("src/simd/assembly").filter((name) => name.endsWith("-kernel.ts"))) {
   let binary;
-  const { error, stderr } = await asc.main([`src/simd/assembly/${file}`, ...FLAGS.split(" ")], {
+  const flags = `${FLAGS} --initialMemory ${PAGES[file] ?? 4}`.split(" ");
+  const { error, stderr } = await asc.main([`src/simd/assembly/${file}`, ...flags], {
     writeFile: (_name, contents) => {
       binary = contents;
     },

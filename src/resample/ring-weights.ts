@@ -14,7 +14,7 @@ interface WeightsKernel {
   weigh(...given: number[]): number;
 }
 
-/** A table of more rings may cost more than it saves. */
+/** As many as the kernel's memory holds. */
 const MOST_RINGS = 2 ** 16;
 const CHUNK = 512;
 /** Where the kernel's arrays start, counted in floats. */
@@ -22,7 +22,6 @@ const [LONS, LATS, CELLS, WEIGHTS, RINGS] = [0, 1, 2, 6, 10].map((chunks) => chu
 const FLOATS_A_RING = 4;
 /** Rings are at least 2/3 of their mean distance apart. */
 const STEPS_A_RING = 2;
-const WASM_PAGE_BYTES = 2 ** 16;
 
 function fillTables(grid: HealpixGrid, floats: Float64Array, steps: Int32Array): void {
   const { facets } = grid;
@@ -44,12 +43,12 @@ function fillTables(grid: HealpixGrid, floats: Float64Array, steps: Int32Array):
 
 /** Undefined for any grid but standard HEALPix, or without WebAssembly. */
 export function ringWeigher(grid: Grid): Weigher | undefined {
-  if (!(grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && grid.ringCount <= MOST_RINGS)) return undefined;
+  if (!(grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && grid.ringCount <= MOST_RINGS))
+    return undefined;
   const kernel = instantiate(WASM) as WeightsKernel | undefined;
   if (!kernel) return undefined;
   const floatCount = RINGS + FLOATS_A_RING * grid.ringCount;
   const stepCount = STEPS_A_RING * (grid.ringCount + 1);
-  kernel.memory.grow(Math.ceil((8 * floatCount + 4 * stepCount) / WASM_PAGE_BYTES));
   const floats = new Float64Array(kernel.memory.buffer, 0, floatCount);
   const steps = new Int32Array(kernel.memory.buffer, floats.byteLength, stepCount);
   fillTables(grid, floats, steps);
@@ -61,7 +60,16 @@ export function ringWeigher(grid: Grid): Weigher | undefined {
       const count = Math.min(CHUNK, lons.length - start);
       floats.set(lons.subarray(start, start + count), LONS);
       floats.set(lats.subarray(start, start + count), LATS);
-      const left = kernel.weigh(8 * LONS, 8 * LATS, count, 8 * CELLS, 8 * WEIGHTS, steps.byteOffset, stepCount / 180, outermost);
+      const left = kernel.weigh(
+        8 * LONS,
+        8 * LATS,
+        count,
+        8 * CELLS,
+        8 * WEIGHTS,
+        steps.byteOffset,
+        stepCount / 180,
+        outermost,
+      );
       for (let k = 0; left > 0 && k < count; k++) {
         if (floats[CELLS + 4 * k] >= 0 || Number.isNaN(lats[start + k])) continue;
         const [around, shares] = inRings.weights(lons[start + k], lats[start + k]);

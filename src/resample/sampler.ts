@@ -92,7 +92,7 @@ export class Sampler {
       starts: [rows.starts[middle]],
       counts: [Math.min(rows.counts[middle], this.partSize)],
     });
-    const reads = this.work(probe).starts.length;
+    const reads = this.work(probe).ends.length;
     this.spareBuffers.push(probe.arrays.own.buffer);
     return (reads > 0 && reads <= FEW_READS ? endToEnd : sideBySide)(rows, this.partSize);
   }

@@ -4,7 +4,7 @@ import { type Cells, cellsOf, copyValue } from "../fits/moves.ts";
 import { decode } from "../fits/values.ts";
 import type { Column } from "../map/column.ts";
 import { decodeExactly, encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
-import { isNowhere, readPages } from "./pages.ts";
+import { isNowhere, LONGEST_READ, readPages } from "./pages.ts";
 import type { Stencils } from "./stencils.ts";
 
 type Places = Pick<Stencils, "own" | "around" | "weights">;
@@ -46,7 +46,12 @@ function blend(values: Float64Array, { own, around, weights }: Places, out: Floa
       const b = weights[k + 1];
       const c = weights[k + 2];
       const d = weights[k + 3];
-      const sum = 0 + a * values[around[k]] + b * values[around[k + 1]] + c * values[around[k + 2]] + d * values[around[k + 3]];
+      const sum =
+        0 +
+        a * values[around[k]] +
+        b * values[around[k + 1]] +
+        c * values[around[k + 2]] +
+        d * values[around[k + 3]];
       out[point] = sum / (a + b + c + d);
       if (!Number.isNaN(sum)) continue;
     }
@@ -134,11 +139,14 @@ export class StencilReader {
     blankNowhere(values, own);
     blankNowhere(values.subarray(own.length), around);
     if (this.counting.length < used) this.counting = new Int32Array(used).map((_, k) => k);
-    const counted = { own: this.counting.subarray(0, own.length), around: this.counting.subarray(own.length) };
+    const counted = {
+      own: this.counting.subarray(0, own.length),
+      around: this.counting.subarray(own.length),
+    };
     return blend(values, { ...counted, weights }, out);
   }
 
   private read(column: Column, { reads }: Stencils): Promise<Cells> {
-    return readPages(column, reads, this.held.bytes(reads.held * bytesPer(column.encoding)));
+    return readPages(column, reads, this.held.bytes((reads.held + LONGEST_READ) * bytesPer(column.encoding)));
   }
 }

@@ -65,7 +65,7 @@ export function stencilWorker(
       if (!transform.isIdentity) transform.convertMany(...points, points);
       finder.add(points, first, arrays);
     }
-    return finder.finish(arrays);
+    return finder.finish();
   };
 }
 

@@ -54,12 +54,13 @@ export function stencilArrays(
 export class StencilFinder {
   private readonly locator: Locator;
   private readonly size: number;
-  private readonly pages: PageList = new PageList();
+  private readonly pages: PageList;
   private readonly indices: Float64Array;
 
   constructor(locator: Locator, size: number) {
     this.locator = locator;
     this.size = size;
+    this.pages = new PageList(locator.size);
     this.indices = new Float64Array(STEP * (size + 1));
   }
 
@@ -75,8 +76,8 @@ export class StencilFinder {
     pages.add(around, into.around.subarray(from, to));
   }
 
-  finish({ own, around }: StencilArrays): Reads {
-    return this.pages.finish(this.locator.size, [own, around]);
+  finish(): Reads {
+    return this.pages.finish();
   }
 }
 
@@ -87,5 +88,5 @@ export function stencilsAt(locator: Locator, [lons, lats]: ArrayPair, bilinear: 
   const finder = new StencilFinder(locator, size);
   for (let first = 0; first < lons.length; first += STEP)
     finder.add([lons.slice(first, first + STEP), lats.slice(first, first + STEP)], first, arrays);
-  return { ...arrays, reads: finder.finish(arrays) };
+  return { ...arrays, reads: finder.finish() };
 }
