@@ -2,6 +2,7 @@
 
 import { ParameterError } from "../core/errors.ts";
 import { distinct, notice } from "../core/notice.ts";
+import { stage } from "../core/progress.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
 import type { PointBatch } from "../map/catalogue.ts";
 import { SkyMap } from "../map/sky-map.ts";
@@ -83,14 +84,23 @@ const FRAME_UNKNOWN = notice(
 
 export async function fromPoints(inputs: readonly NamedCatalogue[], options: MapOptions): Promise<SkyMap> {
   const statistic = statisticOf(options);
-  const { grid, isPartial, notes, held }: Plan = givesResolution(options)
+  const isGiven = givesResolution(options);
+  const during = (from: number, to: number): MapOptions => ({
+    ...options,
+    onProgress: stage(options.onProgress, from, to),
+  });
+  const binned = options.smooth === undefined ? 1 : 0.5;
+  const planned = isGiven ? 0 : 0.7 * binned;
+  const { grid, isPartial, notes, held }: Plan = isGiven
     ? { grid: await targetGrid(options, 0), isPartial: false, notes: [] }
-    : await surveyed(inputs, options, statistic);
+    : await surveyed(inputs, during(0, planned), statistic);
   const listsHits = isPartial || (options.partial === true && options.smooth === undefined);
   const binner = new Binner({ grid, statistic }, listsHits);
   for (const batch of held?.batches ?? []) binner.add(batch);
   const { frame, value, weight, warnings } =
-    held?.found ?? (await readPoints(inputs, options, statistic, (batch) => binner.add(batch)));
+    held?.found ??
+    (await readPoints(inputs, during(planned, binned), statistic, (batch) => binner.add(batch)));
+  options.onProgress?.(binned);
   const { parts } = await binner.mapWith({ frame, unit: value?.unit });
   const isWeightFound = weight && !options.error && !options.weight;
   const map = new SkyMap({
@@ -104,5 +114,5 @@ export async function fromPoints(inputs: readonly NamedCatalogue[], options: Map
       ...(frame.name === "unknown" ? [FRAME_UNKNOWN] : []),
     ]),
   });
-  return finished(await withKindsChosen(map, options), options);
+  return finished(await withKindsChosen(map, options), during(binned, 1));
 }

@@ -2,7 +2,8 @@
 
 import { pause } from "../core/abort.ts";
 import { about, DataError } from "../core/errors.ts";
-import type { Notice } from "../core/notice.ts";
+import { type Notice, notice } from "../core/notice.ts";
+import { stage } from "../core/progress.ts";
 import { shown } from "../core/text.ts";
 import type { Catalogue, ColumnLabel, PointBatch } from "../map/catalogue.ts";
 import type { Statistic } from "../resample/bin.ts";
@@ -25,6 +26,13 @@ function commonLabel(first: ColumnLabel | undefined, next: ColumnLabel | undefin
   );
 }
 
+/** Among several inputs, the number of a line says little alone. */
+function naming(input: string, doubt: Notice): Notice {
+  return input
+    ? notice(doubt.code, (terms) => `${input}: ${doubt.wordedFor(terms)}`, { ...doubt.facts, input })
+    : doubt;
+}
+
 /** What the catalogues have said of their points. */
 export interface Found {
   frame: Frame;
@@ -40,25 +48,25 @@ export async function readPoints(
   statistic: Statistic,
   take: (batch: PointBatch) => void,
 ): Promise<Found> {
-  const { positions, value, error, weight, assumeFrame, signal } = options;
+  const { positions, value, error, weight, assumeFrame, signal, onProgress } = options;
   const asked = options.frame === undefined ? undefined : toFrame(options.frame);
   const assumed = assumeFrame === undefined ? UNKNOWN_FRAME : toFrame(assumeFrame, "assumeFrame");
   const wants = { withValues: statistic !== "count", withWeights: statistic === "mean" };
-  const request = { positions, value, error, weight, frame: asked, ...wants };
+  const request = { positions, value, error, weight, frame: asked, signal, ...wants };
   let found: Found | undefined;
-  for (const { name, catalogue } of inputs) {
+  for (const [i, { name, catalogue }] of inputs.entries()) {
     await about(name, async () => {
-      let isFirst = true;
-      for await (const batch of catalogue.parts.points(request)) {
+      const progress = stage(onProgress, i / inputs.length, (i + 1) / inputs.length);
+      let last: PointBatch | undefined;
+      for await (const batch of catalogue.parts.points({ ...request, progress })) {
         await pause(signal);
         const own = batch.frame.name === "unknown" ? assumed : batch.frame;
         found ??= { frame: asked ?? own, warnings: [] };
-        if (isFirst) {
+        if (!last) {
           found.value = commonLabel(found.value, batch.valueColumn);
           found.weight = commonLabel(found.weight, batch.weightColumn);
-          found.warnings.push(...catalogue.warningDetails, ...(batch.warnings ?? []));
-          isFirst = false;
         }
+        last = batch;
         if (found.frame.name === "unknown" && own.name !== "unknown")
           throw new DataError(
             (terms) =>
@@ -68,6 +76,9 @@ export async function readPoints(
         frameChange(own, found.frame).convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
         take(batch);
       }
+      progress?.(1);
+      const doubts = (last?.warnings ?? []).map((each) => (inputs.length > 1 ? naming(name, each) : each));
+      found?.warnings.push(...catalogue.warningDetails, ...doubts);
     });
   }
   return found as Found;

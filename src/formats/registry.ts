@@ -40,9 +40,9 @@ function isOtherFile({ source }: Probe): boolean {
   return source !== undefined;
 }
 
-/** Its first column is named healpix. The mark that a spreadsheet puts before it is allowed for. */
+/** A column is named healpix. */
 function mayBeCsvMap({ source, start }: Probe): boolean {
-  return source !== undefined && /^"?healpix"?\s*[,;\t]/i.test(decodeText(start));
+  return source !== undefined && /(^|[\s,;|#"])healpix["\s,;|]/i.test(decodeText(start));
 }
 
 export const FORMATS: readonly Format[] = [

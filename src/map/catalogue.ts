@@ -1,5 +1,6 @@
 import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
+import type { Progress } from "../core/progress.ts";
 import type { Frame } from "../sphere/frame.ts";
 
 /** Which of a catalogue's columns hold what. Each is found by its usual names unless it is given. */
@@ -19,6 +20,8 @@ export interface PointRequest extends PointChoices {
   readonly withWeights: boolean;
   /** Of several pairs of position columns, the one in this frame is taken. */
   readonly frame?: Frame;
+  readonly progress?: Progress;
+  readonly signal?: AbortSignal;
 }
 
 export interface ColumnLabel {
@@ -36,7 +39,7 @@ export interface PointBatch {
   /** Where the values and the weights came from. */
   readonly valueColumn?: ColumnLabel;
   readonly weightColumn?: ColumnLabel;
-  /** Doubts about the columns that were asked for. */
+  /** Doubts about the columns that were asked for, and about all the rows so far. */
   readonly warnings?: readonly Notice[];
 }
 

@@ -5,4 +5,5 @@ type AnyTask = Task<never, never, unknown>;
 
 export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {
   stencils: async () => (await import("../resample/stencil-task.ts")).STENCIL_TASK,
+  "plain-lines": async () => (await import("../formats/catalogue/text-plain.ts")).PLAIN_LINES,
 };

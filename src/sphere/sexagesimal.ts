@@ -1,6 +1,7 @@
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 const PARTS =
   /^([+-]?) ?(\d+(?:\.\d*)?)(?: ?([hd°º:]|deg| ) ?)(?:(\d+(?:\.\d*)?)(?: ?[m′'’: ] ?(?:(\d+(?:\.\d*)?) ?(?:[s″"”]|'')?)?)?)?$/i;
+const LONGEST_ANGLE = 100;
 
 /** Typographic minus signs and decimal commas, as spreadsheets and word processors leave them. */
 function tidied(text: string): string {
@@ -24,7 +25,7 @@ export function parseDecimal(text: string): number | undefined {
  */
 export function parseAngle(text: string, hours: boolean): number | undefined {
   const decimal = parseDecimal(text);
-  if (decimal !== undefined) return decimal;
+  if (decimal !== undefined || text.length > LONGEST_ANGLE) return decimal;
   const [, rest, compass] = /^([^+-].*?) ?([NSEW])$/.exec(tidied(text)) ?? [];
   if (compass && !/[hm]/i.test(rest)) {
     const size = parseAngle(rest, false);

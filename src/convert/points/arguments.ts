@@ -3,7 +3,8 @@
 import { ParameterError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
 import { joinSexagesimal } from "../../formats/catalogue/positions.ts";
-import { isNumeric, type TextRows } from "../../formats/catalogue/text-table.ts";
+import { isNumeric } from "../../formats/catalogue/text-quotes.ts";
+import type { TextRows } from "../../formats/catalogue/text-table.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { parseAngle } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
@@ -33,12 +34,18 @@ export function rowsOfArguments(given: readonly PointArgument[], width: number):
       numbers.slice(i * width, (i + 1) * width),
     );
   }
-  return { titles: [], rows: points.map((fields, i) => ({ line: i + 1, fields, isArgument: true })) };
+  return {
+    above: [],
+    titles: [],
+    separator: ",",
+    rows: points.map((fields, i) => ({ line: i + 1, fields, width: fields.length, isArgument: true })),
+  };
 }
 
 /** [lon] or [lon, lat] from text. As in any point, 05:35:17 is in hours if the frame is equatorial. */
 export function centerOfText(text: string, frame: Frame): number[] {
-  const { fields } = joinSexagesimal({ line: 1, fields: fieldsOf(text) });
+  const given = fieldsOf(text);
+  const { fields } = joinSexagesimal({ line: 1, fields: given, width: given.length });
   const angles = fields.map(
     (field, i) => parseAngle(field, i === 0 && longitudeLabel(frame) === "RA") ?? NaN,
   );

@@ -10,7 +10,8 @@ import {
   rowName,
   type Titles,
 } from "../../formats/catalogue/table-columns.ts";
-import { isNumeric, type TextRows } from "../../formats/catalogue/text-table.ts";
+import { isNumeric } from "../../formats/catalogue/text-quotes.ts";
+import type { TextRows } from "../../formats/catalogue/text-table.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import type { PointOptions } from "./options.ts";

@@ -1,6 +1,7 @@
 // Points between pixels, the sky and cells, with the values there.
 
 import { type Input, placeOf } from "../../bytes/place.ts";
+import { pause } from "../../core/abort.ts";
 import { checkChoice, checkKeys, checkWhole } from "../../core/check.ts";
 import { about } from "../../core/errors.ts";
 import { distinct, messagesOf, type Notice, notice } from "../../core/notice.ts";
@@ -68,11 +69,11 @@ async function converted(space: Space, points: PointList, options: PointOptions)
   const kept: TableColumn[][] = [];
   let told: Notice[] = [];
   await about(name, async () => {
-    for await (const [converter, given] of batches) {
-      options.signal?.throwIfAborted();
+    for await (const [converter, given, doubts] of batches) {
+      await pause(options.signal);
       const values = (await lookUp?.(converter.worldOf(given))) ?? [];
       const columns = [...converter.convert(given), ...values];
-      told = [...converter.warnings, ...unturned(values, space, options)];
+      told = [...doubts, ...converter.warnings, ...unturned(values, space, options)];
       if (options.onRows) await options.onRows(columns);
       else kept.push(columns);
     }

@@ -2,15 +2,18 @@
 
 import type { ByteSource } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
+import type { Progress } from "../../core/progress.ts";
 import { allOf, shown } from "../../core/text.ts";
 import { Header } from "../../fits/header.ts";
-import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import type { Contents, Probe } from "../format.ts";
 import { at, describedBy, parseYaml, textAt } from "./astropy-meta.ts";
-import { CHUNK_BYTES, headerOf, rowsOf } from "./ecsv-rows.ts";
+import { headerOf, rowsOf } from "./ecsv-rows.ts";
 import { frameInCards } from "./fits-columns.ts";
+import { type Line, LineReader } from "./text-lines.ts";
+import { parseNumber } from "./text-numbers.ts";
+import { PIECE_BYTES } from "./text-pieces.ts";
 import { catalogueOf } from "./typed-catalogue.ts";
-import type { Cells, TypedColumn } from "./typed-table.ts";
+import type { Cells, TypedColumn, Watching } from "./typed-table.ts";
 import { MISSING } from "./value-columns.ts";
 
 interface EcsvColumn extends TypedColumn {
@@ -21,8 +24,6 @@ const FRAME_KEYS = ["RADESYS", "RADECSYS", "EQUINOX", "COORDSYS"];
 const WORDS: ReadonlyMap<string, number> = new Map([
   ["true", 1],
   ["false", 0],
-  ["inf", Infinity],
-  ["-inf", -Infinity],
 ]);
 
 function columnOf(entry: unknown, place: number): EcsvColumn {
@@ -39,13 +40,15 @@ function columnOf(entry: unknown, place: number): EcsvColumn {
 /** The rows of data, each checked against the header. */
 async function* dataRows(
   source: ByteSource,
-  delimiter: string,
+  reader: LineReader,
   columns: readonly EcsvColumn[],
-): AsyncGenerator<string[][]> {
+  progress?: Progress,
+): AsyncGenerator<Line[]> {
+  const delimiter = reader.dialect.separator;
   let done = -1;
-  for await (const rows of rowsOf(source, delimiter)) {
+  for await (const rows of rowsOf(source, reader, progress)) {
     if (done < 0) {
-      const names = (rows.shift() as string[]).map((name) => name.trim());
+      const names = (rows.shift() as Line).fields;
       if (names.length !== columns.length || columns.some(({ name }, i) => name.trim() !== names[i]))
         throw new DataError(
           `the ECSV header declares the columns ${allOf(
@@ -56,10 +59,11 @@ async function* dataRows(
         );
       done = 0;
     }
-    const odd = rows.findIndex((row) => row.length !== columns.length);
+    const odd = rows.findIndex(({ fields }) => fields.length !== columns.length);
     if (odd >= 0)
       throw new DataError(
-        `row ${done + odd + 1} has ${rows[odd].length} fields, but the table has ${columns.length} columns`,
+        `line ${rows[odd].line}: row ${done + odd + 1} has ${rows[odd].fields.length} fields, but the table has ${columns.length} columns`,
+        { facts: { line: rows[odd].line } },
       );
     yield rows;
     done += rows.length;
@@ -68,15 +72,19 @@ async function* dataRows(
     throw new DataError("the ECSV file is truncated: no table follows its header", { code: "truncated" });
 }
 
-function cellsOf(rows: readonly string[][], place: number, column: EcsvColumn, done: number): Cells {
-  if (column.holds !== "numbers") return rows.map((row) => row[place].trim());
+function cellsOf(rows: readonly Line[], place: number, column: EcsvColumn, done: number): Cells {
+  if (column.holds !== "numbers") return rows.map(({ fields }) => fields[place]);
   const numbers = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) {
-    const text = rows[i][place].trim();
-    const number = parseDecimal(text) ?? (MISSING.test(text) ? NaN : WORDS.get(text.toLowerCase()));
+    const text = rows[i].fields[place];
+    // In ECSV a comma is no decimal mark, and 1,234 must not pass for 1.234.
+    const number =
+      (text.includes(",") ? undefined : parseNumber(text)) ??
+      (MISSING.test(text) ? NaN : WORDS.get(text.toLowerCase()));
     if (number === undefined)
       throw new DataError(
-        `row ${done + i + 1}, column ${shown(column.name)}: expected a number, got ${shown(text)}`,
+        `line ${rows[i].line}: row ${done + i + 1}, column ${shown(column.name)}: expected a number, got ${shown(text)}`,
+        { facts: { line: rows[i].line } },
       );
     // The digits of a float32 are only enough to find it again.
     numbers[i] = column.datatype === "float32" ? Math.fround(number) : number;
@@ -84,7 +92,7 @@ function cellsOf(rows: readonly string[][], place: number, column: EcsvColumn, d
   return numbers;
 }
 
-async function countRows(pieces: AsyncIterable<string[][]>): Promise<number> {
+async function countRows(pieces: AsyncIterable<Line[]>): Promise<number> {
   let count = 0;
   for await (const rows of pieces) count += rows.length;
   return count;
@@ -110,14 +118,20 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
   if (!Array.isArray(entries))
     throw new DataError("the ECSV header has no datatype list", { code: "header" });
   const delimiter = textAt(yaml, "delimiter") ?? " ";
-  if (delimiter.length !== 1)
+  if (!/^[^\w"#\r\n]$/.test(delimiter))
     throw new DataError(`the delimiter of ECSV is a space or a comma, got ${shown(delimiter)}`, {
       code: "header",
     });
   const columns = entries.map(columnOf);
-  async function* read(places: readonly number[]): AsyncGenerator<Cells[]> {
+  const newReader = (): LineReader => new LineReader({ separator: delimiter, isStrict: true });
+  async function* read(
+    places: readonly number[],
+    { progress, warn }: Watching = {},
+  ): AsyncGenerator<Cells[]> {
+    const reader = newReader();
     let done = 0;
-    for await (const rows of dataRows(source as ByteSource, delimiter, columns)) {
+    for await (const rows of dataRows(source as ByteSource, reader, columns, progress)) {
+      warn?.(reader.warnings);
       yield places.map((place) => cellsOf(rows, place, columns[place], done));
       done += rows.length;
     }
@@ -127,7 +141,7 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
       ...describedBy(yaml, columns),
       format: "ECSV table",
       rowCount:
-        source.size <= CHUNK_BYTES ? await countRows(dataRows(source, delimiter, columns)) : undefined,
+        source.size <= PIECE_BYTES ? await countRows(dataRows(source, newReader(), columns)) : undefined,
       statedFrame: (named) => frameInCards(cardsIn(yaml), named),
       read,
       close: () => source.close?.(),

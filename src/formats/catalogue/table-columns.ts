@@ -2,7 +2,17 @@
 import { DataError, ParameterError } from "../../core/errors.ts";
 import { oneOf, shown } from "../../core/text.ts";
 import type { Frame } from "../../sphere/frame.ts";
-import type { Row } from "./text-table.ts";
+
+export interface Row {
+  /** From 1. */
+  readonly line: number;
+  /** Without the blanks at its end. */
+  readonly fields: readonly string[];
+  /** How many fields it has, with those blanks. */
+  readonly width: number;
+  /** For a point that was given directly, and so is on no line of a file. */
+  readonly isArgument?: boolean;
+}
 
 export type Titles = readonly (readonly string[])[];
 
@@ -10,6 +20,7 @@ export type Titles = readonly (readonly string[])[];
 export function plainName(title: string): string {
   return title
     .toLowerCase()
+    .replace(/[([]b?1950(\.0)?[)\]]/, "1950")
     .replace(/[([].*|[ _/](deg|degrees?|hms|dms|pix|px)$/, "")
     .replace(/[^a-z0-9]/g, "");
 }
@@ -59,12 +70,13 @@ function qualifiedPair(row: readonly string[]): SkyColumns[] {
       .toLowerCase()
       .split(/[^a-z0-9]+/),
   );
+  const places = new Map(names.map((words, place) => [words.join(), place] as const).reverse());
   const found = SKY_WORDS.flatMap(([lon, lat, frame]) =>
     names.flatMap((words, place) => {
       if (!words.includes(lon) || words.some((word) => NOT_A_POSITION.test(word))) return [];
       const partner = words.map((word) => (word === lon ? lat : word)).join();
-      const other = names.findIndex((each) => each.join() === partner);
-      return other < 0 ? [] : [{ places: [place, other], frame }];
+      const other = places.get(partner);
+      return other === undefined ? [] : [{ places: [place, other], frame }];
     }),
   );
   const alike = found.filter(({ frame }) => frame?.name === found[0].frame?.name);
@@ -106,26 +118,12 @@ export function rowName({ line, isArgument }: Row): string {
   return `${isArgument ? "point" : "line"} ${line}`;
 }
 
-/** A row with more fields than the table has would otherwise be read from the wrong places. */
-export function checkWidth(row: Row, width: number): void {
-  const { fields } = row;
-  if (fields.length <= width) return;
-  throw new DataError(
-    `${rowName(row)} has ${fields.length} fields, but the table has ${width} columns; with decimal commas, separate fields by semicolons`,
-  );
-}
-
 export function fieldOf<T>(row: Row, place: number, what: string, parse: (text: string) => T | undefined): T {
   const { fields } = row;
   const value = fields[place] ? parse(fields[place]) : undefined;
   if (value !== undefined) return value;
   throw new DataError(
     `${rowName(row)}, column ${place + 1}: expected ${what}, got ${fields[place] ? shown(fields[place]) : "nothing"}`,
+    { facts: { line: row.line } },
   );
-}
-
-/** How many columns a table has: as many as its titles, where they name columns, or else as its first row. */
-export function widthOf(titles: Titles, first: Row): number {
-  const named = titles.findLast((row) => findSkyColumns([row]) || findColumns([row], [/^x$/, /^y$/]));
-  return named?.length ?? first.fields.length;
 }

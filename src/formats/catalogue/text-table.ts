@@ -1,165 +1,180 @@
 // Tables of text as people save them: any usual separator and encoding, with titles, comments and blank lines.
 
-import { type ByteSource, readBytes } from "../../bytes/source.ts";
+import type { ByteSource } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
-import { shown, textEncodingOf } from "../../core/text.ts";
-import { parseAngle } from "../../sphere/sexagesimal.ts";
+import { byteSize, shown } from "../../core/text.ts";
+import type { Row, Titles } from "./table-columns.ts";
+import { type Line, LineReader } from "./text-lines.ts";
+import { LONGEST_ROW, type Piece, piecesOf, textOf } from "./text-pieces.ts";
+import { isNumeric } from "./text-quotes.ts";
+import { sampleOf, separatorOf } from "./text-separator.ts";
+import { isTitle, positionTitles, titleLines } from "./text-titles.ts";
 
-export interface Row {
-  /** From 1. */
-  readonly line: number;
-  readonly fields: readonly string[];
-  /** For a point that was given directly, and so is on no line of a file. */
-  readonly isArgument?: boolean;
-}
-
+/** The start of a table. */
 export interface TextRows {
-  /** The rows before the data, where the names of the columns may be. */
-  readonly titles: readonly (readonly string[])[];
+  /** The lines before the data, where the names of the columns may be. */
+  readonly above: readonly Line[];
+  /** Their fields. */
+  readonly titles: Titles;
   readonly rows: readonly Row[];
+  readonly separator: string;
 }
 
-const CHUNK_BYTES = 2 ** 18;
-const MAX_LINE = 2 ** 20;
-const MAX_TITLES = 1000;
+const MOST_TITLES = 1000;
+/** Comments above the table are searched for names, up to so many fields. */
+const MOST_TITLE_FIELDS = 2 ** 17;
+const ENOUGH_TO_SAMPLE = 20;
+const TOTALS = /^(grand |sub-?)?totals?:?$/i;
 
-/** What a spreadsheet saves for a failed formula. It looks like a comment, but its row is data. */
-const FAILED_CELL =
-  /^\s*"?#(N\/A|NV|DIV\/0!|NAME\?|(VALUE|REF|NUM|NULL|SPILL|CALC|WERT|BEZUG|ZAHL)!)($|[",;|\s])/;
-
-function isComment(text: string): boolean {
-  return /^\s*"?(#|\/\/)/.test(text) && !FAILED_CELL.test(text);
+function withoutBlankEnd(fields: readonly string[]): readonly string[] {
+  return fields.at(-1) === "" ? fields.slice(0, fields.findLastIndex((field) => field !== "") + 1) : fields;
 }
 
-/** Whole lines at a time, never cut inside quotes. */
-async function* piecesOf(source: ByteSource): AsyncGenerator<string> {
-  const start = await readBytes(source, 0, CHUNK_BYTES);
-  const encoding = textEncodingOf(start);
-  if (encoding === "utf-8" && start.includes(0))
-    throw new DataError("this is not a text file; save the table as CSV");
-  // Spreadsheets on Windows save a degree sign as one byte.
-  const legacy = encoding === "utf-8" && new TextDecoder().decode(start, { stream: true }).includes("\ufffd");
-  const decoder = new TextDecoder(legacy ? "latin1" : encoding);
-  let text = "";
-  for (let offset = 0; offset < source.size; offset += CHUNK_BYTES) {
-    text = (text + decoder.decode(await readBytes(source, offset, CHUNK_BYTES), { stream: true })).replace(
-      /\r\n|\r(?!$)/g,
-      "\n",
-    );
-    if (offset + CHUNK_BYTES >= source.size) break;
-    const end = text.lastIndexOf("\n") + 1;
-    const quoted = (text.slice(0, end).match(/(^|[,;\t|])"|"($|[,;\t|])/gm)?.length ?? 0) % 2 === 1;
-    if (end === 0 && text.length > MAX_LINE)
-      throw new DataError(`a line is longer than ${MAX_LINE} characters`);
-    if (end === 0 || (quoted && text.length < MAX_LINE)) continue;
-    yield text.slice(0, end - 1);
-    text = text.slice(end);
+/** What follows a table that was copied from a page of Markdown. */
+function isFence(fields: readonly string[]): boolean {
+  return fields.length === 1 && fields[0] === "```";
+}
+
+/** A table whose start has been read. The rest can be read once. */
+export class TextTable implements TextRows {
+  readonly above: readonly Line[];
+  readonly titles: Titles;
+  /** The first ones: all, if `isWhole`. */
+  readonly rows: readonly Row[];
+  readonly separator: string;
+  readonly isWhole: boolean;
+  readonly reader: LineReader;
+  /** Those after `rows`. */
+  readonly pieces: AsyncIterable<Piece>;
+  /** Files that were joined have their titles again. */
+  private readonly repeats: ReadonlySet<string>;
+  private readonly names: readonly string[];
+
+  constructor({ above, lines, isWhole }: Start, reader: LineReader, pieces: AsyncIterable<Piece>) {
+    this.separator = reader.dialect.separator;
+    [this.isWhole, this.reader, this.pieces] = [isWhole, reader, pieces];
+    const [first] = lines;
+    this.above = titleLines(above, this.separator, Math.max(...widthsOf(first, lines)));
+    this.titles = this.above.map(({ fields }) => fields);
+    this.names = positionTitles(this.titles) ?? [];
+    const isWords = ({ fields }: Line): boolean => !fields.some(isNumeric);
+    this.repeats = new Set([...above.filter(isWords).map(({ fields }) => fields.join()), this.names.join()]);
+    this.rows = this.rowsIn(lines);
   }
-  // DOS tools end a file with Ctrl-Z.
-  yield (text + decoder.decode()).replace(/[\r\x1a]+$/, "");
-}
 
-/** A separator that most lines have, or a space for any run of white space. */
-function separatorOf(text: string): string {
-  const declared = /^"?sep=(.)/i.exec(text)?.[1];
-  const lines = text.split("\n", 2000).filter((line) => line.trim() !== "" && !isComment(line));
-  const bare = lines
-    .map((line) =>
-      line
-        .replace(/"[^"]*"/g, "0")
-        .replace(/#.*/, "")
-        .trim(),
-    )
-    .filter((line) => /\d/.test(line) || lines.length < 3);
-  const usual = (test: RegExp): boolean => 2 * bare.filter((line) => test.test(line)).length >= bare.length;
-  if (declared) return declared;
-  if (usual(/;/)) return ";";
-  if (usual(/\|/)) return "|";
-  const decimalCommas =
-    bare.every((line) => !/,.*\.|\..*,|,\s|\s,|,[^\d]|[^\d],|,\d+,/.test(line)) &&
-    usual(/\d\s+[+\-−]?\d/) &&
-    !usual(/^[+-]?\d+ \d+ \d+,\d+ \d+ \d+$/);
-  if (usual(/,/) && !decimalCommas) return ",";
-  return usual(/\S\t+\S/) && usual(/\S \S|\t\t/) && !usual(/ \t|\t /) ? "\t" : " ";
-}
-
-/** Splits lines into trimmed fields. */
-async function splitter(separator: string): Promise<(text: string) => string[][]> {
-  if (separator === " ")
-    return (text) =>
-      text
-        .split("\n")
-        .map((line) => line.match(/"[^"]*"|\S+/g)?.map((field) => field.replace(/^"(.*)"$/, "$1")) ?? []);
-  const { parse } = (await import("papaparse")).default;
-  return (text) =>
-    parse<string[]>(text.replace(/([,;]) +"/g, '$1"'), { delimiter: separator, newline: "\n" }).data;
-}
-
-export function isNumeric(field: string): boolean {
-  return parseAngle(field, false) !== undefined;
-}
-
-/** Without a comment or empty fields at its end. */
-function trimmed(given: readonly string[]): string[] {
-  const fields: string[] = [];
-  for (const field of given) {
-    const comment = field.includes("#") ? field.search(/(^|\s)#(\s|$)/) : -1;
-    fields.push((comment < 0 ? field : field.slice(0, comment)).trim());
-    if (comment >= 0) break;
-  }
-  while (fields.at(-1) === "") fields.pop();
-  return fields;
-}
-
-/** A row of words is a title. So is one with a number among its words, unless the next row is like it. */
-function isTitle({ fields }: Row, next: Row | undefined): boolean {
-  if (FAILED_CELL.test(fields[0])) return false;
-  const numbers = fields.filter(isNumeric).length;
-  if (numbers === 0 || !next) return numbers === 0;
-  return (
-    2 * numbers <= fields.length &&
-    !isNumeric(fields[0]) &&
-    (next.fields.length !== fields.length || !next.fields.some(isNumeric))
-  );
-}
-
-/** The rows of a table, some thousands at a time. */
-export async function* textRows(source: ByteSource): AsyncGenerator<TextRows> {
-  const titles: (readonly string[])[] = [];
-  let split: ((text: string) => string[][]) | undefined;
-  let [line, started] = [0, false];
-  for await (const text of piecesOf(source)) {
-    split ??= await splitter(separatorOf(text));
-    let rows: Row[] = [];
-    for (const given of text === "" ? [[]] : split(text)) {
-      line++;
-      if (!isComment(given[0] ?? "")) rows.push({ line, fields: trimmed(given) });
-      // The names of the columns are often in a comment.
-      else if (!started && titles.length < MAX_TITLES && rows.every(({ fields }) => !fields.some(isNumeric)))
-        titles.push(
-          trimmed([given[0].replace(/^\s*(#+|\/\/)/, ""), ...given.slice(1)]).filter(
-            (field, i) => i > 0 || field,
-          ),
-        );
-      for (const field of given) if (field.includes("\n")) line += field.split("\n").length - 1;
+  /** Without comments, blank lines, and titles that come again. */
+  rowsIn(lines: readonly Line[]): Row[] {
+    const rows: Row[] = [];
+    for (const { line, fields: given, isComment } of lines) {
+      const fields = withoutBlankEnd(given);
+      if (isComment) this.checkOrder(fields, line);
+      if (isComment || fields.length === 0) continue;
+      const mayBeWords = !/^[-+\d]/.test(fields[0]) || fields[0].startsWith("--");
+      if (mayBeWords && (this.repeats.has(fields.join()) || isFence(fields))) continue;
+      if (mayBeWords && TOTALS.test(fields[0]))
+        throw new DataError(`line ${line} is a row of totals, not a point; delete it, or start it with #`, {
+          facts: { line },
+        });
+      rows.push({ line, fields, width: given.length });
     }
-    rows = rows.filter(({ fields }) => fields.length > 0);
-    const total = rows.find(({ fields }) => /^(grand |sub-?)?totals?:?$/i.test(fields[0]));
-    if (total)
+    return rows;
+  }
+
+  /** All the rows, some thousands at a time. */
+  async *batches(): AsyncGenerator<readonly Row[]> {
+    yield this.rows;
+    for await (const piece of this.pieces) {
+      const rows = this.rowsIn(await this.reader.linesOf(piece));
+      if (rows.length > 0) yield rows;
+    }
+  }
+
+  private checkOrder(comment: readonly string[], line: number): void {
+    const { names } = this;
+    if (comment.length !== names.length || comment.join() === names.join()) return;
+    if (comment.toSorted().join() === names.toSorted().join())
       throw new DataError(
-        `line ${total.line} is a row of totals, not a point; delete it, or start it with #`,
+        `line ${line} names the columns in another order; save each table as a file of its own`,
+        {
+          facts: { line },
+        },
       );
-    while (!started && rows.length > 0 && isTitle(rows[0], rows[1])) {
-      titles.push((rows.shift() as Row).fields);
-      if (titles.length > 2 * MAX_TITLES)
-        throw new DataError(`the first ${MAX_TITLES} lines hold no row of numbers`);
-    }
-    started ||= rows.length > 0;
-    if (rows.length > 0) yield { titles, rows };
   }
-  if (!started)
-    throw new DataError(
-      `no line holds a row of numbers${titles.length > 0 ? `; the last is ${shown(titles.at(-1)?.join(" "))}` : ""}`,
-      { code: "unknown-format" },
-    );
+}
+
+/** The first row may end with blanks, which are columns if a later row fills them. */
+function widthsOf(first: Line, lines: readonly Line[]): number[] {
+  const rows = lines.slice(0, MOST_TITLES).filter(({ isComment }) => !isComment);
+  return rows.map(({ fields }) => Math.min(first.fields.length, withoutBlankEnd(fields).length));
+}
+
+interface Start {
+  readonly above: readonly Line[];
+  /** From the first row on. */
+  readonly lines: readonly Line[];
+  readonly isWhole: boolean;
+}
+
+function noRows(problem: string, last: Line | undefined): DataError {
+  return new DataError(`${problem}${last ? `; the last is ${shown(last.fields.join(" "))}` : ""}`, {
+    code: "unknown-format",
+  });
+}
+
+/** The last of them, since the names are near the rows. */
+function nearest(above: readonly Line[]): Line[] {
+  let room = MOST_TITLE_FIELDS;
+  const lines = above
+    .slice(-2 * MOST_TITLES)
+    .map((line) => ({ ...line, fields: withoutBlankEnd(line.fields) }));
+  const tooMany = lines.findLastIndex(({ fields }) => {
+    room -= fields.length;
+    return room < 0;
+  });
+  return lines.slice(tooMany + 1);
+}
+
+/** Parts the titles from the rows. Undefined if more lines are needed. */
+function startIn(lines: readonly Line[], isWhole: boolean): Start | undefined {
+  const filled = lines.filter(({ fields }) => fields.some((field) => field !== ""));
+  const written = filled.filter(({ isComment }) => !isComment).slice(0, MOST_TITLES + 1);
+  const fields = written.map((each) => withoutBlankEnd(each.fields));
+  const first = fields.findIndex((row, i) => !isTitle(row, fields[i + 1]));
+  if (first < 0 && written.length > MOST_TITLES)
+    throw noRows(`the first ${MOST_TITLES} lines hold no row of numbers`, written.at(-1));
+  if (first < 0 && isWhole) throw noRows("no line holds a row of numbers", filled.at(-1));
+  if (first < 0 || (first === written.length - 1 && !isWhole)) return undefined;
+  const place = filled.indexOf(written[first]);
+  return { above: nearest(filled.slice(0, place)), lines: filled.slice(place), isWhole };
+}
+
+/** Enough pieces to show the separator. */
+async function firstPieces(pieces: AsyncIterator<Piece>): Promise<[Piece[], string]> {
+  const first: Piece[] = [];
+  let [text, sampled] = ["", 0];
+  while (sampled < ENOUGH_TO_SAMPLE && text.length < LONGEST_ROW) {
+    const { value: piece, done } = await pieces.next();
+    if (done) break;
+    first.push(piece);
+    const more = piece.isTooLong ? "" : textOf(piece);
+    text += more;
+    sampled += sampleOf(more).length;
+  }
+  if (first[0]?.bytes.includes(0)) throw new DataError("this is not a text file; save the table as CSV");
+  return [first, text];
+}
+
+export async function openTable(source: ByteSource): Promise<TextTable> {
+  const pieces = piecesOf(source);
+  const [waiting, text] = await firstPieces(pieces);
+  const reader = new LineReader({ separator: separatorOf(text), isStrict: false });
+  let lines: Line[] = [];
+  for (let size = 0; size <= 3 * LONGEST_ROW; ) {
+    const piece: Piece | undefined = waiting.shift() ?? (await pieces.next()).value;
+    if (piece) lines = lines.concat(await reader.linesOf(piece));
+    const start = waiting.length === 0 ? startIn(lines, piece?.isLast ?? true) : undefined;
+    if (start) return new TextTable(start, reader, pieces);
+    size += piece?.bytes.length ?? 0;
+  }
+  throw noRows(`the first ${byteSize(3 * LONGEST_ROW)} hold no row of numbers`, undefined);
 }

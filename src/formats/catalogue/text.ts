@@ -3,46 +3,49 @@
 import type { ByteSource } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import { oneOf, textEncodingOf } from "../../core/text.ts";
-import type { ColumnLabel, PointBatch, PointRequest } from "../../map/catalogue.ts";
+import type { PointBatch, PointRequest } from "../../map/catalogue.ts";
 import { Catalogue } from "../../map/catalogue.ts";
 import { type Frame, toFrame } from "../../sphere/frame.ts";
-import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import type { Contents, Probe } from "../format.ts";
-import { angleUnit, degreesOfText } from "./angle-units.ts";
-import { joinSexagesimal, readCoordinates } from "./positions.ts";
+import { joinSexagesimal } from "./positions.ts";
 import { narrowed } from "./sky-pairs.ts";
-import { checkWidth, fieldOf, findSkyColumns, namedColumn, type Titles, widthOf } from "./table-columns.ts";
-import { type Row, type TextRows, textRows } from "./text-table.ts";
-import { MISSING, toWeights, type ValueColumns, valueColumns } from "./value-columns.ts";
+import { findSkyColumns, namedColumn, type Row } from "./table-columns.ts";
+import { numberBatches } from "./text-batches.ts";
+import { NumberColumns, numbersIn } from "./text-numbers.ts";
+import { openTable, type TextRows, type TextTable } from "./text-table.ts";
+import { Heading, positionTitles } from "./text-titles.ts";
+import { WidthCheck, widthOf } from "./text-widths.ts";
+import { toWeights, type ValueColumns, valueColumns } from "./value-columns.ts";
 
-/** A file up to this size is read whole when it is opened, so its rows are counted. */
-const COUNTED_BYTES = 2 ** 18;
+/** About what one thread reads in a second. */
+const BYTES_A_SECOND = 1.5e8;
 
 interface Columns extends ValueColumns {
   readonly position: number[];
   readonly frame: Frame;
-  readonly width: number;
 }
 
-/** A column's title, with the unit of one such as "Flux (Jy)" or "ra [rad]". */
-function labelAt(titles: Titles, place: number): ColumnLabel {
-  const title = (titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1))?.[place];
-  return { name: title ?? `column ${place + 1}`, unit: /[([]\s*(.*\S)\s*[)\]]$/.exec(title ?? "")?.[1] };
+/** Two columns may be written as six fields: 12 30 45 -05 30 00. */
+function withAnglesJoined(table: TextRows): TextRows {
+  const { above, titles, separator } = table;
+  const hasSixTitles = titles.some((row) => row.length === 6);
+  const isPair = positionTitles(titles)?.length === 2 || (!positionTitles(titles) && !hasSixTitles);
+  return isPair && table.rows[0].fields.length === 6
+    ? { above, titles, separator, rows: table.rows.map(joinSexagesimal) }
+    : table;
 }
 
-function isBare({ titles, rows }: TextRows): boolean {
-  const { length } = (titles.length > 0 ? rows[0] : joinSexagesimal(rows[0])).fields;
-  return !titles.some((row) => row.length === length) && length <= 3;
+function isBare(table: TextRows): boolean {
+  const width = widthOf({ titles: [], rows: table.rows });
+  return !table.titles.some((row) => row.length === width) && width <= 3;
 }
 
 function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | undefined): Columns {
-  const { titles, rows } = table;
-  const named = findSkyColumns(titles, request.frame ?? assumed);
-  const first = titles.length > 0 ? rows[0] : joinSexagesimal(rows[0]);
+  const { titles } = table;
   const position =
     request.positions?.map((name) => namedColumn(titles, name.trim())) ??
-    named?.places ??
+    findSkyColumns(titles, request.frame ?? assumed)?.places ??
     (isBare(table) ? [0, 1] : undefined);
   const choices = titles.length > 0 ? ` among ${oneOf([...(titles.at(-1) ?? [])], 12)}` : "";
   if (position?.length !== 2)
@@ -55,30 +58,8 @@ function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | unde
   return {
     position,
     frame: narrowed(byName, assumed),
-    ...valueColumns(titles, request, isBare(table) && first.fields.length === 3 ? 2 : undefined),
-    width: request.positions && !named ? Infinity : widthOf(titles, first),
+    ...valueColumns(titles, request, isBare(table) && widthOf(table) === 3 ? 2 : undefined),
   };
-}
-
-function numbersIn(rows: readonly Row[], place: number): Float64Array {
-  return Float64Array.from(rows, (row) =>
-    MISSING.test(row.fields[place] ?? "") ? NaN : fieldOf(row, place, "a number", parseDecimal),
-  );
-}
-
-/** In degrees, unless a title names another unit. */
-function positionsIn({ titles, rows }: TextRows, places: number[], hours: boolean): Float64Array[] {
-  const units = places.map((place) => angleUnit(labelAt(titles, place).unit) ?? { degrees: 1 });
-  if (units.every(({ degrees }) => degrees === 1))
-    return readCoordinates(rows, { kind: "world", places }, hours);
-  return places.map((place, axis) =>
-    Float64Array.from(rows, (row) =>
-      fieldOf(row, place, axis === 0 ? "a longitude" : "a latitude within ±90°", (text) => {
-        const degrees = degreesOfText(text, units[axis], hours && axis === 0);
-        return axis === 1 && Math.abs(degrees ?? 0) > 90 ? undefined : degrees;
-      }),
-    ),
-  );
 }
 
 async function* pointsOf(
@@ -86,22 +67,37 @@ async function* pointsOf(
   request: PointRequest,
   assumed: Frame | undefined,
 ): AsyncGenerator<PointBatch> {
-  let columns: Columns | undefined;
-  for await (const table of textRows(source)) {
-    columns ??= columnsOf(table, request, assumed);
-    const { position, frame, value, weight, width } = columns;
-    const rows = width === 2 ? table.rows.map(joinSexagesimal) : table.rows;
-    for (const row of rows) checkWidth(row, width);
-    const [lons, lats] = positionsIn({ ...table, rows }, position, longitudeLabel(frame) === "RA");
-    yield {
-      frame,
-      lons,
-      lats,
-      values: value === undefined ? undefined : numbersIn(rows, value),
-      weights: weight && toWeights(numbersIn(rows, weight.place), weight),
-      valueColumn: value === undefined ? undefined : labelAt(table.titles, value),
-      weightColumn: weight && labelAt(table.titles, weight.place),
-    };
+  const table = await openTable(source);
+  const hasNames = positionTitles(table.titles) !== undefined;
+  const isFree = request.positions !== undefined && !hasNames;
+  const start = isFree ? table : withAnglesJoined(table);
+  const { position, frame, value, weight } = columnsOf(start, request, assumed);
+  const heading = new Heading(table.above, position);
+  const [lon, lat] = position;
+  const readers = new NumberColumns(start.rows, position, true);
+  const columns = [
+    readers.longitude(lon, heading.labelAt(lon).unit, longitudeLabel(frame) === "RA"),
+    readers.latitude(lat, heading.labelAt(lat).unit),
+    ...[value, weight?.place].flatMap((place) => (place === undefined ? [] : [readers.number(place)])),
+  ];
+  const widths = new WidthCheck(
+    start,
+    columns.map(({ place }) => place),
+    isFree,
+  );
+  const { width } = widths;
+  const numbersOf = (rows: readonly Row[]): Float64Array[] =>
+    numbersIn(width === 2 && !isFree ? rows.map(joinSexagesimal) : rows, columns, (row) => widths.check(row));
+  const about = {
+    frame,
+    valueColumn: value === undefined ? undefined : heading.labelAt(value),
+    weightColumn: weight && heading.labelAt(weight.place),
+  };
+  const reading = { separator: table.separator, width, columns, numbersOf };
+  const options = { seconds: source.size / BYTES_A_SECOND, signal: request.signal };
+  for await (const [lons, lats, values, errors] of numberBatches(table, reading, options, request.progress)) {
+    const warnings = [...heading.warnings, ...table.reader.warnings, ...widths.warnings];
+    yield { ...about, lons, lats, values, weights: weight && toWeights(errors, weight), warnings };
   }
 }
 
@@ -111,9 +107,9 @@ function isText({ name, start }: Probe): boolean {
 }
 
 /** Why text is not a table matters only to a caller who would take one. */
-async function startOf(source: ByteSource, { wanted }: Probe): Promise<TextRows | undefined> {
+async function startOf(source: ByteSource, { wanted }: Probe): Promise<TextTable | undefined> {
   try {
-    return (await textRows(source).next()).value;
+    return await openTable(source);
   } catch (error) {
     const isProse = error instanceof DataError && error.code === "unknown-format";
     if (isProse && wanted && wanted !== "catalogue") return undefined;
@@ -132,8 +128,8 @@ export async function open(probe: Probe): Promise<Contents | undefined> {
   const catalogue = new Catalogue({
     columns: titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [],
     format: "text",
-    rowCount: source.size <= COUNTED_BYTES ? rows.length : undefined,
-    positions: named?.places ?? (isBare(start) ? [0, 1] : undefined),
+    rowCount: start.isWhole ? rows.length : undefined,
+    positions: named?.places ?? (isBare(withAnglesJoined(start)) ? [0, 1] : undefined),
     frame: narrowed(named?.frame, assumed),
     warnings: [],
     points: (request) => pointsOf(source, request, assumed),

@@ -128,8 +128,11 @@ async function* pointsOf(
     weightColumn: weight && columns[weight.place],
     warnings: unitWarnings(table, pair),
   };
+  const warn = (doubts: readonly Notice[]): void => {
+    about.warnings = [...unitWarnings(table, pair), ...doubts];
+  };
   let done = 0;
-  for await (const cells of table.read([...places, ...masks])) {
+  for await (const cells of table.read([...places, ...masks], { progress: request.progress, warn })) {
     const numbers = places.map((place, i) =>
       i < 2 && !toSky
         ? degreesOf(cells[i], columns[place], done, i === 0 && longitudeLabel(frame) === "RA")
@@ -144,6 +147,7 @@ async function* pointsOf(
     limitLatitudes(lats);
     yield { ...about, lons, lats, values: numbers[2], weights: weight && toWeights(numbers[3], weight) };
     done += lons.length;
+    if (table.rowCount) request.progress?.(done / (table.rowCount * columns[places[0]].repeat));
   }
   const none = new Float64Array(0);
   if (done === 0) yield { ...about, lons: none, lats: none, values: none };

@@ -1,6 +1,7 @@
 // A table whose header declares its columns, as those of FITS and ECSV do.
 
 import type { Notice } from "../../core/notice.ts";
+import type { Progress } from "../../core/progress.ts";
 import type { Frame } from "../../sphere/frame.ts";
 
 export interface TypedColumn {
@@ -35,11 +36,18 @@ export interface TableLayout {
   statedFrame?(named: Frame | undefined): Frame | undefined;
 }
 
+/** For a table that is known only as it is read. */
+export interface Watching {
+  readonly progress?: Progress;
+  /** Told of all the doubts so far. */
+  readonly warn?: (doubts: readonly Notice[]) => void;
+}
+
 export interface TypedTable extends TableLayout {
   readonly format: string;
   readonly rowCount: number | undefined;
   readonly warnings: readonly Notice[];
   /** The cells of these columns, which have one `repeat`, from the first row to the last. */
-  read(places: readonly number[]): AsyncIterable<Cells[]>;
+  read(places: readonly number[], watching?: Watching): AsyncIterable<Cells[]>;
   close(): void;
 }

@@ -12,14 +12,19 @@ const MAX_ORDER = 24;
 /** Of a cell's width. It allows for the digits that a spreadsheet drops. */
 const TOLERANCE = 1e-3;
 
-/** The place of the first row that is not a center of the grid, or -1. */
-export function firstOffCenter(grid: HealpixGrid, { cells, lons, lats }: Centers): number {
+/** Whether each row is not a center of the grid. */
+function offCenter(grid: HealpixGrid, { cells, lons, lats }: Centers): boolean[] {
   const [centerLons, centerLats] = grid.centerMany(cells);
   const tolerance = (TOLERANCE * 60) / grid.nside;
-  return cells.findIndex((_, i) => {
+  return Array.from(cells, (_, i) => {
     const turn = Math.abs(centerLons[i] - lons[i]) % 360;
     return !(Math.min(turn, 360 - turn) <= tolerance && Math.abs(centerLats[i] - lats[i]) <= tolerance);
   });
+}
+
+/** The place of the first row that is not a center of the grid, or -1. */
+export function firstOffCenter(grid: HealpixGrid, centers: Centers): number {
+  return offCenter(grid, centers).indexOf(true);
 }
 
 /** In RING order, the cell of a given number moves north as nside grows. */
@@ -33,11 +38,10 @@ function ringNside(cell: number, lat: number): number {
   return low;
 }
 
-export function gridOfCenters(centers: Centers): HealpixGrid | undefined {
-  const [cell, lat] = [centers.cells[0], centers.lats[0]];
-  if (!Number.isInteger(cell) || cell < 0 || cell >= 12 * 4 ** MAX_ORDER) return undefined;
+function gridsThrough(cell: number, lat: number): HealpixGrid[] {
+  if (!Number.isInteger(cell) || cell < 0 || cell >= 12 * 4 ** MAX_ORDER) return [];
   const nside = ringNside(cell, lat);
-  const candidates = [
+  return [
     // A rounded latitude may lie on either side of the true one.
     ...[nside, nside + 1, nside - 1]
       .filter((each) => each >= 1 && each <= 2 ** MAX_ORDER)
@@ -46,5 +50,13 @@ export function gridOfCenters(centers: Centers): HealpixGrid | undefined {
       healpix({ nside: 2 ** order, ordering: "nested" }),
     ),
   ];
-  return candidates.find((grid) => firstOffCenter(grid, centers) < 0);
+}
+
+/** The grid of every row; or else of nearly all, so that a damaged map does not pass for a list of objects. */
+export function gridOfCenters(centers: Centers): HealpixGrid | undefined {
+  const { cells, lats } = centers;
+  const candidates = [0, cells.length - 1].flatMap((row) => gridsThrough(cells[row], lats[row]));
+  const isNearlyAll = (grid: HealpixGrid): boolean =>
+    offCenter(grid, centers).filter(Boolean).length <= cells.length / 4;
+  return candidates.find((grid) => firstOffCenter(grid, centers) < 0) ?? candidates.find(isNearlyAll);
 }

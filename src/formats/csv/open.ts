@@ -2,6 +2,8 @@
 
 import { type ByteSource, checkMemory, memoryScratch } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
+import { type Notice, notice } from "../../core/notice.ts";
+import { allOf } from "../../core/text.ts";
 import { briefGrid } from "../../grid/grid.ts";
 import type { HealpixGrid } from "../../grid/healpix.ts";
 import type { Column } from "../../map/column.ts";
@@ -10,57 +12,103 @@ import { columnOf } from "../../map/create.ts";
 import { partialColumn } from "../../map/partial.ts";
 import { SkyMap } from "../../map/sky-map.ts";
 import { type Frame, type FrameName, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
-import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
-import { checkWidth, findSkyColumns } from "../catalogue/table-columns.ts";
-import { type Row, textRows } from "../catalogue/text-table.ts";
+import { findSkyColumns, type Row } from "../catalogue/table-columns.ts";
+import { isBlank } from "../catalogue/text-lines.ts";
+import { NumberColumns, parseNumber } from "../catalogue/text-numbers.ts";
+import { openTable, type TextTable } from "../catalogue/text-table.ts";
+import { Heading, positionTitles } from "../catalogue/text-titles.ts";
+import { WidthCheck } from "../catalogue/text-widths.ts";
 import type { Contents, Probe } from "../format.ts";
 import { type Centers, firstOffCenter, gridOfCenters } from "./find-grid.ts";
 import { ColumnReader, joined } from "./values.ts";
-
-/** The cell, the longitude and the latitude come before the values. */
-const FIRST_VALUE = 3;
 
 interface Table {
   readonly titles: readonly string[];
   readonly grid: HealpixGrid;
   readonly cells: Float64Array[];
-  readonly columns: ColumnReader[];
+  readonly columns: { readonly name: string; readonly reader: ColumnReader }[];
+  readonly warnings: Notice[];
 }
 
-function centersOf(rows: readonly Row[]): Centers {
-  const [cells, lons, lats] = [0, 1, 2].map((place) =>
-    Float64Array.from(rows, ({ fields }) => parseDecimal(fields[place] ?? "") ?? NaN),
-  );
-  return { cells, lons, lats };
+/** Why text is no table is for the reader of catalogues to say. */
+async function tableIn(source: ByteSource): Promise<TextTable | undefined> {
+  try {
+    return await openTable(source);
+  } catch (error) {
+    if (error instanceof DataError && error.code === "unknown-format") return undefined;
+    throw error;
+  }
 }
 
-function emptyTable(titles: readonly string[], centers: Centers): Table | undefined {
-  const hasPositions = findSkyColumns([titles])?.places.join() === "1,2";
-  const grid = hasPositions && titles.length > FIRST_VALUE ? gridOfCenters(centers) : undefined;
-  const columns = titles.slice(FIRST_VALUE).map((_, i) => new ColumnReader(FIRST_VALUE + i));
-  return grid && { titles, grid, cells: [], columns };
+/** The places of the cell, the longitude and the latitude. */
+function keyPlaces(titles: readonly string[]): number[] | undefined {
+  const cell = titles.findIndex((title) => /^healpix$/i.test(title));
+  const position = findSkyColumns([titles])?.places;
+  return cell >= 0 && position ? [cell, ...position] : undefined;
 }
 
-async function readTable(source: ByteSource): Promise<Table | undefined> {
-  let table: Table | undefined;
+function holdsWords(rows: readonly Row[], place: number): boolean {
+  const filled = rows.map(({ fields }) => fields[place] ?? "").filter((field) => !isBlank(field));
+  return filled.length > 0 && filled.every((field) => parseNumber(field) === undefined);
+}
+
+async function readTable(text: TextTable): Promise<Table | undefined> {
+  const titles = positionTitles(text.titles) ?? [];
+  const keys = keyPlaces(titles);
+  if (!keys) return undefined;
+  const positions = keys.slice(1);
+  const readers = new NumberColumns(text.rows, positions, true);
+  const cellColumn = readers.number(keys[0]);
+  const centersOf = (rows: readonly Row[]): Centers => {
+    const [cells, lons, lats] = keys.map((place) =>
+      Float64Array.from(rows, ({ fields }) => {
+        const field = fields[place] ?? "";
+        // A cell's number is whole, so a mark that is not the decimal one parts thousands.
+        const isGrouped = place === keys[0] && !field.includes(cellColumn.mark);
+        return parseNumber(isGrouped ? field.replace(/[.,](?=\d{3})/g, "") : field) ?? NaN;
+      }),
+    );
+    return { cells, lons, lats };
+  };
+  const grid = gridOfCenters(centersOf(text.rows));
+  if (!grid) return undefined;
+  const others = [...titles.keys()].filter((place) => !keys.includes(place));
+  const worded = new Set(others.filter((place) => holdsWords(text.rows, place)));
+  const places = others.filter((place) => !worded.has(place));
+  if (places.length === 0) return undefined;
+  const columns = places.map((place, i) => ({
+    name: titles[place] || `VALUE${i + 1}`,
+    reader: new ColumnReader(readers.number(place)),
+  }));
+  const widths = new WidthCheck(text, [...keys, ...places], false);
+  const cells: Float64Array[] = [];
   let count = 0;
-  for await (const { titles, rows } of textRows(source)) {
+  for await (const rows of text.batches()) {
     const centers = centersOf(rows);
-    table ??= emptyTable(titles.at(-1) ?? [], centers);
-    if (!table) return undefined;
-    const odd = rows[firstOffCenter(table.grid, centers)];
+    const odd = rows[firstOffCenter(grid, centers)];
     if (odd)
       throw new DataError(
-        `line ${odd.line} is not a cell and its center, as those before it are of ${briefGrid(table.grid)}`,
+        `line ${odd.line} is not a cell and its center, as the others are of ${briefGrid(grid)}`,
+        {
+          facts: { line: odd.line },
+        },
       );
     count += rows.length;
-    checkMemory(8 * count * table.titles.length, "keep a map this large as FITS");
-    for (const row of rows) checkWidth(row, table.titles.length);
-    for (const column of table.columns) column.add(rows);
-    table.cells.push(centers.cells);
+    checkMemory(8 * count * titles.length, "keep a map this large as FITS");
+    for (const row of rows) widths.check(row);
+    for (const { reader } of columns) reader.add(rows);
+    cells.push(centers.cells);
   }
-  return table;
+  const warnings = [
+    ...new Heading(text.above, positions).warnings,
+    ...text.reader.warnings,
+    ...widths.warnings,
+  ];
+  const words = [...worded].map((place) => titles[place]);
+  if (words.length > 0)
+    warnings.push(notice("left-out", `a map has no place for the text of ${allOf(words, 6)}`));
+  return { titles, grid, cells, columns, warnings };
 }
 
 function frameOf(titles: readonly string[], assumeFrame: Frame | FrameName | undefined): Frame {
@@ -71,9 +119,10 @@ function frameOf(titles: readonly string[], assumeFrame: Frame | FrameName | und
 }
 
 export async function open({ source, options }: Probe): Promise<Contents | undefined> {
-  const table = source && (await readTable(source));
-  if (!table) return undefined;
-  const { grid, titles } = table;
+  const text = source && (await tableIn(source));
+  const table = text && (await readTable(text));
+  if (!source || !table) return undefined;
+  const { grid, titles, warnings } = table;
   const cells = joined(table.cells);
   const order = sortedOrder(cells);
   const repeat = order.findIndex((row, i) => i > 0 && cells[row] === cells[order[i - 1]]);
@@ -83,9 +132,9 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
   if (isPartial) checkListed(cells.length);
   const coverage = isPartial ? Coverage.ofCells(cells.length, (i) => cells[order[i]]) : undefined;
   const columns: Column[] = [];
-  for (const [i, reader] of table.columns.entries()) {
+  for (const { name, reader } of table.columns) {
     const { values, blank } = reader.stored(order);
-    const plain = columnOf({ values }, titles[FIRST_VALUE + i] || `VALUE${i + 1}`, cells.length);
+    const plain = columnOf({ values }, name, cells.length);
     const column = { ...plain, encoding: { ...plain.encoding, blank } };
     columns.push(coverage ? await partialColumn(column, coverage) : column);
   }
@@ -94,6 +143,6 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
   const close = (): void => source.close?.();
   return {
     sort: "map",
-    map: new SkyMap({ grid, frame, columns, coverage, cards: [], warnings: [], scratch, close }),
+    map: new SkyMap({ grid, frame, columns, coverage, cards: [], warnings, scratch, close }),
   };
 }

@@ -1,25 +1,11 @@
 // One column of a CSV map, gathered row by row.
 
 import type { StoredArray } from "../../fits/values.ts";
-import { parseDecimal } from "../../sphere/sexagesimal.ts";
-import { fieldOf } from "../catalogue/table-columns.ts";
-import type { Row } from "../catalogue/text-table.ts";
+import type { Row } from "../catalogue/table-columns.ts";
+import type { ValueColumn } from "../catalogue/text-numbers.ts";
 
 const WHOLE = /^-?\d{1,19}$/;
 const BLANK = -(2n ** 63n);
-const INFINITE = /^([+-]?)inf(inity)?$/i;
-
-function parseValue(text: string): number | undefined {
-  const sign = INFINITE.exec(text)?.[1];
-  if (sign === undefined) return parseDecimal(text);
-  return sign === "-" ? -Infinity : Infinity;
-}
-
-export function numbersAt(rows: readonly Row[], place: number): Float64Array {
-  return Float64Array.from(rows, (row) =>
-    row.fields[place] ? fieldOf(row, place, "a number", parseValue) : NaN,
-  );
-}
 
 export function joined(parts: readonly Float64Array[]): Float64Array {
   const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
@@ -33,22 +19,22 @@ export function joined(parts: readonly Float64Array[]): Float64Array {
 
 /** A column of whole numbers stays one, since flags and labels are known by that. */
 export class ColumnReader {
-  private readonly place: number;
+  private readonly column: ValueColumn;
   private readonly parts: Float64Array[] = [];
   /** The whole numbers that a double cannot hold, by their rows. */
   private readonly long = new Map<number, bigint>();
   private count = 0;
   private isWhole = true;
 
-  constructor(place: number) {
-    this.place = place;
+  constructor(column: ValueColumn) {
+    this.column = column;
   }
 
   add(rows: readonly Row[]): void {
-    const numbers = numbersAt(rows, this.place);
+    const numbers = Float64Array.from(rows, this.column.read);
     for (let i = 0; i < rows.length && this.isWhole; i++) {
       if (Number.isNaN(numbers[i])) continue;
-      const text = rows[i].fields[this.place];
+      const text = this.column.plainText(rows[i]);
       this.isWhole = WHOLE.test(text) && BigInt(text) > BLANK && BigInt(text) < -BLANK;
       if (this.isWhole && !Number.isSafeInteger(numbers[i])) this.long.set(this.count + i, BigInt(text));
     }
