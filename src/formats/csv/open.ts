@@ -48,9 +48,10 @@ function keyPlaces(titles: readonly string[]): number[] | undefined {
   return cell >= 0 && position ? [cell, ...position] : undefined;
 }
 
+/** A few names or notes may be numbers. */
 function holdsWords(rows: readonly Row[], place: number): boolean {
   const filled = rows.map(({ fields }) => fields[place] ?? "").filter((field) => !isBlank(field));
-  return filled.length > 0 && filled.every((field) => parseNumber(field) === undefined);
+  return 2 * filled.filter((field) => parseNumber(field) === undefined).length > filled.length;
 }
 
 async function readTable(text: TextTable): Promise<Table | undefined> {
