@@ -21,6 +21,7 @@ test("the flags reach the writer, and another HiPS is replaced only by force", (
 
 test.each([
   [undefined, /take the tiles as equatorial.*--assume-frame/],
+  ["E", /Aladin Lite draw an ecliptic HiPS as if it were ICRS.*--frame icrs/],
   ["FK4", /resampled to ICRS; --frame/],
 ])("a frame of %s is no obstacle, but is warned of", (frame, warning) => {
   expect(workspace(mapWith(frame)).hpx("tiles map.fits hips").stderr).toMatch(warning);

@@ -47,10 +47,20 @@ export function needsTurning(frame: Frame): boolean {
   return !statedFrame(frame) && frame.name !== "unknown" && frame.name !== "other";
 }
 
+/** The standard allows it, but Aladin Lite knows only the equatorial and galactic frames. */
+function misdrawn(frame: Frame): Notice {
+  return notice(
+    "frame-unsuitable",
+    (terms) =>
+      `viewers such as Aladin Lite draw an ecliptic HiPS as if it were ICRS; for them, give ${terms.option("frame", "icrs")}`,
+    { frame },
+  );
+}
+
 /** A HiPS must name one of its own frames. Where none is true, a key of ours keeps the true one. */
 export function frameProperties(frame: Frame): [Properties, Notice[]] {
   const stated = statedFrame(frame);
-  if (stated) return [stated, []];
+  if (stated) return [stated, frame.name === "ecliptic" ? [misdrawn(frame)] : []];
   if (needsTurning(frame))
     throw new ParameterError(
       (terms) =>
