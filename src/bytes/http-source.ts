@@ -63,10 +63,6 @@ export class RemoteFile implements ByteSource {
     this.scratch = client.options.scratch;
   }
 
-  get stamp(): string {
-    return [this.size, ...this.version].join(" ");
-  }
-
   async open(): Promise<void> {
     const start: Transfer = { offset: 0, into: new Uint8Array(BLOCK_BYTES), done: 0 };
     if ((await this.transfer(start)) && (this.size >= 0 || (await this.findHiddenSize()))) {

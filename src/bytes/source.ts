@@ -8,8 +8,6 @@ export interface ByteSource {
   read(offset: number, into: Uint8Array): Promise<void> | void;
   /** Where work on this source keeps what it derives. Memory, if left out. */
   readonly scratch?: Scratch;
-  /** @internal Tells a remote file from an earlier one at the same address. */
-  readonly stamp?: string;
   close?(): void;
 }
 

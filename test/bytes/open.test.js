@@ -1,10 +1,10 @@
 import { pathToFileURL } from "node:url";
 import * as anywhere from "fits-hpx";
 import * as node from "fits-hpx/node";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { hdu, indices } from "../support/fits.js";
-import { answerFor } from "../support/server.js";
+import { hdu, indices, mapFile } from "../support/fits.js";
+import { answerFor, serve } from "../support/server.js";
 import { FILES, largeMap, retryAtOnce, started } from "./remote.js";
 
 const CELLS = indices(12 * 128 ** 2, Float64Array);
@@ -162,12 +162,14 @@ test("a server that fails is not asked again for a folder", async () => {
 });
 
 test("tiles of a file that has since changed are not taken up", async () => {
-  let etag = '"1"';
-  const server = await started((answer) => ({ ...answer, headers: { ...answer.headers, etag } }));
+  const served = (values) => mapFile(values, { ORDERING: "NESTED", COORDSYS: "C" });
+  const files = { "small.fits": served(indices(48)) };
+  const server = await serve(files);
+  onTestFinished(() => server.close());
   const folder = workspace().path("tiles");
   const save = () => node.saveHips(folder, server.url("small.fits"), { formats: ["fits"], range: [0, 0] });
   await save();
   await save();
-  etag = '"2"';
+  files["small.fits"] = served(indices(48).reverse());
   await expect(save()).rejects.toMatchObject({ code: "output-exists" });
 });

@@ -49,8 +49,6 @@ export interface Tiling {
   readonly properties: Properties;
   /** What decides the tiles, beside the values. */
   readonly settings: readonly unknown[];
-  /** The values that set the colors. */
-  readonly sample: Float64Array;
   /** The files that are no tile's, other than `properties`. */
   readonly extras: readonly HipsFile[];
   /** One a format. */
@@ -142,8 +140,7 @@ export async function planTiles(map: SkyMap, name: string, options: TilingOption
     total: tiles.length,
     chosen: chosenTiles(tiles, options),
     properties,
-    settings: [map.grid.parameters, map.columns[0], map.frame, tiler.width, formats, style, title, id],
-    sample,
+    settings: [tiler.width, formats, style, title, id],
     extras: [{ path: "Moc.fits", plan: async () => planBytes(mocFile(deepest, tiler.deepest, map.frame)) }],
     filesOf(tile): HipsFile[] {
       const made = new Map<Tiler, SkyImage>();
