@@ -70,7 +70,8 @@ export class DoubleHealpixGrid extends LatticeGrid {
     point.depth = Math.round(point.depth);
   }
 
-  protected corners(): readonly Pair[] {
+  /** @internal */
+  corners(): readonly Pair[] {
     return SQUARE;
   }
 }

@@ -40,7 +40,8 @@ export class HexagonalGrid extends LatticeGrid {
     point.depth = isUpper ? above : above + 3;
   }
 
-  protected corners(): readonly Pair[] {
+  /** @internal */
+  corners(): readonly Pair[] {
     return HEXAGON;
   }
 }

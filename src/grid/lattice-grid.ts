@@ -33,8 +33,8 @@ export abstract class LatticeGrid extends RingGrid {
 
   /** Moves a point of a gore to the center of its cell. */
   protected abstract snap(point: GorePoint): void;
-  /** The corners of the cell with this center, as [east, down] from it, counterclockwise. */
-  protected abstract corners(center: GorePoint): readonly Pair[];
+  /** @internal The corners of the cell with this center, as [east, down] from it, counterclockwise. */
+  abstract corners(center: GorePoint): readonly Pair[];
 
   pixelAt(longitude: number, latitude: number): number {
     const lon = asNumber(longitude);
@@ -100,21 +100,28 @@ export abstract class LatticeGrid extends RingGrid {
     this.rows.position(2 * gore + 1, offset, depth, out);
   }
 
-  private outline(pixel: number, steps: number): GorePoint[] {
-    const center = { ...this.rows.centerOf(pixel, this.point) };
+  /** @internal The two ends of each side of a cell. One at an inner corner lacks those that face the gap. */
+  sides(center: GorePoint): Pair[][] {
     const corners = this.corners(center);
     const poleward = center.depth === this.nside ? -1 : 1;
-    return corners.flatMap(([x, y], i) => {
-      const [nextX, nextY] = corners[(i + 1) % corners.length];
-      if (this.isInnerCorner(center) && Math.abs(x + nextX) < poleward * (y + nextY)) return [];
-      return Array.from({ length: steps }, (_, step) =>
+    const facesGap = ([[x, y], [nextX, nextY]]: Pair[]): boolean =>
+      this.isInnerCorner(center) && Math.abs(x + nextX) < poleward * (y + nextY);
+    return corners
+      .map((corner, i) => [corner, corners[(i + 1) % corners.length]])
+      .filter((side) => !facesGap(side));
+  }
+
+  private outline(pixel: number, steps: number): GorePoint[] {
+    const center = { ...this.rows.centerOf(pixel, this.point) };
+    return this.sides(center).flatMap(([[x, y], [nextX, nextY]]) =>
+      Array.from({ length: steps }, (_, step) =>
         this.rows.settle({
           gore: center.gore,
           offset: center.offset + (x + ((nextX - x) * step) / steps),
           depth: center.depth + (y + ((nextY - y) * step) / steps),
         }),
-      );
-    });
+      ),
+    );
   }
 
   protected boundaryOf(pixel: number, steps: number): Pair[] {

@@ -101,7 +101,8 @@ export class TriangularGrid extends LatticeGrid {
     point.depth = Math.floor(depth) + 0.5;
   }
 
-  protected corners(center: GorePoint): readonly Pair[] {
+  /** @internal */
+  corners(center: GorePoint): readonly Pair[] {
     return pointing(center) > 0 ? NORTHWARD : SOUTHWARD;
   }
 }

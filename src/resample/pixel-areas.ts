@@ -8,12 +8,16 @@ export type PixelAreas = (pixel: number) => number;
 
 const EQUAL_AREA = /^(ZEA|CEA|SFL|PAR|MOL|AIT|COE|BON|QSC|HPX|XPH)$/;
 
+export function hasEqualPixels(wcs: Wcs): boolean {
+  return !wcs.distortion && EQUAL_AREA.test(wcs.projection?.code ?? "");
+}
+
 /** A pixel that the sky's outline cuts has its whole area, except past the poles of CAR. */
 export function exactPixelAreas(wcs: Wcs, width: number): PixelAreas | undefined {
   const { projection, celestialAxes } = wcs;
   if (!projection || !celestialAxes || wcs.distortion) return undefined;
   const [[a, b], [c, d]] = celestialAxes.map((axis) => wcs.matrix[axis]);
-  if (EQUAL_AREA.test(projection.code)) {
+  if (hasEqualPixels(wcs)) {
     const area = (Math.abs(a * d - b * c) * RADIANS ** 2) / distortion(projection, 10, 20).jacobian;
     return () => area;
   }

@@ -1,12 +1,13 @@
 // Something made of unit squares: an image, or the HEALPix grid in its own projection.
 import type { ArrayPair, Pair } from "../core/batch.ts";
+import { newCell } from "../grid/facets.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { createProjection } from "../projection/registry.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { boundingCircle, pixelsOfSky } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
-import { exactPixelAreas, type PixelAreas } from "./pixel-areas.ts";
+import { exactPixelAreas, hasEqualPixels, type PixelAreas } from "./pixel-areas.ts";
 
 export interface Circle {
   readonly center: Pair;
@@ -27,9 +28,10 @@ export interface Plane {
   readonly circle: Circle;
   /** May change its arguments. */
   place(lons: Float64Array, lats: Float64Array): ArrayPair;
-  /** The number of a square within the bounds, or -1. */
+  /** The number of a square within the bounds, or -1 in a gap. */
   squareAt(i: number, j: number): number;
-  isGap?(i: number, j: number): boolean;
+  /** Whether equal areas of the sky are equal in it. */
+  readonly isEqualArea: boolean;
   /** For an image whose pixels need not be measured. */
   readonly areaOf?: PixelAreas;
 }
@@ -57,7 +59,25 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
       ];
     },
     squareAt: (i, j): number => j * width + i,
+    isEqualArea: hasEqualPixels(wcs),
     areaOf: exactPixelAreas(wcs, width),
+  };
+}
+
+/** A facet is a square of the plane, with x along i and y against j. Most cells are in the facet of the one before. */
+function cellFinder(grid: HealpixGrid): Plane["squareAt"] {
+  const { facets, nside } = grid;
+  const cell = newCell();
+  const corner = { i: -(2 ** 30), j: 0 };
+  return (i, j) => {
+    cell.x = i - corner.i;
+    cell.y = corner.j - j;
+    if (cell.x < 0 || cell.x >= nside || cell.y < 0 || cell.y >= nside) {
+      if (!facets.fromPoint(i + j, j - i + nside + 1, cell)) return -1;
+      corner.i = (i - cell.x) | 0;
+      corner.j = (j + cell.y) | 0;
+    }
+    return grid.indexOf(cell);
   };
 }
 
@@ -66,7 +86,6 @@ export function gridPlane(grid: Grid): Plane | undefined {
   const { nside, H, K, height, originLongitude } = grid.facets;
   const projection = createProjection("HPX", { H, K });
   const perDegree = (H * nside) / 180;
-  const squareAt = (i: number, j: number): number => grid.cellAtPoint(i + j, j - i + nside + 1);
   return {
     size: grid.size,
     bounds: [-Infinity, Infinity, -Infinity, Infinity],
@@ -82,8 +101,7 @@ export function gridPlane(grid: Grid): Plane | undefined {
       }
       return [xs, ys];
     },
-    squareAt,
-    isGap: (i, j): boolean =>
-      Math.abs(j - i + nside + 1 - height / 2) >= height / 2 - nside && squareAt(i, j) < 0,
+    squareAt: cellFinder(grid),
+    isEqualArea: true,
   };
 }

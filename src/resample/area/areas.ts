@@ -12,7 +12,7 @@ import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { CHUNK, cellsNear, movedCircle } from "../cells-near.ts";
 import { type Field, gatherNumbers } from "../field.ts";
 import type { Circle, Plane } from "../plane.ts";
-import type { Overlaps } from "./clip.ts";
+import { Overlaps } from "./clip.ts";
 import { overlapsOf } from "./overlaps.ts";
 
 /** Pieces have straightened sides, so those that fill a cell or pixel miss its area by up to this much. */
@@ -66,7 +66,7 @@ export async function pushCells(
   for (const [cells, done] of sourceCells(field, plane, frame)) {
     const inputs = await gatherNumbers(field, rules, merge.inputs, cells);
     const cellAreas = grid.areaMany(cells);
-    for (const overlaps of overlapsOf(grid, cells, plane, transform)) {
+    for (const overlaps of overlapsOf(grid, cells, { plane, transform, out: new Overlaps() })) {
       await pause(signal);
       if (listed) keepListed(overlaps, listed);
       const { count, owners, squares, shares } = overlaps;
@@ -110,7 +110,11 @@ export class MeasuredSquares {
     const transform = new FrameTransform(frame, field.frame);
     for (const [cells] of cellsNear(grid, movedCircle(circle, new FrameTransform(field.frame, frame)))) {
       const areas = grid.areaMany(cells);
-      for (const { count, owners, squares, shares } of overlapsOf(grid, cells, plane, transform)) {
+      for (const { count, owners, squares, shares } of overlapsOf(grid, cells, {
+        plane,
+        transform,
+        out: new Overlaps(),
+      })) {
         for (let k = 0; k < count; k++)
           measured.areas[measured.placeOf(squares[k])] += shares[k] * areas[owners[k]];
         yield;
@@ -145,12 +149,11 @@ export async function pullCells(
   const transform = new FrameTransform(frame, field.frame);
   // A map's plane is HEALPix, whose cells all have one area.
   const oldArea = field.grid?.area(0);
-  for (const { count, owners, squares, shares: areas } of overlapsOf(
-    grid,
-    cells,
-    field.plane as Plane,
+  for (const { count, owners, squares, shares: areas } of overlapsOf(grid, cells, {
+    plane: field.plane as Plane,
     transform,
-  )) {
+    out: new Overlaps(),
+  })) {
     await pause(signal);
     const [sizes, shares] = [new Float64Array(count), new Float64Array(count)];
     for (let k = 0; k < count; k++) {

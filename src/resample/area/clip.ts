@@ -1,118 +1,203 @@
-import { grown } from "../../core/batch.ts";
+// The exact area that a polygon has in each unit square, found as a font's outline is rasterised.
 import type { Plane } from "../plane.ts";
+
+function lengthened<T extends Int32Array | Float64Array>(values: T, longer: T): T {
+  longer.set(values);
+  return longer;
+}
 
 /** Entry k says that the share `shares[k]` of cell `owners[k]` lies in square `squares[k]`. */
 export class Overlaps {
   count = 0;
-  owners: Float64Array = new Float64Array(4096);
+  owners: Int32Array = new Int32Array(4096);
   squares: Float64Array = new Float64Array(4096);
   shares: Float64Array = new Float64Array(4096);
 
-  add(owner: number, square: number, share: number): void {
-    if (square < 0 || !(share > 0)) return;
-    if (this.count === this.owners.length)
-      [this.owners, this.squares, this.shares] = [this.owners, this.squares, this.shares].map(grown);
-    this.owners[this.count] = owner;
-    this.squares[this.count] = square;
-    this.shares[this.count++] = share;
+  /** Makes room for this many more entries. */
+  reserve(more: number): void {
+    if (this.count + more <= this.owners.length) return;
+    const length = 4 * (this.count + more);
+    this.owners = lengthened(this.owners, new Int32Array(length));
+    this.squares = lengthened(this.squares, new Float64Array(length));
+    this.shares = lengthened(this.shares, new Float64Array(length));
   }
 }
 
-/** The most squares across that `spread` takes. */
-export const MOST_SPAN = 4;
-const PITCH = MOST_SPAN + 2;
-const AREAS = new Float64Array(PITCH * PITCH);
-
-/** The integral of min(max(y, 0), 1) along a straight stretch, for a unit of x. */
-function meanHeight(from: number, to: number): number {
-  const low = Math.min(from, to);
-  const high = Math.max(from, to);
-  if (high <= 0) return 0;
-  if (low >= 1) return 1;
-  if (low >= 0 && high <= 1) return (low + high) / 2;
-  const bottom = Math.max(low, 0);
-  const top = Math.min(high, 1);
-  return (((top + bottom) / 2) * (top - bottom) + (high - top)) / (high - low);
-}
-
-/** Adds the signed area under an edge to each square. Summed around a polygon, that leaves its own area. */
-function addEdge(x0: number, y0: number, x1: number, y1: number, rows: number): void {
-  if (x0 === x1) return;
-  const slope = (y1 - y0) / (x1 - x0);
-  const left = Math.min(x0, x1);
-  const right = Math.max(x0, x1);
-  for (let i = Math.floor(left); i < right; i++) {
-    const from = Math.max(left, i);
-    const to = Math.min(right, i + 1);
-    const width = x1 > x0 ? to - from : from - to;
-    for (let j = 0; j < rows; j++)
-      AREAS[j * PITCH + i] += width * meanHeight(y0 + slope * (from - x0) - j, y0 + slope * (to - x0) - j);
-  }
-}
-
-function isInside({ bounds }: Plane, i: number, j: number): boolean {
-  return i >= bounds[0] && i <= bounds[1] && j >= bounds[2] && j <= bounds[3];
-}
-
+/** The most squares across that a polygon may be. */
+export const MOST_SPAN = 32;
+const MOST_CORNERS = 256;
+const PITCH = MOST_SPAN + 3;
+/** How much more of the polygon is in each square than in the one to its left. All 0 between polygons. */
+const STEPS = new Float64Array(PITCH * PITCH);
+/** What rounding leaves in a square that the polygon misses must not count as touching it. */
+const SLIVER = 1e-7;
 const NUDGES = [0, -1e-7, 1e-7];
 
-/** A point on the rim of the plane, or of a gap in it, goes to the square that it touches. */
-export function addPoint(
-  plane: Plane,
-  x: number,
-  y: number,
-  owner: number,
-  share: number,
-  out: Overlaps,
-): void {
-  for (let k = 0; k < 9; k++) {
-    const i = Math.round(x + NUDGES[k % 3]);
-    const j = Math.round(y + NUDGES[Math.floor(k / 3)]);
-    if (!isInside(plane, i, j) || plane.isGap?.(i, j)) continue;
-    out.add(owner, plane.squareAt(i, j), share);
-    return;
+/** A polygon that is filled in, measured and then shared out. Its fields are numbers, so no call boxes them. */
+export class Polygon {
+  readonly xs: Float64Array = new Float64Array(MOST_CORNERS);
+  readonly ys: Float64Array = new Float64Array(MOST_CORNERS);
+  corners = 0;
+  /** The cell that it is a part of, and how much of that cell. */
+  owner = 0;
+  share = 0.5;
+  left = 0.5;
+  right = 0.5;
+  bottom = 0.5;
+  top = 0.5;
+
+  /** Finds its box. Corners that are NaN are passed over. */
+  measure(): void {
+    const { xs, ys, corners } = this;
+    let left = Infinity;
+    let right = -Infinity;
+    let bottom = Infinity;
+    let top = -Infinity;
+    for (let k = 0; k < corners; k++) {
+      const x = xs[k];
+      const y = ys[k];
+      if (x < left) left = x;
+      if (x > right) right = x;
+      if (y < bottom) bottom = y;
+      if (y > top) top = y;
+    }
+    this.left = left;
+    this.right = right;
+    this.bottom = bottom;
+    this.top = top;
+  }
+
+  get span(): number {
+    return Math.max(this.right - this.left, this.top - this.bottom);
+  }
+
+  /** How far its box is outside the centers of the plane's squares. */
+  beyond({ bounds }: Plane): number {
+    return Math.max(
+      bounds[0] - this.right,
+      this.left - bounds[1],
+      bounds[2] - this.top,
+      this.bottom - bounds[3],
+    );
+  }
+
+  /** Gives all its share to the square of its first corner. On the rim of the plane or of a gap, to one beside it. */
+  addAsPoint(plane: Plane, out: Overlaps): void {
+    const { bounds } = plane;
+    for (let k = 0; k < 9; k++) {
+      const i = Math.round(this.xs[0] + NUDGES[k % 3]);
+      const j = Math.round(this.ys[0] + NUDGES[Math.floor(k / 3)]);
+      const isInside = i >= bounds[0] && i <= bounds[1] && j >= bounds[2] && j <= bounds[3];
+      const square = isInside ? plane.squareAt(i, j) : -1;
+      if (square < 0) continue;
+      out.reserve(1);
+      out.owners[out.count] = this.owner;
+      out.squares[out.count] = square;
+      out.shares[out.count++] = this.share;
+      return;
+    }
+  }
+
+  /** Shares it out by area. It must have been measured, and be no more than MOST_SPAN across. */
+  spread(plane: Plane, out: Overlaps): void {
+    if (!(this.share > 0) || this.beyond(plane) > 1) return;
+    const left = Math.floor(this.left + 0.5) | 0;
+    const bottom = Math.floor(this.bottom + 0.5) | 0;
+    const columns = (this.right + 0.5 - left + 1e-9 + 1) | 0;
+    const rows = (this.top + 0.5 - bottom + 1e-9 + 1) | 0;
+    const area = this.walk(left, bottom);
+    const sign = area < 0 ? -1 : 1;
+    const least = SLIVER * Math.min(sign * area, 1) + 1e-14;
+    const { bounds } = plane;
+    out.reserve(columns * rows);
+    const { owners, squares, shares, count: first } = out;
+    let count = first;
+    let kept = 0;
+    for (let row = 0; row < rows; row++) {
+      const j = bottom + row;
+      const isRowInside = j >= bounds[2] && j <= bounds[3];
+      let inSquare = 0;
+      for (let i = left, at = row * PITCH; i < left + columns; i++, at++) {
+        inSquare += sign * STEPS[at];
+        STEPS[at] = 0;
+        if (inSquare <= least) continue;
+        if (!isRowInside || i < bounds[0] || i > bounds[1]) {
+          kept += inSquare;
+          continue;
+        }
+        // A sliver that a straight side puts in a gap of the plane belongs to the other squares.
+        const square = plane.squareAt(i, j);
+        if (square < 0) continue;
+        kept += inSquare;
+        owners[count] = this.owner;
+        squares[count] = square;
+        shares[count++] = inSquare;
+      }
+      STEPS[row * PITCH + columns] = 0;
+    }
+    const scale = this.share / kept;
+    for (let k = first; k < count; k++) shares[k] *= scale;
+    out.count = count;
+    if (kept === 0) this.addAsPoint(plane, out);
+  }
+
+  /**
+   * Follows each edge through the squares from (left, bottom). A stretch adds the area to its right to its own
+   * square, and its whole height to those after. Returns the signed area.
+   */
+  private walk(left: number, bottom: number): number {
+    const { xs, ys, corners } = this;
+    const originX = left - 0.5;
+    const originY = bottom - 0.5;
+    let x = xs[corners - 1] - originX;
+    let y = ys[corners - 1] - originY;
+    let i = x | 0;
+    let j = y | 0;
+    let twiceArea = 0;
+    for (let k = 0; k < corners; k++) {
+      const endX = xs[k] - originX;
+      const endY = ys[k] - originY;
+      const endI = endX | 0;
+      const endJ = endY | 0;
+      const dx = endX - x;
+      const dy = endY - y;
+      twiceArea -= dy * (x + endX);
+      const isEast = +(endI > i);
+      const isUp = +(endJ > j);
+      const width = Math.abs(dx);
+      const height = Math.abs(dy);
+      while (i !== endI || j !== endJ) {
+        const at = j * PITCH + i;
+        const toSide = i + isEast - x;
+        const toRow = j + isUp - y;
+        let run = toSide;
+        let rise = toRow;
+        const fromLeft = x - i;
+        if (j === endJ || (i !== endI && Math.abs(toSide) * height < Math.abs(toRow) * width)) {
+          rise = toSide * (dy / dx);
+          i += 2 * isEast - 1;
+        } else {
+          run = toRow * (dx / dy);
+          j += 2 * isUp - 1;
+        }
+        const onLeft = rise * (fromLeft + 0.5 * run);
+        STEPS[at] += rise - onLeft;
+        STEPS[at + 1] += onLeft;
+        x += run;
+        y += rise;
+      }
+      const at = j * PITCH + i;
+      const onLeft = (endY - y) * (0.5 * (x + endX) - i);
+      STEPS[at] += endY - y - onLeft;
+      STEPS[at + 1] += onLeft;
+      x = endX;
+      y = endY;
+    }
+    return 0.5 * twiceArea;
   }
 }
 
-/** Shares a polygon out among the squares from (left, bottom) to (right, top), by exact areas. */
-export function spread(
-  plane: Plane,
-  [xs, ys]: readonly Float64Array[],
-  first: number,
-  corners: number,
-  box: Float64Array,
-  owner: number,
-  share: number,
-  out: Overlaps,
-): void {
-  const left = Math.round(box[0]);
-  const bottom = Math.round(box[2]);
-  const columns = Math.round(box[1]) - left + 1;
-  const rows = Math.round(box[3]) - bottom + 1;
-  let total = 0;
-  if (columns * rows > 1) {
-    for (let j = 0; j < rows; j++) for (let i = 0; i < columns; i++) AREAS[j * PITCH + i] = 0;
-    for (let k = first, last = first + corners - 1; k < first + corners; last = k++)
-      addEdge(xs[last] - left + 0.5, ys[last] - bottom + 0.5, xs[k] - left + 0.5, ys[k] - bottom + 0.5, rows);
-    for (let j = 0; j < rows; j++) for (let i = 0; i < columns; i++) total += AREAS[j * PITCH + i];
-  }
-  if (Math.abs(total) < 1e-12) {
-    addPoint(plane, xs[first + corners], ys[first + corners], owner, share, out);
-    return;
-  }
-  // What rounding leaves in a square that the polygon misses must not count as touching it,
-  // and a sliver that a straight side puts in a gap of the plane belongs to the other squares.
-  let kept = 0;
-  for (let j = 0; j < rows; j++) {
-    for (let i = 0, at = j * PITCH; i < columns; i++, at++) {
-      const counts = AREAS[at] / total > 1e-7 && !plane.isGap?.(left + i, bottom + j);
-      AREAS[at] = counts ? AREAS[at] / total : 0;
-      kept += AREAS[at];
-    }
-  }
-  for (let j = 0; j < rows; j++) {
-    for (let i = 0; i < columns; i++)
-      if (AREAS[j * PITCH + i] > 0 && isInside(plane, left + i, bottom + j))
-        out.add(owner, plane.squareAt(left + i, bottom + j), (share * AREAS[j * PITCH + i]) / kept);
-  }
+/** How far a side may be from straight, in squares, for a cell that is `span` of them across. */
+export function toleranceFor(span: number): number {
+  return 0.001 * Math.min(Math.max(span, 0.25), 4);
 }

@@ -59,10 +59,11 @@ export async function mergePixels(
   wcs: Wcs,
   window: Window,
 ): Promise<Numbers[]> {
+  const whole = imagePlane(wcs, wcs.description.shape as number[]);
   const crossing: Crossing = {
     wcs: field.wcs,
     from: field.plane,
-    to: windowPlane(imagePlane(wcs, wcs.description.shape as number[]), window),
+    to: windowPlane(whole, window),
     transform: new FrameTransform(field.frame, wcs.frame as Frame),
   };
   const merges = [true, false]
@@ -71,9 +72,9 @@ export async function mergePixels(
     .map(({ borrows, own }) => ({ borrows, merge: new Merge(plan, own, crossing.to.size) }));
   const buffer = new Overlaps();
   for (const block of blocksNear(crossing)) {
-    const overlaps = new BlockOverlaps(crossing, block, buffer);
+    const overlaps = new BlockOverlaps(crossing, block, groups.some(keepsTotal) ? whole : undefined);
     const inputs: Numbers[][] = [];
-    for (const { count, owners, squares, shares } of overlaps.batches()) {
+    for (const { count, owners, squares, shares } of overlaps.batches(buffer)) {
       const [areas, sizes] = [new Float64Array(count), new Float64Array(count)];
       for (let k = 0; k < count; k++) {
         sizes[k] = overlaps.areas[owners[k]];

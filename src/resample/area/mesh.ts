@@ -1,10 +1,10 @@
 // Cells as flat patches that can be divided at will, each part having its share of the area.
 
-import type { PairOutput } from "../../core/batch.ts";
 import { grown } from "../../core/batch.ts";
-import { type FacetCell, newCell } from "../../grid/facets.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { HealpixGrid } from "../../grid/healpix.ts";
+import { LatticeGrid } from "../../grid/lattice-grid.ts";
+import type { GorePoint } from "../../grid/lattice-rows.ts";
 import { DEGREES } from "../../sphere/angles.ts";
 import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
 import { resolutionOf } from "../plane.ts";
@@ -16,39 +16,82 @@ export interface Mesh {
   readonly owners: ArrayLike<number>;
   readonly shares: ArrayLike<number>;
   readonly widths: ArrayLike<number>;
-  point(patch: number, u: number, v: number, out: PairOutput): void;
-  /** If `point` gives pixel coordinates: changes many of them to longitudes and latitudes. */
-  toSky?(xs: Float64Array, ys: Float64Array): void;
+  /** Changes points (u, v) of these patches to longitudes and latitudes, in place. */
+  toSky(patches: Int32Array, us: Float64Array, vs: Float64Array): void;
 }
 
-function healpixMesh(grid: HealpixGrid, cells: Float64Array): Mesh {
-  const places = new Int32Array(4 * cells.length);
-  for (let i = 0; i < cells.length; i++) {
-    const { row, column, x, y } = grid.cellOf(cells[i]);
-    places[4 * i] = row;
-    places[4 * i + 1] = column;
-    places[4 * i + 2] = x;
-    places[4 * i + 3] = y;
+function healpixMesh(grid: HealpixGrid, cells: Float64Array, owners: readonly number[]): Mesh {
+  const { facets } = grid;
+  const [middles, offsets, depths] = [0, 1, 2].map(() => new Float64Array(owners.length));
+  for (let patch = 0; patch < owners.length; patch++) {
+    const cell = grid.cellOf(cells[owners[patch]]);
+    middles[patch] = facets.middleOf(cell);
+    offsets[patch] = cell.x - cell.y;
+    depths[patch] = facets.depthOf(cell);
   }
-  const cell: FacetCell = newCell();
   const stretch = Math.max(1, 4 / grid.H, grid.H / 4, grid.K / 3);
+  const point = new Float64Array(2);
   return {
     corners: 4,
-    owners: cells.map((_, i) => i),
-    shares: cells.map(() => 1),
-    widths: cells.map(() => 1).fill(1.5 * stretch * resolutionOf(grid)),
-    point(patch, u, v, out): void {
-      cell.row = places[4 * patch];
-      cell.column = places[4 * patch + 1];
-      cell.x = places[4 * patch + 2];
-      cell.y = places[4 * patch + 3];
-      grid.facets.pointIn(cell, u, v, out);
+    owners,
+    shares: new Float64Array(owners.length).fill(1),
+    widths: new Float64Array(owners.length).fill(1.5 * stretch * resolutionOf(grid)),
+    toSky(patches, us, vs): void {
+      for (let k = 0; k < us.length; k++) {
+        const patch = patches[k];
+        facets.position(
+          middles[patch],
+          offsets[patch] + (us[k] - vs[k]),
+          depths[patch] + (1 - us[k] - vs[k]),
+          point,
+        );
+        us[k] = point[0];
+        vs[k] = point[1];
+      }
+    },
+  };
+}
+
+/** A cell is a triangle of the HPX plane, or a fan of equal ones from its center. */
+function goreMesh(grid: LatticeGrid, cells: Float64Array, places: readonly number[]): Mesh {
+  const { rows } = grid;
+  const [owners, shares]: number[][] = [[], []];
+  /** For each patch: its gore, the offset and depth of a corner, and the steps to the other two. */
+  const triangles: number[] = [];
+  const point: GorePoint = { gore: 0, offset: 0, depth: 0 };
+  for (const owner of places) {
+    const { gore, offset, depth } = rows.centerOf(cells[owner], point);
+    const corners = grid.corners(point);
+    const fan = corners.length === 3 ? [corners] : grid.sides(point).map((side) => [[0, 0], ...side]);
+    for (const [[x, y], a, b] of fan) {
+      owners.push(owner);
+      shares.push(1 / fan.length);
+      triangles.push(gore, offset + x, depth + y, a[0] - x, a[1] - y, b[0] - x, b[1] - y);
+    }
+  }
+  const position = new Float64Array(2);
+  return {
+    corners: 3,
+    owners,
+    shares,
+    widths: shares.map((share) => 2.5 * Math.sqrt(share) * resolutionOf(grid)),
+    toSky(patches, us, vs): void {
+      for (let k = 0; k < us.length; k++) {
+        const at = 7 * patches[k];
+        point.gore = triangles[at];
+        point.offset = triangles[at + 1] + us[k] * triangles[at + 3] + vs[k] * triangles[at + 5];
+        point.depth = triangles[at + 2] + us[k] * triangles[at + 4] + vs[k] * triangles[at + 6];
+        rows.settle(point);
+        rows.position(2 * point.gore + 1, point.offset, point.depth, position);
+        us[k] = position[0];
+        vs[k] = position[1];
+      }
     },
   };
 }
 
 /** Any cell is a fan of triangles from its center to its boundary. */
-function fanMesh(grid: Grid, cells: Float64Array): Mesh {
+function fanMesh(grid: Grid, cells: Float64Array, places: readonly number[]): Mesh {
   const [owners, shares, widths]: number[][] = [[], [], []];
   let vertices: Float64Array = new Float64Array(1024);
   const [middle, first, here, next] = Array.from({ length: 4 }, () => new Float64Array(3));
@@ -56,7 +99,7 @@ function fanMesh(grid: Grid, cells: Float64Array): Mesh {
     Math.sqrt((to[0] - middle[0]) ** 2 + (to[1] - middle[1]) ** 2 + (to[2] - middle[2]) ** 2);
   const resolution = resolutionOf(grid);
   const [lons, lats] = grid.centerMany(cells);
-  for (let owner = 0; owner < cells.length; owner++) {
+  for (const owner of places) {
     // Edges along parallels bend more the nearer they are to a pole.
     const bend = resolution / (90 - Math.abs(lats[owner]) + resolution / 16);
     const outline = grid.boundary(cells[owner], Math.min(16, Math.ceil(9 * Math.sqrt(bend))));
@@ -82,20 +125,27 @@ function fanMesh(grid: Grid, cells: Float64Array): Mesh {
     }
     for (let k = shares.length - outline.length; k < shares.length; k++) shares[k] /= total;
   }
-  const vector = new Float64Array(3);
+  const [vector, point] = [new Float64Array(3), new Float64Array(2)];
   return {
     corners: 3,
     owners,
     shares,
     widths,
-    point(patch, u, v, out): void {
-      for (let i = 0, at = 9 * patch; i < 3; i++, at++)
-        vector[i] = (1 - u - v) * vertices[at] + u * vertices[at + 3] + v * vertices[at + 6];
-      fromVector(vector, out);
+    toSky(patches, us, vs): void {
+      for (let k = 0; k < us.length; k++) {
+        for (let i = 0, at = 9 * patches[k]; i < 3; i++, at++)
+          vector[i] =
+            (1 - us[k] - vs[k]) * vertices[at] + us[k] * vertices[at + 3] + vs[k] * vertices[at + 6];
+        fromVector(vector, point);
+        us[k] = point[0];
+        vs[k] = point[1];
+      }
     },
   };
 }
 
-export function meshOf(grid: Grid, cells: Float64Array): Mesh {
-  return grid instanceof HealpixGrid ? healpixMesh(grid, cells) : fanMesh(grid, cells);
+/** The cells at these places of a list. */
+export function meshOf(grid: Grid, cells: Float64Array, places: readonly number[]): Mesh {
+  if (grid instanceof HealpixGrid) return healpixMesh(grid, cells, places);
+  return grid instanceof LatticeGrid ? goreMesh(grid, cells, places) : fanMesh(grid, cells, places);
 }

@@ -23,7 +23,7 @@ export interface Crossing {
   readonly transform: FrameTransform;
 }
 
-const SIDE = 32;
+const SIDE = 64;
 /** A block is probed at this many points a side, the outermost of which lie beyond it. */
 const PROBES = 7;
 /** Probes that are further apart, in degrees, say nothing sure of what lies between them. */

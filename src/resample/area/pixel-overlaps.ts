@@ -1,46 +1,82 @@
-// How much of each pixel of one image lies in each pixel of another. Most old pixels land as small parallelograms,
-// and are clipped at once. Those that are large, bent, or cut by a seam or an outline are divided as cells are.
+// How much of each pixel of one image lies in each pixel of another. Old pixels are clipped as cells are.
 import type { ArrayPair } from "../../core/batch.ts";
 import { RADIANS } from "../../sphere/angles.ts";
 import { UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { FrameTransform } from "../../sphere/frame-transform.ts";
-import { toVector } from "../../sphere/matrix3.ts";
+import { sinCosMany } from "../../sphere/many-angles.ts";
 import { skyOfPixels } from "../../wcs/footprint.ts";
 import { EVERYWHERE, type Plane } from "../plane.ts";
-import { MOST_SPAN, type Overlaps, spread } from "./clip.ts";
+import { Overlaps } from "./clip.ts";
+import { NARROW } from "./divider.ts";
+import { type Lattice, newPlaces } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
-import { overlapsOfMesh, WIDEST } from "./overlaps.ts";
-import { type Block, type Crossing, lattice, pixelLength, skyAcross } from "./pixel-blocks.ts";
+import { type Clipping, clipBent, clipStraight } from "./overlaps.ts";
+import { type Block, type Crossing, lattice, pixelLength } from "./pixel-blocks.ts";
 
-/** How far a pixel's corners may be from a parallelogram's, against its size. */
-const SKEW = 0.004;
+/** Two clippings find a pixel's part on the sky alike to within this much of the pixel. */
+const RIM_SLACK = 0.02;
 
 /** The corners of a block's pixels. */
 export function cornersOf({ x, y, width, height }: Omit<Block, "face">): ArrayPair {
   return lattice([x - 0.5, y - 0.5], [1, 1], width + 1, height + 1);
 }
 
-/** Each pixel's solid angle, as half the cross product of its diagonals. NaN if a corner is off the sky. */
-export function areasWithin([lons, lats]: ArrayPair, width: number, height: number): Float64Array {
-  const [v, vector] = [new Float64Array(3 * lons.length), new Float64Array(3)];
-  for (let k = 0; k < lons.length; k++) {
-    toVector(lons[k], lats[k], vector);
-    for (let axis = 0; axis < 3; axis++) v[3 * k + axis] = vector[axis];
+function unitVectors([lons, lats]: ArrayPair): Float64Array[] {
+  const [ys, zs] = [lons.slice(), lats.slice()];
+  const [xs, cosLats] = [new Float64Array(lons.length), new Float64Array(lons.length)];
+  sinCosMany(ys, xs);
+  sinCosMany(zs, cosLats);
+  for (let k = 0; k < xs.length; k++) {
+    xs[k] *= cosLats[k];
+    ys[k] *= cosLats[k];
   }
+  return [xs, ys, zs];
+}
+
+/**
+ * Each pixel's solid angle, as half the cross product of its diagonals. NaN if a corner is off the sky.
+ * `corners` may go on for `border` pixels all round.
+ */
+export function areasWithin(corners: ArrayPair, width: number, height: number, border = 0): Float64Array {
+  const [xs, ys, zs] = unitVectors(corners);
+  const pitch = width + 1 + 2 * border;
   const areas = new Float64Array(width * height);
-  for (let pixel = 0; pixel < areas.length; pixel++) {
-    const low = 3 * (pixel + Math.floor(pixel / width));
-    const high = low + 3 * (width + 1);
-    const ax = v[high + 3] - v[low];
-    const ay = v[high + 4] - v[low + 1];
-    const az = v[high + 5] - v[low + 2];
-    const bx = v[high] - v[low + 3];
-    const by = v[high + 1] - v[low + 4];
-    const bz = v[high + 2] - v[low + 5];
-    areas[pixel] =
-      Math.sqrt((ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2 + (ax * by - ay * bx) ** 2) / 2;
+  for (let row = 0, pixel = 0; row < height; row++) {
+    for (let low = (row + border) * pitch + border, end = low + width; low < end; low++) {
+      const high = low + pitch;
+      const ax = xs[high + 1] - xs[low];
+      const ay = ys[high + 1] - ys[low];
+      const az = zs[high + 1] - zs[low];
+      const bx = xs[high] - xs[low + 1];
+      const by = ys[high] - ys[low + 1];
+      const bz = zs[high] - zs[low + 1];
+      const x = ay * bz - az * by;
+      const y = az * bx - ax * bz;
+      const z = ax * by - ay * bx;
+      areas[pixel++] = Math.sqrt(x * x + y * y + z * z) / 2;
+    }
   }
   return areas;
+}
+
+/** `corners` have a border of one pixel. */
+function pixelLattice({ width, height }: Block, corners: ArrayPair): Lattice {
+  const places = newPlaces(width * height);
+  for (let row = 0, pixel = 0; row < height; row++) {
+    for (let column = 0; column < width; column++, pixel++) {
+      places.is[pixel] = column;
+      places.js[pixel] = row;
+    }
+  }
+  return {
+    ...places,
+    outlines: [[0, 0, 1, 0, 1, 1, 0, 1]],
+    fillRow(_facet, j, first, out, at, end): void {
+      const start = (j + 1) * (width + 3) + first + 1;
+      out[0].set(corners[0].subarray(start, start + end - at), at);
+      out[1].set(corners[1].subarray(start, start + end - at), at);
+    },
+  };
 }
 
 /** Pixels are known by their places in the block, row after row. */
@@ -50,11 +86,11 @@ function pixelMesh({ wcs }: Crossing, block: Block, pixels: readonly number[]): 
     owners: pixels,
     shares: pixels.map(() => 1),
     widths: pixels.map(() => 2 * pixelLength(wcs)),
-    point(patch, u, v, out): void {
-      out[0] = block.x + (pixels[patch] % block.width) - 0.5 + u;
-      out[1] = block.y + Math.floor(pixels[patch] / block.width) - 0.5 + v;
-    },
-    toSky(xs, ys): void {
+    toSky(patches, xs, ys): void {
+      for (let k = 0; k < xs.length; k++) {
+        xs[k] += block.x + (pixels[patches[k]] % block.width) - 0.5;
+        ys[k] += block.y + Math.floor(pixels[patches[k]] / block.width) - 0.5;
+      }
       const [lons, lats] = skyOfPixels(wcs, xs, ys, block.face);
       xs.set(lons);
       ys.set(lats);
@@ -62,26 +98,18 @@ function pixelMesh({ wcs }: Crossing, block: Block, pixels: readonly number[]): 
   };
 }
 
-/** How much of each of these pixels is on the sky: its overlap with a plane that has all the sky in one square. */
-function sharesOnSky(crossing: Crossing, block: Block, pixels: readonly number[]): Float64Array {
-  const { resolution } = crossing.to;
-  const sky: Plane = {
+/** All the sky in one square. */
+function wholeSky(resolution: number): Omit<Clipping, "out"> {
+  const plane: Plane = {
     size: 1,
     bounds: [0, 0, 0, 0],
     resolution,
     circle: EVERYWHERE,
     place: (lons, lats) => [lons.map((lon) => 0 * lon), lats.map((lat) => 0 * lat)],
     squareAt: () => 0,
+    isEqualArea: true,
   };
-  const mesh = pixelMesh(crossing, block, pixels);
-  const totals = new Float64Array(block.width * block.height);
-  for (const { count, owners, shares } of overlapsOfMesh(
-    mesh,
-    sky,
-    new FrameTransform(UNKNOWN_FRAME, UNKNOWN_FRAME),
-  ))
-    for (let k = 0; k < count; k++) totals[owners[k]] += shares[k];
-  return totals;
+  return { plane, transform: new FrameTransform(UNKNOWN_FRAME, UNKNOWN_FRAME) };
 }
 
 /** The overlaps of a block's pixels. A pixel's shares sum to 1 over the whole sky. */
@@ -92,26 +120,21 @@ export class BlockOverlaps {
   readonly cut: number[] = [];
   private readonly crossing: Crossing;
   private readonly block: Block;
-  private readonly plain: Overlaps;
-  private readonly awkward: number[] = [];
-  private readonly onSky: Float64Array | undefined;
+  private readonly corners: ArrayPair;
+  /** The share that is on the sky, for each pixel that has a corner off it. */
+  private readonly onSky: Map<number, number> = new Map();
 
-  /** `buffer` is emptied and used. */
-  constructor(crossing: Crossing, block: Block, buffer: Overlaps) {
-    const { from, to } = crossing;
-    const sky = skyAcross(crossing, cornersOf(block), block.face);
+  /** `whole` is all of the new image, if totals are to be kept in it. */
+  constructor(crossing: Crossing, block: Block, whole: Plane | undefined) {
+    const { x, y, width, height, face } = block;
+    const bordered = cornersOf({ x: x - 1, y: y - 1, width: width + 2, height: height + 2 });
     this.crossing = crossing;
     this.block = block;
-    this.plain = buffer;
-    this.plain.count = 0;
-    this.areas = areasWithin(sky, block.width, block.height);
-    const isOff = sky[0].map((lon) => Number(Number.isNaN(lon)));
-    this.sort(to.place(...sky), isOff);
-    this.onSky = this.cut.length > 0 ? sharesOnSky(crossing, block, this.cut) : undefined;
-    for (const pixel of this.cut) {
-      const whole = from.areaOf?.(this.indexOf(pixel)) || (from.resolution * RADIANS) ** 2;
-      this.areas[pixel] = whole * (this.onSky?.[pixel] ?? 1);
-    }
+    this.corners = skyOfPixels(crossing.wcs, ...bordered, face);
+    this.areas = areasWithin(this.corners, width, height, 1);
+    for (let pixel = 0; pixel < this.areas.length; pixel++)
+      if (Number.isNaN(this.areas[pixel])) this.onSky.set(pixel, 0);
+    if (this.onSky.size > 0) this.measureCut(whole);
   }
 
   /** A pixel's number in the whole image. */
@@ -122,66 +145,50 @@ export class BlockOverlaps {
     return row * (bounds[1] + 1) + x + (pixel % width);
   }
 
-  /** Clips the plain pixels, and lists the others that may touch the plane. */
-  private sort([xs, ys]: ArrayPair, isOff: Float64Array): void {
-    const { wcs, to } = this.crossing;
-    const { width, height } = this.block;
-    const { bounds } = to;
-    const isNarrow = pixelLength(wcs) <= WIDEST / 2;
-    const reach = 1 + (2 * pixelLength(wcs)) / to.resolution;
-    const quad = [new Float64Array(5), new Float64Array(5)];
-    const [qx, qy] = quad;
-    const box = new Float64Array(4);
-    for (let pixel = 0; pixel < width * height; pixel++) {
-      const low = pixel + Math.floor(pixel / width);
-      const high = low + width + 1;
-      fillQuad(qx, xs, low, high, box, 0);
-      fillQuad(qy, ys, low, high, box, 2);
-      const span = Math.max(box[1] - box[0], box[3] - box[2]);
-      const skew = Math.abs(qx[0] - qx[1] + qx[2] - qx[3]) + Math.abs(qy[0] - qy[1] + qy[2] - qy[3]);
-      const past = Math.max(bounds[2] - box[3], box[2] - bounds[3]);
-      if (isNarrow && span <= MOST_SPAN && skew <= SKEW * Math.max(span, 0.25)) {
-        if (Math.max(past, bounds[0] - box[1], box[0] - bounds[1]) < 0.5)
-          spread(to, quad, 0, 4, box, pixel, 1, this.plain);
-        continue;
-      }
-      if (isNarrow && past > reach + box[3] - box[2]) continue;
-      const cornersOff = isOff[low] + isOff[low + 1] + isOff[high] + isOff[high + 1];
-      if (cornersOff === 4 && isNarrow) continue;
-      (cornersOff > 0 ? this.cut : this.awkward).push(pixel);
+  private hasCornerOnSky(pixel: number): boolean {
+    const { width } = this.block;
+    const [lons] = this.corners;
+    const low = (Math.floor(pixel / width) + 1) * (width + 3) + (pixel % width) + 1;
+    const high = low + width + 3;
+    return lons[low] >= -360 || lons[low + 1] >= -360 || lons[high] >= -360 || lons[high + 1] >= -360;
+  }
+
+  /** How much of each of these pixels is in a plane. */
+  private sharesIn(clipping: Omit<Clipping, "out">, pixels: readonly number[]): Float64Array {
+    const totals = new Float64Array(this.areas.length);
+    const mesh = pixelMesh(this.crossing, this.block, pixels);
+    for (const { count, owners, shares } of clipBent(mesh, { ...clipping, out: new Overlaps() }))
+      for (let k = 0; k < count; k++) totals[owners[k]] += shares[k];
+    return totals;
+  }
+
+  private measureCut(whole: Plane | undefined): void {
+    const { wcs, from, transform } = this.crossing;
+    const isNarrow = pixelLength(wcs) <= NARROW / 2;
+    const doubtful = [...this.onSky.keys()].filter((pixel) => !isNarrow || this.hasCornerOnSky(pixel));
+    const onSky = this.sharesIn(wholeSky(from.resolution), doubtful);
+    const inWhole = whole ? this.sharesIn({ plane: whole, transform }, doubtful) : onSky;
+    for (const pixel of doubtful.filter((each) => onSky[each] > 0)) {
+      // The outline is found a little differently in each plane. What the new image gets must sum to 1 exactly.
+      const isAllIn = inWhole[pixel] > 0 && inWhole[pixel] > onSky[pixel] - RIM_SLACK;
+      const share = isAllIn ? inWhole[pixel] : onSky[pixel];
+      this.cut.push(pixel);
+      this.onSky.set(pixel, share);
+      this.areas[pixel] = share * (from.areaOf?.(this.indexOf(pixel)) || (from.resolution * RADIANS) ** 2);
     }
   }
 
-  /** Each batch is overwritten by the next. */
-  *batches(): Generator<Overlaps> {
-    const { crossing, block, awkward, onSky } = this;
-    if (this.plain.count > 0) yield this.plain;
-    const cut = this.cut.filter((pixel) => onSky?.[pixel]);
-    if (awkward.length + cut.length === 0) return;
-    const pixels = [...awkward, ...cut];
-    const mesh = pixelMesh(crossing, block, pixels);
-    for (const overlaps of overlapsOfMesh(mesh, crossing.to, crossing.transform)) {
+  /** Each batch is left in `out`, which the next overwrites. */
+  *batches(out: Overlaps): Generator<Overlaps> {
+    const { crossing, block, onSky } = this;
+    const clipping = { plane: crossing.to, transform: crossing.transform, out };
+    out.count = 0;
+    const bent = yield* clipStraight(pixelLattice(block, this.corners), clipping);
+    const pixels = bent.filter((pixel) => onSky.get(pixel) !== 0);
+    for (const overlaps of clipBent(pixelMesh(crossing, block, pixels), clipping)) {
       const { count, owners, shares } = overlaps;
-      if (onSky) for (let k = 0; k < count; k++) shares[k] /= onSky[owners[k]] || 1;
-      if (count > 0) yield overlaps;
+      if (onSky.size > 0) for (let k = 0; k < count; k++) shares[k] /= onSky.get(owners[k]) ?? 1;
+      yield overlaps;
     }
   }
-}
-
-/** One coordinate of a pixel's corners and middle, and their range in `box`. */
-function fillQuad(
-  quad: Float64Array,
-  all: Float64Array,
-  low: number,
-  high: number,
-  box: Float64Array,
-  at: number,
-): void {
-  quad[0] = all[low];
-  quad[1] = all[low + 1];
-  quad[2] = all[high + 1];
-  quad[3] = all[high];
-  quad[4] = (quad[0] + quad[1] + quad[2] + quad[3]) / 4;
-  box[at] = Math.min(quad[0], quad[1], quad[2], quad[3]);
-  box[at + 1] = Math.max(quad[0], quad[1], quad[2], quad[3]);
 }
