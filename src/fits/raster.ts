@@ -24,8 +24,6 @@ export interface Raster {
   read(window: Window, into: Uint8Array): Promise<void>;
   /** How many rows one thread should take at a time, if more than a band. */
   readonly shareRows?: number;
-  /** Whether reading is bound by arithmetic, which more threads speed up. False if the work is done already. */
-  readonly computed?: boolean;
   /** Reads a window of the first planes at once, where they share their geometry. */
   readonly readPlanes?: (window: Window, into: readonly Uint8Array[]) => Promise<void>;
   /** Work on the whole image that its first read would otherwise do unwatched. */

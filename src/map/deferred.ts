@@ -14,7 +14,6 @@ export function deferredMap(
   parts: Omit<MapParts, "columns" | "produce">,
   layouts: readonly ColumnLayout[],
   work: Producer,
-  computed = false,
 ): SkyMap {
   const { size } = parts.grid;
   const offsets = layouts.map((_, i) => size * rowBytes(layouts.slice(0, i)));
@@ -60,7 +59,6 @@ export function deferredMap(
     multiOrder: undefined,
     produce,
     prepare,
-    computed,
     close,
   });
 }

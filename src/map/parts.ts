@@ -33,8 +33,6 @@ export interface MapParts extends MapBody {
   readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
   /** For a HiPS. Reach it through `pyramidOf`. */
   readonly pyramid?: Pyramid;
-  /** Whether producing is bound by arithmetic, which more threads speed up. */
-  readonly computed?: boolean;
   readonly close?: () => void;
 }
 

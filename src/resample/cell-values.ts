@@ -55,11 +55,6 @@ export class CellValues {
     this.pulledGroups = groups.filter((group) => !this.pushedGroups.includes(group));
   }
 
-  /** Whether the first cell takes a pass over all the others, which each further thread would repeat. */
-  get startsWithWhole(): boolean {
-    return this.pushedGroups.length > 0 || this.job.fields.some((field) => this.needsMeasuring(field));
-  }
-
   /** The share of the work that `valuesOf` reports as it begins. */
   get firstShare(): number {
     return this.pushedGroups.length === 0 ? 0 : this.pulledGroups.length === 0 ? 1 : 0.5;

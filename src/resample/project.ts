@@ -153,9 +153,6 @@ export async function projected(
     shape,
     encoding,
     bandRows: rowsWithin(pixels.bandPixels ?? BAND_PIXELS, size[0]),
-    computed:
-      pixels.bandPixels !== undefined ||
-      treatments.every((treatment) => treatment === "nearest" || treatment === "bilinear"),
     prepare: method ? undefined : pixels.prepare,
     readPlanes,
     read:

@@ -130,7 +130,7 @@ export async function rescaled(map: SkyMap, grid: HealpixGrid, merging: Merging)
   const layouts = finer
     ? parts.columns.map((column, place) => dividedLayout(column, plan, place))
     : plan.layouts;
-  return deferredMap({ ...parts, grid }, layouts, async (write, { progress, claim }) => {
+  return deferredMap({ ...parts, grid }, layouts, async (write, { progress }) => {
     const side = Math.min(READ_SIDE, patchSide(grid.nside, 8 * layouts.length + 16));
     const rescaler = new Rescaler(parts, plan, grid.nside);
     const buffers = layouts.map(({ encoding }) => newCells(side * side, bytesPer(encoding)));
@@ -146,7 +146,6 @@ export async function rescaled(map: SkyMap, grid: HealpixGrid, merging: Merging)
     let done = 0;
     for (const patch of patchesOf(grid, side)) {
       done += patch.width * patch.height;
-      if (claim && !claim()) continue;
       await fill(patch);
       await writer.write(
         write,

@@ -106,11 +106,8 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
       writeSampled(job, layouts, Boolean(copies), write, own),
     );
   const source = new CellValues(job);
-  const produce: Producer = async (write, { progress, claim, signal }) => {
-    const isShared = !source.startsWithWhole;
-    if (!isShared && claim && !claim()) return;
+  const produce: Producer = async (write, { progress, signal }) => {
     for (let start = 0; start < grid.size; start += CHUNK) {
-      if (isShared && claim && !claim()) continue;
       const cells = cellRange(start, Math.min(CHUNK, grid.size - start));
       const results = await source.valuesOf(cells, stage(progress, 0, source.firstShare), signal);
       const stored = layouts.map(({ encoding }, i) => encodeNumbers(results[i], encoding));
@@ -118,5 +115,5 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
       stage(progress, source.firstShare, 1)?.((start + cells.length) / grid.size);
     }
   };
-  return deferredMap(parts, layouts, produce, true);
+  return deferredMap(parts, layouts, produce);
 }
