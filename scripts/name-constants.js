@@ -9,7 +9,7 @@ const TABLES = `
   import { SERIES_CONSTANTS } from "./src/sphere/series.ts";
   import { sphereConstants } from "./src/sphere/sphere-constants.ts";
   export const series = SERIES_CONSTANTS;
-  export const healpix = healpixConstants({});
+  export const healpix = healpixConstants({ nside: 1, H: 4, K: 3 });
   export const hpx = hpxConstants(4, 3);
   export const sphere = sphereConstants();`;
 

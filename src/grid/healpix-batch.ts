@@ -13,14 +13,15 @@ export type HealpixBatch = (
   outputs: readonly Float64Array[],
 ) => boolean;
 
-export function healpixBatch(plane: LatticePlane): HealpixBatch {
+/** With `isBigint`, the floats that stand for indices hold the bits of 64-bit integers. */
+export function healpixBatch(plane: LatticePlane, isBigint = false): HealpixBatch {
   const { nside, H, K } = plane;
-  // The kernel counts in 32-bit integers, and divides in 32-bit floats.
-  const fits = H * K * nside * nside < 2 ** 30 && (H + K) * nside <= 2 ** 19;
+  // A cell's ring and its place in it must each fit in a word, as they do for standard HEALPix.
+  const fits = Math.max(H / 4, K / 3, 1) * nside <= 2 ** 29 && H * K <= 2 ** 19;
   let constants: number[] | undefined;
   return (name, [a, b], [outA, outB]): boolean => {
     const kernel = fits ? healpixKernel() : undefined;
-    constants ??= inSlots(healpixConstants(plane));
+    constants ??= inSlots(healpixConstants(plane, isBigint));
     kernel?.run(name, constants, asFloat64(a), b && asFloat64(b), outA, outB);
     return kernel !== undefined;
   };

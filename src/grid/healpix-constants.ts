@@ -15,12 +15,22 @@ function short(value: number): number {
   return new Float64Array(Float32Array.of(value, value).buffer)[0];
 }
 
-export function healpixConstants(plane: LatticePlane): Constants {
+/** The float that has the bits of a 64-bit integer. */
+function long(value: bigint): number {
+  return new Float64Array(BigInt64Array.of(value).buffer)[0];
+}
+
+export function healpixConstants(plane: LatticePlane, isBigint = false): Constants {
   const { nside, H, K, height } = plane;
   const [area, evenK] = [nside * nside, 1 - (K % 2)];
+  // A narrow grid is numbered in 32-bit integers, and divided in 32-bit floats.
+  const isNarrow = !isBigint && H * K * area < 2 ** 30 && (H + K) * nside <= 2 ** 19;
   return {
     ...SERIES_CONSTANTS,
+    IS_WIDE: Number(!isNarrow),
+    IS_BIGINT: Number(isBigint),
     SIGN: -0,
+    QUARTER: 0.25,
     HALF: 0.5,
     ONE: 1,
     D90: 90,
@@ -32,11 +42,18 @@ export function healpixConstants(plane: LatticePlane): Constants {
     HALF_PI_REST,
     // Adding it puts a whole number's bits at the low end of the float.
     WHOLE: 1.5 * 2 ** 52,
+    WORD: 2 ** 32,
+    PER_WORD: 2 ** -32,
     NSIDE: nside,
     H,
     HEIGHT: height,
     SIZE: H * K * area,
-    HEMISPHERE: K * area,
+    LONG_SIZE: long(BigInt(H * K) * BigInt(nside) * BigInt(nside)),
+    CAP_SIZE: (H * (area - nside)) / 2,
+    PER_HALF_H: 2 / H,
+    PER_RING: 1 / (H * nside),
+    PAST_SOUTH: height + 1,
+    HEMISPHERE: K * nside * nside,
     BELT_SHIFT: (K - 1) / 4,
     BELT_SLOPE: K / 4,
     SOUTH_SHIFT: evenK / 2,
@@ -53,7 +70,6 @@ export function healpixConstants(plane: LatticePlane): Constants {
     INT_LAST_ROW: int(K - 1),
     INT_MIDDLE_ROW: int(K >> 1),
     INT_EVEN_K: int(evenK),
-    INT_HEIGHT: int(height),
     INT_SOUTH_RIM: int(height - nside),
     INT_SIZE: int(H * K * area),
     INT_CAP_SIZE: int((H * (area - nside)) / 2),
@@ -63,6 +79,7 @@ export function healpixConstants(plane: LatticePlane): Constants {
     SHORT_QUARTER: short(0.25),
     SHORT_HALF: short(0.5),
     SHORT_NSIDE: short(nside),
+    SHORT_PER_NSIDE: short(1 / nside),
     SHORT_H: short(H),
     SHORT_PER_HALF_H: short(2 / H),
     SHORT_PER_RING: short(1 / (H * nside)),

@@ -4,10 +4,16 @@ import { ParameterError } from "../core/errors.ts";
 import { MAX_BOUNDARY_STEPS } from "./base-grid.ts";
 import { facetNeighbors } from "./facet-neighbors.ts";
 import { type FacetCell, Facets, newCell } from "./facets.ts";
+import { type HealpixBatch, healpixBatch } from "./healpix-batch.ts";
 import { checkHealpixOptions, checkNestable, type HealpixOptions, type Ordering } from "./healpix-options.ts";
 import { childCells, coarser, finer, parentCell } from "./hierarchy.ts";
 import { deinterleave, interleaveWord } from "./morton.ts";
 import { RingStencil } from "./rings.ts";
+
+/** The same memory, as the kernel takes it. */
+function bitsOf({ buffer, byteOffset, length }: BigInt64Array): Float64Array {
+  return new Float64Array(buffer, byteOffset, length);
+}
 
 /** The HEALPix grid with `bigint` indices. Its functions are those of `healpix`; no cell is -1n. */
 export class Healpix64Grid {
@@ -19,6 +25,7 @@ export class Healpix64Grid {
   private readonly facetSize: bigint;
   private readonly capSize: bigint;
   private readonly cell: FacetCell = newCell();
+  private readonly batch: HealpixBatch;
 
   /** @internal */
   constructor(options: HealpixOptions) {
@@ -27,6 +34,7 @@ export class Healpix64Grid {
     this.nside = nside;
     this.ordering = ordering;
     this.facets = new Facets(nside, H, K);
+    this.batch = healpixBatch(this.facets, true);
     this.facetSize = BigInt(nside) ** 2n;
     this.size = BigInt(H * K) * this.facetSize;
     if (this.size > 2n ** 63n) throw new ParameterError(`H·K·nside² must not pass 2^63, got ${this.size}`);
@@ -88,22 +96,31 @@ export class Healpix64Grid {
 
   pixelAtMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: BigInt64Array): BigInt64Array {
     const pixels = outputArray(BigInt64Array, commonLength([lons, lats]), out);
+    if (this.batch(`${this.ordering}At`, [lons, lats], [bitsOf(pixels)])) return pixels;
     for (let i = 0; i < pixels.length; i++) pixels[i] = this.pixelAt(lons[i], lats[i]);
     return pixels;
   }
 
   centerMany(pixels: ArrayLike<bigint>, out?: ArrayPair): ArrayPair {
     const [lons, lats] = outputPair(commonLength([pixels]), out);
+    if (this.batchOver(pixels, `${this.ordering}Centers`, [lons, lats])) return [lons, lats];
     for (let i = 0; i < lons.length; i++) [lons[i], lats[i]] = this.center(pixels[i]);
     return [lons, lats];
   }
 
   toRingMany(pixels: ArrayLike<bigint>, out?: BigInt64Array): BigInt64Array {
-    return this.eachPixel(pixels, out, this.toRing);
+    const results = outputArray(BigInt64Array, commonLength([pixels]), out);
+    return this.ordering === "nested" && this.batchOver(pixels, "nestedToRing", [bitsOf(results)])
+      ? results
+      : this.eachPixel(pixels, results, this.toRing);
   }
 
   toNestedMany(pixels: ArrayLike<bigint>, out?: BigInt64Array): BigInt64Array {
-    return this.eachPixel(pixels, out, this.toNested);
+    const results = outputArray(BigInt64Array, commonLength([pixels]), out);
+    if (results.length > 0) checkNestable(this.nside);
+    return this.ordering === "ring" && this.batchOver(pixels, "ringToNested", [bitsOf(results)])
+      ? results
+      : this.eachPixel(pixels, results, this.toNested);
   }
 
   /** @internal */
@@ -116,12 +133,16 @@ export class Healpix64Grid {
     if (this.has(pixel)) visit(this.facets.eastOf(this.cellOf(pixel)), this.facets.depthOf(this.cell));
   }
 
+  /** Any other list may hold what is no 64-bit integer. */
+  private batchOver(pixels: ArrayLike<bigint>, name: string, outputs: readonly Float64Array[]): boolean {
+    return pixels instanceof BigInt64Array && this.batch(name, [bitsOf(pixels)], outputs);
+  }
+
   private eachPixel(
     pixels: ArrayLike<bigint>,
-    out: BigInt64Array | undefined,
+    results: BigInt64Array,
     method: (pixel: bigint) => bigint,
   ): BigInt64Array {
-    const results = outputArray(BigInt64Array, commonLength([pixels]), out);
     for (let i = 0; i < results.length; i++) results[i] = method.call(this, pixels[i]);
     return results;
   }

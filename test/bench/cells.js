@@ -1,12 +1,13 @@
 import hscmap from "@hscmap/healpix";
-import { healpix } from "fits-hpx";
+import { healpix, healpix64 } from "fits-hpx";
 import { COUNT, OUT, POINTS, perPoint, python, report } from "./measure.js";
 
 const nside = 2048;
 const [lons, lats] = POINTS;
 // healpy is given radians and integers, which are its quickest forms.
 const SETUP = "theta, phi, cells = np.radians(90 - b), np.radians(a), a.astype(int)";
-const healpy = (call, points) => (1e9 * python(SETUP, call, { points, runs: 20 })) / COUNT;
+const healpy = (call, points, setup = "") =>
+  (1e9 * python(`${SETUP}\n${setup}`, call, { points, runs: 20 })) / COUNT;
 
 for (const ordering of ["ring", "nested"]) {
   const grid = healpix({ nside, ordering });
@@ -35,6 +36,31 @@ for (const ordering of ["ring", "nested"]) {
     "healpy",
     healpy(`hp.${theirs}(${nside}, cells)`, [cells, lats]),
   );
+}
+
+for (const [make, order] of [
+  [healpix, 20],
+  [healpix64, 29],
+]) {
+  for (const ordering of ["ring", "nested"]) {
+    const grid = make({ nside: 2 ** order, ordering });
+    const name = `${ordering.toUpperCase()}, order ${order}`;
+    const nest = `nest=${ordering === "ring" ? "False" : "True"}`;
+    const toCells = `hp.ang2pix(${grid.nside}, theta, phi, ${nest})`;
+    const cells = grid.pixelAtMany(lons, lats);
+    report(
+      `Point to cell, ${name}`,
+      perPoint(() => grid.pixelAtMany(lons, lats, cells)),
+      "healpy",
+      healpy(toCells, POINTS),
+    );
+    report(
+      `Cell to point, ${name}`,
+      perPoint(() => grid.centerMany(cells, OUT)),
+      "healpy",
+      healpy(`hp.pix2ang(${grid.nside}, cells, ${nest})`, POINTS, `cells = ${toCells}`),
+    );
+  }
 }
 
 const grid = healpix({ nside, ordering: "nested" });

@@ -1,4 +1,4 @@
-// The twin of `Facets.locate` and `LatticePlane.position`, for grids whose indices fit in 30 bits.
+// The twin of `Facets.locate` and `LatticePlane.position`.
 import {
   BELT_SHIFT,
   BELT_SLOPE,
@@ -20,13 +20,14 @@ import {
   INT_LAST_ROW,
   INT_MIDDLE_ROW,
   INT_NSIDE,
+  IS_WIDE,
   NSIDE,
   ONE,
   ORIGIN_LONGITUDE,
   ORIGIN_SHIFT,
   RADIANS,
   RISING_SHIFT,
-  SHORT_NSIDE,
+  SHORT_PER_NSIDE,
   SHORT_WHOLE,
   SIGN,
   SIZE,
@@ -36,11 +37,20 @@ import {
 import {
   cellsToNested,
   cellsToPlaces,
+  guessDepths,
   nestedToCells,
   placesToCells,
   placesToRing,
   ringToPlaces,
 } from "./healpix-numbers";
+import {
+  cellsToWideNested,
+  guessWideDepths,
+  placesToWideRing,
+  readWide,
+  wideNestedToCells,
+  writeWide,
+} from "./healpix-wide";
 import {
   COLUMN,
   DEPTH,
@@ -49,20 +59,30 @@ import {
   minus,
   PIXEL,
   plus,
-  quotient,
   ROW,
+  rounded,
   STRAY,
+  storeWords,
   times,
   widened,
   X,
   Y,
 } from "./healpix-words";
-import { add, arcsines, constant, div, modulo, mul, pick, SPARE_C, SPARE_D, sines, sub, zero } from "./lanes";
-
-/** Stores the low words of two floats or masks. */
-function storeWords(at: usize, value: v128): void {
-  v128.store64_lane(at, v128.shuffle<i32>(value, value, 0, 2, 0, 2), 0);
-}
+import {
+  add,
+  arcsines,
+  constant,
+  div,
+  isSet,
+  modulo,
+  mul,
+  pick,
+  SPARE_C,
+  SPARE_D,
+  sines,
+  sub,
+  zero,
+} from "./lanes";
 
 /** Leaves facets east at `a`, and in SPARE_C the sine of the latitude or, where SPARE_D says so, of half the colatitude. */
 function measure(a: usize, b: usize, bytes: usize): void {
@@ -124,6 +144,15 @@ function countEdges(a: usize, b: usize, bytes: usize): void {
   }
 }
 
+/** The whole facets in the four counts of edges at `at`, which may be too large for a word. */
+function facetsIn(at: usize): v128 {
+  const first = f32x4.demote_f64x2_zero(sub(v128.load(at), constant(WHOLE)));
+  const second = f32x4.demote_f64x2_zero(sub(v128.load(at, 16), constant(WHOLE)));
+  const edges = v128.shuffle<f32>(first, second, 0, 1, 4, 5);
+  const nearest = rounded(f32x4.mul(edges, constant(SHORT_PER_NSIDE)), constant(SHORT_WHOLE));
+  return plus(nearest, i32x4.shr_s(minus(lowWords(at), times(nearest, constant(INT_NSIDE))), 31));
+}
+
 function locate(a: usize, b: usize, bytes: usize): void {
   measure(a, b, bytes);
   countEdges(a, b, bytes);
@@ -132,12 +161,11 @@ function locate(a: usize, b: usize, bytes: usize): void {
   const lastRow = constant(INT_LAST_ROW);
   const middleRow = constant(INT_MIDDLE_ROW);
   const columns = constant(INT_H);
-  const magic = constant(SHORT_WHOLE);
   for (let i: usize = 0; i * 2 < bytes; i += 16) {
     const ascending = lowWords(a + i * 2);
     const descending = lowWords(b + i * 2);
-    const m = quotient(ascending, constant(SHORT_NSIDE), magic);
-    const p = quotient(descending, constant(SHORT_NSIDE), magic);
+    const m = facetsIn(a + i * 2);
+    const p = facetsIn(b + i * 2);
     const found = minus(middleRow, minus(m, p));
     const tooHigh = i32x4.shr_s(found, 31);
     const tooLow = i32x4.gt_s(found, lastRow);
@@ -223,44 +251,80 @@ function centers(a: usize, b: usize, bytes: usize): void {
   }
 }
 
+function readRing(a: usize, bytes: usize): void {
+  if (isSet(IS_WIDE)) {
+    readWide(a, bytes);
+    guessWideDepths(a, bytes);
+  } else {
+    readPixels(a, bytes);
+    guessDepths(bytes >> 1);
+  }
+  ringToPlaces(bytes >> 1);
+}
+
+function readNested(a: usize, bytes: usize): void {
+  if (isSet(IS_WIDE)) {
+    readWide(a, bytes);
+    wideNestedToCells(a, bytes);
+  } else {
+    readPixels(a, bytes);
+    nestedToCells(bytes >> 1);
+  }
+}
+
+function writeRing(a: usize, bytes: usize): void {
+  cellsToPlaces(bytes >> 1);
+  if (isSet(IS_WIDE)) {
+    placesToWideRing(a, bytes);
+    writeWide(a, bytes);
+  } else {
+    placesToRing(bytes >> 1);
+    writePixels(a, bytes);
+  }
+}
+
+function writeNested(a: usize, bytes: usize): void {
+  if (isSet(IS_WIDE)) {
+    cellsToWideNested(a, bytes);
+    writeWide(a, bytes);
+  } else {
+    cellsToNested(bytes >> 1);
+    writePixels(a, bytes);
+  }
+}
+
 export function ringAt(a: usize, b: usize, bytes: usize): void {
   locate(a, b, bytes);
-  cellsToPlaces(bytes >> 1);
-  placesToRing(bytes >> 1);
-  writePixels(a, bytes);
+  writeRing(a, bytes);
 }
 
 export function nestedAt(a: usize, b: usize, bytes: usize): void {
   locate(a, b, bytes);
-  cellsToNested(bytes >> 1);
-  writePixels(a, bytes);
+  writeNested(a, bytes);
 }
 
-export function ringToNested(a: usize, _b: usize, bytes: usize): void {
-  readPixels(a, bytes);
-  ringToPlaces(bytes >> 1);
-  placesToCells(bytes >> 1);
-  cellsToNested(bytes >> 1);
-  writePixels(a, bytes);
+export function ringToNested(a: usize, b: usize, bytes: usize): void {
+  readRing(a, bytes);
+  if (isSet(IS_WIDE)) {
+    // `placesToCells` divides in short floats. A center is half a cell from any edge, so this way is exact too.
+    centers(a, b, bytes);
+    locate(a, b, bytes);
+  } else placesToCells(bytes >> 1);
+  writeNested(a, bytes);
 }
 
 export function nestedToRing(a: usize, _b: usize, bytes: usize): void {
-  readPixels(a, bytes);
-  nestedToCells(bytes >> 1);
-  cellsToPlaces(bytes >> 1);
-  placesToRing(bytes >> 1);
-  writePixels(a, bytes);
+  readNested(a, bytes);
+  writeRing(a, bytes);
 }
 
 export function ringCenters(a: usize, b: usize, bytes: usize): void {
-  readPixels(a, bytes);
-  ringToPlaces(bytes >> 1);
+  readRing(a, bytes);
   centers(a, b, bytes);
 }
 
 export function nestedCenters(a: usize, b: usize, bytes: usize): void {
-  readPixels(a, bytes);
-  nestedToCells(bytes >> 1);
+  readNested(a, bytes);
   cellsToPlaces(bytes >> 1);
   centers(a, b, bytes);
 }

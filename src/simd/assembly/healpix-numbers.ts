@@ -5,7 +5,6 @@ import {
   INT_FACET_BITS,
   INT_FACET_MASK,
   INT_H,
-  INT_HEIGHT,
   INT_LAST,
   INT_LAST_ROW,
   INT_NSIDE,
@@ -40,11 +39,11 @@ import {
 } from "./healpix-words";
 import { constant, pick, zero } from "./lanes";
 
-function spread(bits: v128, shift: i32, mask: v128): v128 {
+export function spread(bits: v128, shift: i32, mask: v128): v128 {
   return v128.and(v128.or(bits, i32x4.shl(bits, shift)), mask);
 }
 
-function gathered(bits: v128, shift: i32, mask: v128): v128 {
+export function gathered(bits: v128, shift: i32, mask: v128): v128 {
   return v128.and(v128.or(bits, i32x4.shr_u(bits, shift)), mask);
 }
 
@@ -68,8 +67,6 @@ export function nestedToCells(words: usize): void {
   const m4 = constant(MASKS + 2);
   const m8 = constant(MASKS + 3);
   const m16 = constant(MASKS + 4);
-  const columns = constant(INT_H);
-  const magic = constant(SHORT_WHOLE);
   const bits = load<i32>(INT_FACET_BITS << 4);
   const within = constant(INT_FACET_MASK);
   for (let i: usize = 0; i < words; i += 16) {
@@ -78,22 +75,32 @@ export function nestedToCells(words: usize): void {
     const y = v128.and(i32x4.shr_u(pixel, 1), within);
     v128.store(i, gathered(gathered(gathered(gathered(x, 1, m2), 2, m4), 4, m8), 8, m16), X);
     v128.store(i, gathered(gathered(gathered(gathered(y, 1, m2), 2, m4), 4, m8), 8, m16), Y);
-    const facet = i32x4.shr_u(pixel, bits);
+    v128.store(i, i32x4.shr_u(pixel, bits), COLUMN);
+  }
+  facetsToRows(words);
+}
+
+/** Parts the facets' numbers, which are in COLUMN. */
+export function facetsToRows(words: usize): void {
+  const columns = constant(INT_H);
+  const magic = constant(SHORT_WHOLE);
+  for (let i: usize = 0; i < words; i += 16) {
+    const facet = v128.load(i, COLUMN);
     const row = quotient(facet, constant(SHORT_H), magic);
     v128.store(i, row, ROW);
     v128.store(i, minus(facet, times(row, columns)), COLUMN);
   }
 }
 
-function halfWidthAt(depth: v128, height: v128, nside: v128): v128 {
-  return i32x4.min_s(i32x4.min_s(depth, minus(height, depth)), nside);
+function halfWidthAt(depth: v128, southRim: v128, nside: v128): v128 {
+  return i32x4.min_s(depth, plus(nside, i32x4.min_s(minus(southRim, depth), zero())));
 }
 
 /** Górski's eq. 17 and 18. */
 export function cellsToPlaces(words: usize): void {
   const one = constant(INT_ONE);
   const nside = constant(INT_NSIDE);
-  const height = constant(INT_HEIGHT);
+  const southRim = constant(INT_SOUTH_RIM);
   const columns = constant(INT_H);
   const last = constant(INT_LAST);
   for (let i: usize = 0; i < words; i += 16) {
@@ -101,24 +108,25 @@ export function cellsToPlaces(words: usize): void {
     const x = v128.load(i, X);
     const y = v128.load(i, Y);
     const depth = minus(plus(times(plus(row, one), nside), last), plus(x, y));
-    const halfWidth = halfWidthAt(depth, height, nside);
+    const halfWidth = halfWidthAt(depth, southRim, nside);
     const middle = plus(i32x4.shl(v128.load(i, COLUMN), 1), v128.andnot(one, row));
     const east = plus(times(middle, halfWidth), minus(x, y));
     v128.store(i, depth, DEPTH);
-    v128.store(
-      i,
-      plus(east, v128.and(i32x4.shr_s(east, 31), times(columns, plus(halfWidth, halfWidth)))),
-      EAST,
-    );
+    const isWest = v128.and(i32x4.eq(middle, zero()), i32x4.gt_s(y, x));
+    v128.store(i, plus(east, v128.and(isWest, times(columns, plus(halfWidth, halfWidth)))), EAST);
   }
+}
+
+/** n(n − 1)/2, halved first so that its low word is right even where it overflows. */
+function triangle(n: v128, one: v128): v128 {
+  return times(i32x4.shr_u(n, 1), v128.or(minus(n, one), one));
 }
 
 /** The cells before a ring, over H: a triangle of them, a band, and what the south has used of its triangle. */
 function ringStartPerColumn(depth: v128, nside: v128, southRim: v128, one: v128): v128 {
-  const north = i32x4.min_s(depth, nside);
+  const north = i32x4.min_u(depth, nside);
   const south = i32x4.max_s(minus(depth, southRim), zero());
-  const triangles = minus(times(north, minus(north, one)), times(south, minus(south, one)));
-  return plus(i32x4.shr_s(triangles, 1), times(minus(depth, north), nside));
+  return plus(minus(triangle(north, one), triangle(south, one)), times(minus(depth, north), nside));
 }
 
 export function placesToRing(words: usize): void {
@@ -133,7 +141,7 @@ export function placesToRing(words: usize): void {
 }
 
 /** Eq. 2 and 6 in short floats, rounded to the cell's depth or the next. */
-function guessDepths(words: usize): void {
+export function guessDepths(words: usize): void {
   const size = constant(INT_SIZE);
   const capSize = constant(INT_CAP_SIZE);
   const magic = constant(SHORT_WHOLE);
@@ -153,12 +161,11 @@ function guessDepths(words: usize): void {
   }
 }
 
+/** Corrects the guesses in DEPTH. */
 export function ringToPlaces(words: usize): void {
-  guessDepths(words);
   const one = constant(INT_ONE);
   const nside = constant(INT_NSIDE);
   const columns = constant(INT_H);
-  const height = constant(INT_HEIGHT);
   const evenK = constant(INT_EVEN_K);
   const southRim = constant(INT_SOUTH_RIM);
   for (let i: usize = 0; i < words; i += 16) {
@@ -166,11 +173,11 @@ export function ringToPlaces(words: usize): void {
     const past = minus(v128.load(i, PIXEL), times(columns, ringStartPerColumn(guess, nside, southRim, one)));
     const early = i32x4.shr_s(past, 31);
     const depth = plus(guess, early);
-    const place = plus(past, v128.and(early, times(columns, halfWidthAt(depth, height, nside))));
+    const place = plus(past, v128.and(early, times(columns, halfWidthAt(depth, southRim, nside))));
     const unstaggered = pick(
       i32x4.gt_s(southRim, depth),
       i32x4.max_s(minus(depth, nside), zero()),
-      v128.and(evenK, minus(height, depth)),
+      v128.and(evenK, minus(plus(southRim, nside), depth)),
     );
     v128.store(i, depth, DEPTH);
     v128.store(i, plus(plus(place, place), v128.andnot(one, unstaggered)), EAST);
@@ -181,13 +188,13 @@ export function ringToPlaces(words: usize): void {
 export function placesToCells(words: usize): void {
   const one = constant(INT_ONE);
   const nside = constant(INT_NSIDE);
-  const height = constant(INT_HEIGHT);
+  const southRim = constant(INT_SOUTH_RIM);
   const columns = constant(INT_H);
   const magic = constant(SHORT_WHOLE);
   const lastRow = constant(INT_LAST_ROW);
   for (let i: usize = 0; i < words; i += 16) {
     const depth = v128.load(i, DEPTH);
-    const halfWidth = halfWidthAt(depth, height, nside);
+    const halfWidth = halfWidthAt(depth, southRim, nside);
     const row = i32x4.min_s(quotient(depth, constant(SHORT_NSIDE), magic), lastRow);
     const shifted = plus(v128.load(i, EAST), v128.and(isOdd(row), halfWidth));
     const width = plus(halfWidth, halfWidth);

@@ -8,7 +8,7 @@ export const COLUMN = SPARE_E + WORDS;
 export const X = SPARE_E + 2 * WORDS;
 export const Y = SPARE_E + 3 * WORDS;
 export const DEPTH = SPARE_E + 4 * WORDS;
-/** Half cells east of the origin. */
+/** Half cells east of the origin, unsigned. */
 export const EAST = SPARE_E + 5 * WORDS;
 export const PIXEL = SPARE_E + 6 * WORDS;
 /** All bits set for what is not on the grid. */
@@ -50,7 +50,12 @@ export function lowWords(at: usize): v128 {
   return v128.shuffle<i32>(v128.load(at), v128.load(at, 16), 0, 2, 4, 6);
 }
 
-/** The two integers at `at`, as floats. */
+/** Stores the low words of two floats or masks. */
+export function storeWords(at: usize, value: v128): void {
+  v128.store64_lane(at, v128.shuffle<i32>(value, value, 0, 2, 0, 2), 0);
+}
+
+/** The two unsigned integers at `at`, as floats. */
 export function widened(at: usize): v128 {
-  return f64x2.convert_low_i32x4_s(v128.load64_zero(at));
+  return f64x2.convert_low_i32x4_u(v128.load64_zero(at));
 }

@@ -27,6 +27,10 @@ export function constant(index: i32): v128 {
   return v128.load((<usize>index) << 4);
 }
 
+export function isSet(index: i32): bool {
+  return load<f64>((<usize>index) << 4) !== 0;
+}
+
 /** Work arrays, after the two that src/simd/kernel.ts fills. */
 export const SPARE_C: usize = 8 * (256 + 2 * 520);
 export const SPARE_D: usize = 8 * (256 + 3 * 520);
