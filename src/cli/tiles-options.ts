@@ -22,7 +22,9 @@ export function defineTiles(program: Command): Command {
     .option("--nside <number>", "the nside of the deepest order (default: the map's)", positiveWhole)
     .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's, or else icrs)")
     .option("--tile-width <pixels>", "a power of two (default: 512, or less for a coarse map)", positiveWhole)
-    .option("--formats <list>", "(default: png,fits; png for colors)", (text) => text.split(/[ ,]+/))
+    .option("--formats <list>", "of png, jpeg and fits (default: png,fits; png for colors)", (text) =>
+      text.split(/[ ,]+/),
+    )
     .option(
       "--range <first-last>",
       "write only these tiles, counted from 0 through all orders",

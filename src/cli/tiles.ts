@@ -5,8 +5,6 @@ import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
 import { placeNamed, readingOf } from "./files.ts";
 import { report, say, withProgress } from "./messages.ts";
-import { canReopen } from "./output.ts";
-import { claims, helping, threadCount, withHelpers } from "./threads.ts";
 import type { TilesFlags } from "./tiles-options.ts";
 
 function hipsOptions(flags: TilesFlags): HipsOptions {
@@ -24,12 +22,7 @@ export async function tiles(input: string, folder: string, flags: TilesFlags): P
   const place = await placeNamed(input);
   await about(place.name, async () => {
     const plan = await planHips(folder, place, hipsOptions(flags));
-    if (helping) return plan.writeTiles({ claim: claims(helping) });
-    await plan.prepare();
-    const threads = plan.isWorthSharing && canReopen([input]) ? threadCount(flags.threads, true) : 1;
-    await withProgress("tiles", (progress) =>
-      withHelpers(threads, undefined, (claim) => plan.writeTiles({ progress, claim })),
-    );
+    await withProgress("tiles", plan.write);
     if (plan.chosen < plan.total) say(`${plan.chosen} of the ${plan.total} tiles were this run's to write`);
     report(plan.report());
   });

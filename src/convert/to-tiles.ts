@@ -5,6 +5,7 @@ import { type Notice, notice } from "../core/notice.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { OPEN_KEYS } from "../formats/format.ts";
 import { needsTurning } from "../formats/hips/properties.ts";
+import type { TiledMap } from "../formats/hips/tiler.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import { areColors } from "../map/color.ts";
@@ -54,7 +55,7 @@ function untiledColumns({ parts }: SkyMap, choice: ColumnChoices | undefined): N
 }
 
 /** A standard HEALPix map of the chosen column, followed by the columns that its merging needs; or of three colors. */
-export async function mapForTiles(data: Data, options: TiledOptions): Promise<SkyMap> {
+export async function mapForTiles(data: Data, options: TiledOptions): Promise<TiledMap> {
   const input = await opened(data, options);
   return about(input.name, async () => {
     const given = await startingMap(input, options);
@@ -71,6 +72,7 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Sk
     const { columns } = moved.parts;
     const map = areColors(columns) ? moved : withColumns(moved, withCompanions(columns, 0, false).columns);
     const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(given, asked);
-    return withWarnings(map, [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])]);
+    const warnings = [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])];
+    return { map: withWarnings(map, warnings), count: areColors(columns) ? 3 : 1 };
   });
 }

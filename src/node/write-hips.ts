@@ -1,24 +1,22 @@
 // Puts the files of a HiPS on a disk, and goes on where an earlier run stopped.
 
-import { existsSync, mkdirSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { Place } from "../bytes/place.ts";
 import type { Data } from "../convert/inputs.ts";
 import type { TiledOptions } from "../convert/to-tiles.ts";
 import { mapForTiles, TILED_KEYS } from "../convert/to-tiles.ts";
-import { pause } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Told } from "../core/notice.ts";
-import type { Job, ProgressOptions } from "../core/progress.ts";
-import type { FilePlan } from "../fits/write.ts";
+import { type Progress, type ProgressOptions, stage } from "../core/progress.ts";
+import { type HipsStore, writeTiles } from "../formats/hips/files.ts";
 import { planTiles, TILING_KEYS, type TilingOptions } from "../formats/hips/plan.ts";
 import { watchedMap } from "../map/watched.ts";
-import { attempt } from "./file.ts";
 import { fingerprintOf } from "./hips-fingerprint.ts";
-import { discardHips, namesIn, takeFolder } from "./hips-folder.ts";
+import { discardHips, namesIn, takeFolder, writeFile } from "./hips-folder.ts";
 import { reached } from "./input.ts";
-import { checkOutputFolder, writeWhole } from "./output.ts";
+import { checkOutputFolder } from "./output.ts";
 
 export interface HipsOptions extends ProgressOptions, TiledOptions, TilingOptions {
   /** Whether a different HiPS in the folder may be replaced. The same one is always taken up where it stopped. */
@@ -28,22 +26,13 @@ export interface HipsOptions extends ProgressOptions, TiledOptions, TilingOption
 export interface HipsPlan {
   readonly total: number;
   readonly chosen: number;
-  /** Whether more threads would finish sooner. */
-  readonly isWorthSharing: boolean;
-  /** What was done to the column, and what is doubted. */
+  /** What was done to the columns, and what is doubted. */
   report(): Told;
-  /** Makes the folder, `properties` and Moc.fits. */
-  prepare(): Promise<void>;
-  writeTiles(job: Job): Promise<void>;
+  write(progress?: Progress): Promise<void>;
 }
 
-/** Below this many cells, starting a thread costs more than it saves. */
-const SHARED_CELLS = 2 ** 21;
-
-function writeFile(path: string, plan: FilePlan): Promise<void> {
-  attempt("create", dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
-  return writeWhole(path, plan.size, true, (store) => plan.writeTo(store, {}));
-}
+/** About how much of the work the fingerprint is. */
+const FINGERPRINTED = 0.05;
 
 /** Its tiles would be removed before they are read. */
 function checkNotInput(folder: string, input: Data): void {
@@ -59,27 +48,24 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
   checkOutputFolder(folder);
   const place = await reached(input, options);
   checkNotInput(folder, place);
-  const map = watchedMap(await mapForTiles(place, options), options.signal);
-  const tiling = await planTiles(map, basename(resolve(folder)), options);
-  const { total, chosen, report } = tiling;
+  const { signal } = options;
+  const tiled = await mapForTiles(place, options);
+  const map = watchedMap(tiled.map, signal);
+  const tiling = await planTiles({ ...tiled, map }, basename(resolve(folder)), options);
+  const store: HipsStore = {
+    has: (path) => existsSync(join(folder, path)),
+    write: (path, bytes) => writeFile(join(folder, path), bytes),
+  };
   return {
-    total,
-    chosen: chosen.length,
-    isWorthSharing: map.grid.size >= SHARED_CELLS && chosen.length > 8 && !map.parts.produce,
-    report,
-    async prepare(): Promise<void> {
-      const hpx_fingerprint = await fingerprintOf(map, tiling.settings, {});
+    total: tiling.tiles.length,
+    chosen: tiling.chosen.length,
+    report: tiling.report,
+    async write(progress?: Progress): Promise<void> {
+      const reading = { signal, progress: stage(progress, 0, FINGERPRINTED) };
+      const hpx_fingerprint = await fingerprintOf(map, tiling.settings, reading);
       await takeFolder(folder, { ...tiling.properties, hpx_fingerprint }, Boolean(options.overwrite));
-      for (const { path, plan } of tiling.extras) await writeFile(join(folder, path), await plan());
-    },
-    async writeTiles({ progress, claim }: Job): Promise<void> {
-      for (const [i, tile] of chosen.entries()) {
-        if (claim && !claim()) continue;
-        await pause(options.signal);
-        const missing = tiling.filesOf(tile).filter(({ path }) => !existsSync(join(folder, path)));
-        for (const { path, plan } of missing) await writeFile(join(folder, path), await plan());
-        if (missing.length > 0) progress?.((i + 1) / chosen.length);
-      }
+      store.write("Moc.fits", tiling.moc);
+      await writeTiles(tiling, store, { signal, progress: stage(progress, FINGERPRINTED, 1) });
     },
   };
 }
@@ -90,8 +76,7 @@ export async function saveHips(folder: string, input: Data, options: HipsOptions
   const existed = existsSync(folder);
   const isOwn = !options.range && !options.part && namesIn(folder).length === 0;
   try {
-    await plan.prepare();
-    await plan.writeTiles({ progress: options.onProgress });
+    await plan.write(options.onProgress);
   } catch (error) {
     if (isOwn && options.signal?.aborted) discardHips(folder, existed);
     throw error;

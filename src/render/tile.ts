@@ -1,50 +1,51 @@
-// The PNG tiles of a HiPS.
+// The colors of a HiPS's tiles.
 
-import type { SkyImage } from "../map/sky-image.ts";
-import { type Color, palette } from "./colors.ts";
+import { palette } from "./colors.ts";
 import type { Colormap, PngOptions, Stretch } from "./options.ts";
-import { makeScale, type Scale } from "./scale.ts";
+import { makeScale } from "./scale.ts";
 import { channelLevels } from "./true-colors.ts";
 
-export interface TilePainter {
-  /** Undefined where the values are colors already. */
-  readonly scale?: Scale;
-  /** One pixel a pixel, top row first, with transparent blanks. Takes one image, or red, green and blue. */
-  paint(images: readonly SkyImage[]): Promise<Uint8Array>;
+/** What all the tiles share. */
+export interface TileStyle {
+  /** Whether the values are red, green and blue already. */
+  readonly isColor: boolean;
+  /** The values that set the scale. */
+  readonly sample: Float64Array;
+  readonly options: Pick<PngOptions, "min" | "max"> & { colormap: Colormap; stretch: Stretch };
 }
 
-type Style = PngOptions & { colormap: Colormap; stretch: Stretch };
+/** From one plane or three, bottom row first, to RGBA, top row first. Blanks are transparent black. */
+export type TilePainter = (planes: readonly Float64Array[], width: number) => Uint8Array;
 
-async function painted(
-  images: readonly SkyImage[],
-  colorOf: (planes: readonly Float64Array[], at: number) => Color,
-): Promise<Uint8Array> {
-  const { encode } = await import("fast-png");
-  const [width, height] = images[0].shape;
-  const planes = await Promise.all(images.map((image) => image.values()));
-  const data = new Uint8Array(4 * width * height);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let from = (height - 1 - y) * width, x = 0; x < width; x++, at += 4) {
-      if (Number.isNaN(planes[0][from + x])) continue;
-      const color = colorOf(planes, from + x);
-      for (let channel = 0; channel < 3; channel++) data[at + channel] = color[channel];
-      data[at + 3] = 255;
-    }
+type Brush = (planes: readonly Float64Array[], from: number, rgba: Uint8Array, at: number) => void;
+
+async function brushFor({ isColor, sample, options }: TileStyle): Promise<Brush> {
+  if (isColor) {
+    const level = channelLevels(sample, options);
+    return (planes, from, rgba, at) => {
+      for (let channel = 0; channel < 3; channel++) rgba[at + channel] = level(planes[channel][from]);
+    };
   }
-  return encode({ width, height, data, channels: 4 });
-}
-
-/** Colors many images on the one scale that `sample` sets. */
-export async function tilePainter(sample: Float64Array, options: Style): Promise<TilePainter> {
-  const scale = makeScale(sample, options.stretch, options);
+  const { place } = makeScale(sample, options.stretch, options);
   const colorAt = await palette(options.colormap);
-  return { scale, paint: (images) => painted(images, (planes, at) => colorAt(scale.place(planes[0][at]))) };
+  return (planes, from, rgba, at) => {
+    const color = colorAt(place(planes[0][from]));
+    for (let channel = 0; channel < 3; channel++) rgba[at + channel] = color[channel];
+  };
 }
 
-export async function colorTilePainter(sample: Float64Array, options: Style): Promise<TilePainter> {
-  const level = channelLevels(sample, options);
-  return {
-    paint: (images) =>
-      painted(images, ([red, green, blue], at) => [level(red[at]), level(green[at]), level(blue[at])]),
+export async function tilePainter(style: TileStyle): Promise<TilePainter> {
+  const brush = await brushFor(style);
+  return (planes, width) => {
+    const [first] = planes;
+    const rgba = new Uint8Array(4 * first.length);
+    for (let start = first.length - width, at = 0; start >= 0; start -= width) {
+      for (let from = start; from < start + width; from++, at += 4) {
+        if (Number.isNaN(first[from])) continue;
+        brush(planes, from, rgba, at);
+        rgba[at + 3] = 255;
+      }
+    }
+    return rgba;
   };
 }

@@ -44,6 +44,17 @@ async function tilesIn(folder: Folder, order: number): Promise<NamedTile[]> {
   return tiles.flat();
 }
 
+/** Rising. A folder that holds only the Allsky files is no order. */
+async function ordersIn(folder: Folder): Promise<number[]> {
+  const orders: number[] = [];
+  for (const name of await namesIn(folder, "", /^Norder\d+$/)) {
+    const within = await namesIn(folder, name, /^(Dir\d+$|Allsky)/);
+    const isAllskyAlone = within.length > 0 && within.every((each) => each.startsWith("Allsky"));
+    if (!isAllskyAlone) orders.push(Number(name.slice("Norder".length)));
+  }
+  return orders.sort((a, b) => a - b);
+}
+
 /** Undefined if the folder has no Norder folders. */
 export async function listedSurvey(
   folder: Folder,
@@ -51,8 +62,7 @@ export async function listedSurvey(
   asked?: number,
 ): Promise<Survey | undefined> {
   const properties = (await readProperties(folder)) ?? {};
-  const names = await namesIn(folder, "", /^Norder\d+$/);
-  const orders = names.map((each) => Number(each.slice("Norder".length))).sort((a, b) => a - b);
+  const orders = await ordersIn(folder);
   if (orders.length === 0) return undefined;
   const order = checkOrder(asked ?? Math.max(...orders), orders);
   const files = await tilesIn(folder, order);

@@ -1,92 +1,82 @@
-// The files of a new HiPS: which there are, and the bytes of each. Nothing here knows where they go.
+// What a new HiPS holds: its properties and its tiles. Nothing here knows where they go.
 
-import { checkChoice, checkWhole } from "../../core/check.ts";
+import { checkChoice } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import type { Told } from "../../core/notice.ts";
 import { TYPES } from "../../fits/encoding.ts";
-import { type FilePlan, planBytes } from "../../fits/write.ts";
+import { accountOf } from "../../map/account.ts";
 import { areColors } from "../../map/color.ts";
 import { factorForParts } from "../../map/merge/rules.ts";
 import { listedColumns } from "../../map/partial.ts";
-import type { SkyImage } from "../../map/sky-image.ts";
-import { type SkyMap, withColumns } from "../../map/sky-map.ts";
 import { checkPngOptions, type PngOptions } from "../../render/options.ts";
-import { colorTilePainter, tilePainter } from "../../render/tile.ts";
+import { makeScale } from "../../render/scale.ts";
+import type { TileStyle } from "../../render/tile.ts";
 import { gatherValues } from "../../resample/field.ts";
 import { resolutionOf } from "../../resample/plane.ts";
-import { planFits } from "../to-fits.ts";
+import { cubeProperties } from "./cube.ts";
 import { mocFile } from "./moc.ts";
 import { BUILDER, frameProperties, type Properties } from "./properties.ts";
-import { EXTENSIONS, type Tile, tilePath } from "./tile.ts";
-import { Tiler } from "./tiler.ts";
+import { TILE_FORMATS, type Tile, type TileFormat } from "./tile.ts";
+import { chosenTiles, listTiles, type ShareOptions } from "./tile-list.ts";
+import { type TiledMap, Tiler } from "./tiler.ts";
 
-export interface TilingOptions extends Pick<PngOptions, "colormap" | "stretch" | "min" | "max" | "title"> {
+export interface TilingOptions
+  extends Pick<PngOptions, "colormap" | "stretch" | "min" | "max" | "title">,
+    ShareOptions {
   /** A power of two. Default: 512, or less for a coarse map. */
   tileWidth?: number;
-  /** Default: both, or PNG alone for colors. */
-  formats?: readonly ("fits" | "png")[];
+  /** Default: PNG and FITS, or PNG alone for colors. */
+  formats?: readonly ("fits" | "png" | "jpeg")[];
   /** The HiPS's IVOA identifier. */
   id?: string;
-  /** Writes only the tiles [first, last], counted from 0 through all orders. */
-  range?: readonly number[];
-  /** Writes only share k of n, given as [k, n] from 1. */
-  part?: readonly number[];
 }
 
 export const TILING_KEYS: readonly string[] =
   "tileWidth formats id range part colormap stretch min max title".split(" ");
 
-export interface HipsFile {
-  /** Within the HiPS. */
-  readonly path: string;
-  plan(): Promise<FilePlan>;
-}
-
 export interface Tiling {
-  readonly total: number;
-  /** The tiles that `range` and `part` leave. */
+  /** In a cube, each stands for all its frames. */
+  readonly tiles: readonly Tile[];
+  /** Those that `range` and `part` leave. */
   readonly chosen: readonly Tile[];
+  /** 1, but for a cube. */
+  readonly frames: number;
+  readonly formats: readonly TileFormat[];
+  /** Gives the values of the FITS tiles. */
+  readonly tiler: Tiler;
+  /** Gives those of the pictures. Every order has one color scale, so these are not rescaled. */
+  readonly shown: Tiler;
+  readonly style: TileStyle;
   readonly properties: Properties;
-  /** What decides the tiles, beside the values. */
+  /** What decides the files, beside the map. */
   readonly settings: readonly unknown[];
-  /** The files that are no tile's, other than `properties`. */
-  readonly extras: readonly HipsFile[];
-  /** One a format. */
-  filesOf(tile: Tile): HipsFile[];
-  /** What was done to the column, and what is doubted. */
+  readonly moc: Uint8Array;
+  /** What was done to the columns, and what is doubted. */
   report(): Told;
 }
 
 const SAMPLES = 2 ** 16;
 
 /** The same spread of values in every run, so that tiles written apart share their colors. */
-async function sampleOf({ parts: { columns, coverage, grid } }: SkyMap): Promise<Float64Array> {
+async function sampleOf({ map }: TiledMap, frames: number): Promise<Float64Array> {
+  const { columns, coverage, grid } = map.parts;
   const count = coverage?.count ?? grid.size;
-  const places = new Float64Array(Math.min(count, SAMPLES)).map((_, i) =>
-    count > SAMPLES ? Math.floor(((i + ((i * 0.618034) % 1)) * count) / SAMPLES) : i,
+  const wanted = Math.ceil(SAMPLES / frames);
+  const places = new Float64Array(Math.min(count, wanted)).map((_, i) =>
+    count > wanted ? Math.floor(((i + ((i * 0.618034) % 1)) * count) / wanted) : i,
   );
-  return (await gatherValues({ columns: listedColumns(columns).slice(0, 1) }, places))[0];
+  const samples = await gatherValues({ columns: listedColumns(columns).slice(0, frames) }, places);
+  const sample = new Float64Array(frames * places.length);
+  for (const [frame, values] of samples.entries()) sample.set(values, frame * places.length);
+  return sample;
 }
 
-function chosenTiles(tiles: readonly Tile[], { range, part }: TilingOptions): Tile[] {
-  const [first = 0, last = tiles.length - 1] = range ?? [];
-  if (range)
-    checkWhole(
-      "the range's last tile",
-      last,
-      checkWhole("the range's first tile", first, 0, tiles.length - 1),
-    );
-  const [share = 1, shares = 1] = part ?? [];
-  checkWhole("the part", share, 1, checkWhole("the number of parts", shares, 1));
-  // Dealt out in turn, since the low orders cost more a tile.
-  return tiles.slice(first, last + 1).filter((_, i) => i % shares === share - 1);
-}
-
-function formatsFor(isColor: boolean, options: TilingOptions): ("png" | "fits")[] {
-  const given = options.formats ?? (isColor ? ["png"] : ["png", "fits"]);
+function formatsFor(isColor: boolean, options: TilingOptions): TileFormat[] {
+  const given: readonly string[] = options.formats ?? (isColor ? ["png"] : ["png", "fits"]);
   const formats = new Set(
-    given.map((format) => checkChoice("the tile format", format, ["png", "fits"] as const)),
+    given.map((format) => checkChoice("the tile format", format === "jpg" ? "jpeg" : format, TILE_FORMATS)),
   );
+  if (formats.size === 0) throw new ParameterError("choose at least one tile format");
   if (isColor && formats.has("fits"))
     throw new ParameterError(
       (terms) => `a FITS tile holds one value a cell, not colors; choose one with ${terms.option("column")}`,
@@ -95,72 +85,59 @@ function formatsFor(isColor: boolean, options: TilingOptions): ("png" | "fits")[
   return [...formats];
 }
 
-/** Every order of the PNG tiles has one color scale, so they show values that are not rescaled. */
-async function tilersToShow(map: SkyMap, tiler: Tiler): Promise<Tiler[]> {
-  const { columns } = map.parts;
-  if (areColors(columns))
-    return Promise.all(columns.map((column) => Tiler.of(withColumns(map, [column]), "show", tiler.width)));
-  return [factorForParts(tiler.rule, 4) === 1 ? tiler : await Tiler.of(map, "show", tiler.width)];
+/** Of the values in the FITS tiles, and the ends of the pictures' color scale. */
+function valueProperties({ encoding, rule }: Tiler, { sample, options }: TileStyle): Properties {
+  const { min, max } = makeScale(sample, options.stretch, options);
+  return {
+    hips_pixel_bitpix: TYPES[encoding.type].bitpix,
+    hips_pixel_cut: `${min} ${max}`,
+    hpx_hierarchy: rule,
+  };
 }
 
-/** Tiles a map's first column, or its colors. `name` stands in for a title and an identifier. */
-export async function planTiles(map: SkyMap, name: string, options: TilingOptions): Promise<Tiling> {
+/** Tiles one column, the frames of a cube, or three colors. `name` stands in for a title and an identifier. */
+export async function planTiles(tiled: TiledMap, name: string, options: TilingOptions): Promise<Tiling> {
+  const { map, count } = tiled;
+  const { columns, coverage } = map.parts;
   const { colormap, stretch, min, max, title, id } = options;
-  const style = checkPngOptions({ colormap, stretch, min, max });
-  const isColor = areColors(map.parts.columns);
+  const painting = checkPngOptions({ colormap, stretch, min, max });
+  const isColor = areColors(columns);
+  const frames = isColor ? 1 : count;
   const formats = formatsFor(isColor, options);
   const [frame, frameWarnings] = frameProperties(map.frame);
-  const tiler = await Tiler.of(map, "area", options.tileWidth);
-  const shown = await tilersToShow(map, tiler);
-  const sample = await sampleOf(map);
-  const painter = await (isColor ? colorTilePainter : tilePainter)(sample, style);
-  const tiles = tiler.list();
+  const tiler = await Tiler.of(tiled, "area", options.tileWidth);
+  const { grid, width, deepest, rule } = tiler;
+  const shown = factorForParts(rule, 4) === 1 ? tiler : await Tiler.of(tiled, "show", width);
+  const style = { isColor, sample: await sampleOf(tiled, frames), options: painting };
+  const tiles = listTiles(grid, coverage, width);
+  const deepestTiles = tiles.filter(({ order }) => order === deepest).map(({ index }) => index);
   const properties: Properties = {
     creator_did: id ?? `ivo://UNK.AUTH/P/${name.replace(/[^\w.-]/g, "_")}`,
     obs_title: title ?? name,
-    dataproduct_type: "image",
+    dataproduct_type: frames > 1 ? "cube" : "image",
     dataproduct_subtype: isColor ? "color" : undefined,
     hips_version: "1.4",
     hips_builder: BUILDER,
     hips_release_date: `${new Date().toISOString().slice(0, 16)}Z`,
     hips_status: "public master clonableOnce",
     hips_tile_format: formats.join(" "),
-    hips_tile_width: tiler.width,
-    hips_order: tiler.deepest,
+    hips_tile_width: width,
+    hips_order: deepest,
     hips_order_min: 0,
     ...frame,
-    hips_pixel_bitpix: isColor ? undefined : TYPES[tiler.encoding.type].bitpix,
-    hips_pixel_cut: painter.scale && `${painter.scale.min} ${painter.scale.max}`,
-    hips_pixel_scale: resolutionOf(map.grid).toPrecision(4),
-    hips_hierarchy: tiler.rule === "mean" || tiler.rule === "fraction" ? "mean" : undefined,
-    hpx_hierarchy: isColor ? undefined : tiler.rule,
+    ...cubeProperties(columns.slice(0, frames)),
+    hips_pixel_scale: resolutionOf(grid).toPrecision(4),
+    hips_hierarchy: rule === "mean" || rule === "fraction" ? "mean" : undefined,
+    ...(isColor ? {} : valueProperties(tiler, style)),
   };
-  const deepest = tiles.filter(({ order }) => order === tiler.deepest).map(({ index }) => index);
   return {
-    total: tiles.length,
+    ...{ tiles, frames, formats, tiler, shown, style, properties },
     chosen: chosenTiles(tiles, options),
-    properties,
-    settings: [tiler.width, formats, style, title, id],
-    extras: [{ path: "Moc.fits", plan: async () => planBytes(mocFile(deepest, tiler.deepest, map.frame)) }],
-    filesOf(tile): HipsFile[] {
-      const made = new Map<Tiler, SkyImage>();
-      const imageBy = async (maker: Tiler): Promise<SkyImage> => {
-        if (!made.has(maker)) made.set(maker, await maker.image(tile));
-        return made.get(maker) as SkyImage;
-      };
-      const png = async (): Promise<FilePlan> => {
-        const images: SkyImage[] = [];
-        for (const maker of shown) images.push(await imageBy(maker));
-        return planBytes(await painter.paint(images));
-      };
-      const fits = async (): Promise<FilePlan> => planFits(await imageBy(tiler));
-      return formats.map((format) => ({
-        path: `${tilePath(tile)}.${EXTENSIONS[format]}`,
-        plan: { png, fits }[format],
-      }));
-    },
+    settings: [width, frames, formats, painting, title, id],
+    moc: mocFile(deepestTiles, deepest, map.frame),
     report(): Told {
-      const { notes, warnings } = tiler.account();
+      const treatments = Array(deepest > 0 ? frames : 0).fill(rule);
+      const { notes, warnings } = accountOf({ what: "", named: undefined, columns, treatments });
       return {
         notes: [...new Set([...map.notes, ...notes])],
         warningDetails: [...map.warningDetails, ...frameWarnings, ...warnings],

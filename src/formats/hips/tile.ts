@@ -13,16 +13,34 @@ export const MAX_TILE_WIDTH = 8192;
 export interface Tile {
   readonly order: number;
   readonly index: number;
+  /** In a cube, from 0. */
+  readonly frame?: number;
+}
+
+export const ALLSKY_ORDER = 3;
+
+/** How wide a tile is in the Allsky file. */
+export function allskyTileWidth(tileWidth: number): number {
+  return Math.min(tileWidth, 64);
+}
+
+function frameSuffix(frame: number | undefined): string {
+  return frame ? `_${frame}` : "";
 }
 
 /** Without the extension. */
-export function tilePath({ order, index }: Tile): string {
-  return `Norder${order}/Dir${Math.floor(index / 10000) * 10000}/Npix${index}`;
+export function tilePath({ order, index, frame }: Tile): string {
+  return `Norder${order}/Dir${Math.floor(index / 10000) * 10000}/Npix${index}${frameSuffix(frame)}`;
+}
+
+/** Without the extension. */
+export function allskyPath(frame: number): string {
+  return `Norder${ALLSKY_ORDER}/Allsky${frameSuffix(frame)}`;
 }
 
 export type TileFormat = "fits" | "png" | "jpeg";
 
-/** The formats that can be read, best first. */
+/** The best to read comes first. */
 export const TILE_FORMATS: readonly TileFormat[] = ["fits", "png", "jpeg"];
 export const EXTENSIONS: Readonly<Record<TileFormat, string>> = { fits: "fits", png: "png", jpeg: "jpg" };
 

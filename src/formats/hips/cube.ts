@@ -1,0 +1,32 @@
+// The third axis of a HiPS cube (HiPS 1.0 §4.2.3), as its properties state it.
+
+import type { ColumnLayout } from "../../map/column.ts";
+import { cubeOf } from "../../map/further-axes.ts";
+import type { FurtherAxis } from "../../map/meaning.ts";
+import type { Properties } from "./properties.ts";
+
+/** The one axis that the frames lie along, if it is linear. */
+function axisOf(frames: readonly ColumnLayout[]): FurtherAxis | undefined {
+  const cube = frames.length > 1 ? cubeOf(frames) : undefined;
+  const axis = cube?.axes[cube.shape.indexOf(frames.length)];
+  return axis?.computable && axis.type ? axis : undefined;
+}
+
+/** Whether the properties say all that the frames' positions do. */
+export function statesPositions(frames: readonly ColumnLayout[]): boolean {
+  return axisOf(frames) !== undefined && frames[0].positions?.length === 1;
+}
+
+export function cubeProperties(frames: readonly ColumnLayout[]): Properties {
+  if (frames.length === 1) return {};
+  const axis = axisOf(frames);
+  return {
+    hips_cube_depth: frames.length,
+    hips_cube_firstframe: 0,
+    data_cube_crpix3: axis?.crpix,
+    data_cube_crval3: axis?.crval,
+    data_cube_cdelt3: axis?.step,
+    data_cube_bunit3: axis?.unit || undefined,
+    hpx_cube_ctype3: axis?.type,
+  };
+}
