@@ -10,6 +10,7 @@ import {
   typeText,
 } from "./axis-types.ts";
 import { WcsCards } from "./cards.ts";
+import { carriedCards } from "./carried-cards.ts";
 import { addCautions } from "./cautions.ts";
 import type { Axis, Celestial, Description } from "./description.ts";
 import { modernized } from "./old-cards.ts";
@@ -86,12 +87,6 @@ export function readDescription(given: Header, alt: string): Description {
   const matrix = readMatrix(cards, axes.length, pair);
   for (const i of pair ?? []) matrix[i] = matrix[i].map((value) => value * degreesPerUnit(cards, i));
   const celestial = pair && readCelestial(cards, axes, ...pair);
-  const otherAxisCards = cards
-    .matching(/^P[VS](\d+)_\d+$/)
-    .flatMap(({ stem, indices, card }) => (pair?.includes(indices[0] - 1) ? [] : [{ ...card, key: stem }]));
-  const spectralCards = cards
-    .matching(/^(?:RESTFRQ|RESTFREQ|RESTWAV|SPECSYS|WCSNAME)$/)
-    .map(({ stem, card }) => ({ ...card, key: stem }));
   const description = {
     axes: axes.map((axis, i) =>
       celestial && pair.includes(i) ? { ...axis, type: standardType(axis.type, celestial) } : axis,
@@ -99,7 +94,7 @@ export function readDescription(given: Header, alt: string): Description {
     matrix,
     celestial,
     shape: readShape(header),
-    carried: [...otherAxisCards, ...spectralCards, ...header.cards.filter(({ key }) => key === "HPXSEAM")],
+    carried: carriedCards(cards, pair),
     warnings,
   };
   reportUnapplied(cards);

@@ -1,12 +1,13 @@
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
 import { findByCode } from "../projection/registry.ts";
-import type { Celestial, Description, Matrix } from "./description.ts";
+import type { Celestial, Description } from "./description.ts";
 import { frameCards } from "./frame-cards.ts";
 
-function matrixCards(matrix: Matrix): Card[] {
+/** wcslib puts a distortion of the plane before CDELT, so only CD can go with one. */
+function matrixCards({ matrix, celestial }: Description): Card[] {
   const diagonal = matrix.every((row, i) => row.every((value, j) => i === j || value === 0));
-  if (diagonal) return matrix.map((row, i) => realCard(`CDELT${i + 1}`, row[i]));
+  if (diagonal && (celestial?.distortion?.name ?? "SIP") === "SIP") return matrix.map((row, i) => realCard(`CDELT${i + 1}`, row[i]));
   return matrix.flatMap((row, i) =>
     row.flatMap((value, j) =>
       value !== 0 || (i < 2 && j < 2) ? [realCard(`CD${i + 1}_${j + 1}`, value)] : [],
@@ -43,7 +44,8 @@ function celestialCards({
 }
 
 /** The cards of the primary description, each number with every digit that it needs. */
-export function descriptionCards({ axes, matrix, celestial, carried }: Description): Card[] {
+export function descriptionCards(description: Description): Card[] {
+  const { axes, celestial, carried } = description;
   return [
     { key: "WCSAXES", value: axes.length },
     ...axes.flatMap(({ type, unit, crpix, crval }, i) => [
@@ -52,7 +54,7 @@ export function descriptionCards({ axes, matrix, celestial, carried }: Descripti
       realCard(`CRPIX${i + 1}`, crpix),
       realCard(`CRVAL${i + 1}`, crval),
     ]),
-    ...matrixCards(matrix),
+    ...matrixCards(description),
     ...(celestial ? celestialCards(celestial) : []),
     ...carried,
   ];
