@@ -1,7 +1,6 @@
 // What a CTYPE card says of its axis.
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import type { WcsCards } from "./cards.ts";
 import { isLatitudeLabel, latitudeLabel } from "./frame-cards.ts";
 
@@ -12,7 +11,12 @@ export interface CelestialType {
   readonly suffix: string;
 }
 
+/** Thompson 2006, section 7: the old names of the helioprojective axes, which are in arcseconds. */
+export const SOLAR_AXIS: RegExp = /^SOLAR[-_ ]?([XY])$/i;
+
 export function celestialType(type: string): CelestialType | undefined {
+  const solar = SOLAR_AXIS.exec(type.toUpperCase())?.[1];
+  if (solar) return { label: solar === "X" ? "HPLN" : "HPLT", code: "TAN", suffix: "" };
   const [, label, code, suffix = ""] =
     /^(RA|DEC|[A-Z]LON|[A-Z]LAT|[A-Z]{2}L[NT])[-_ ]+([A-Z0-9]+)(?:-(.*))?$/.exec(type.toUpperCase()) ?? [];
   return label && code !== "TAB" ? { label, code, suffix } : undefined;
@@ -60,24 +64,4 @@ export function isLinear(cards: WcsCards, type: string, axis: number): boolean {
   if (isLinearType(type)) return true;
   cards.warn(`${card} is not linear, and cannot be computed; its values are NaN`);
   return false;
-}
-
-const ANGLE_UNITS: readonly [RegExp, number][] = [
-  [/^(deg|degs?|degrees?)$/i, 1],
-  [/^arcmin(s|utes?)?$/i, 1 / 60],
-  [/^arcsec(s|onds?)?$/i, 1 / 3600],
-  [/^mas$/i, 1 / 3600000],
-  [/^(rad|radians?)$/i, DEGREES],
-];
-
-/** Degrees in one unit of a celestial axis. */
-export function degreesPerUnit(cards: WcsCards, axis: number): number {
-  const key = `CUNIT${axis + 1}`;
-  const unit = cards.string(key) ?? "deg";
-  const factor = ANGLE_UNITS.find(([pattern]) => pattern.test(unit))?.[1];
-  if (!factor)
-    throw new DataError(`${key}${cards.alt} must be deg, arcmin, arcsec, mas or rad, got ${shown(unit)}`);
-  if (!/^(deg|arcmin|arcsec|mas|rad)$/.test(unit))
-    cards.warn(`${key}${cards.alt} = ${shown(unit)} is not a standard unit; read as ${factor} deg`);
-  return factor;
 }

@@ -1,6 +1,7 @@
 // Headers that follow the standard, but may not mean what their writers did.
 import type { WcsCards } from "./cards.ts";
 import type { Description } from "./description.ts";
+import { recentered, spanOf } from "./one-turn.ts";
 
 /** HPXcvt signs its images in a comment. Without that, its reference point and eight digits still show. */
 function checkButterfly(cards: WcsCards, { axes, matrix, celestial }: Description): void {
@@ -22,19 +23,21 @@ function checkButterfly(cards: WcsCards, { axes, matrix, celestial }: Descriptio
   }
 }
 
-function checkCylinder(cards: WcsCards, { axes, matrix, celestial, shape }: Description): void {
-  if (!celestial || !shape || !["CAR", "CEA", "MER"].includes(celestial.projection.code)) return;
-  const { lon } = celestial;
-  const step = Math.abs(matrix[lon][lon]);
-  const reach = step * Math.max(axes[lon].crpix - 1, (shape[lon] ?? 1) - axes[lon].crpix);
-  if (reach > 180 + step && reach > 0.6 * step * shape[lon]) {
-    cards.warn(
-      `pixels more than 180° from CRPIX${lon + 1} are outside ${celestial.projection.code}, and have no position; move the reference point to the middle`,
-    );
-  }
+/** An image of one turn or less is moved into its projection. */
+function checkedCylinder(cards: WcsCards, description: Description): Description {
+  const span = spanOf(description);
+  if (!span) return description;
+  const { middle, reach, pixel } = span;
+  // Rounding may put the last pixel's center a little outside.
+  if (Math.abs(middle) + reach - pixel / 2 < 180 + pixel / 10) return description;
+  const moved = reach < 180 + pixel && recentered(description, middle);
+  cards.warn(
+    `pixels more than 180° from CRPIX are outside the projection, ${moved ? "so the reference point is moved to the middle" : "and have no position"}`,
+  );
+  return moved || description;
 }
 
-export function addCautions(cards: WcsCards, description: Description): void {
+export function withCautions(cards: WcsCards, description: Description): Description {
   checkButterfly(cards, description);
-  checkCylinder(cards, description);
+  return checkedCylinder(cards, description);
 }

@@ -39,11 +39,13 @@ export function readFrame(cards: WcsCards, label: string): Frame {
   if (label === "XLON") return UNKNOWN_FRAME;
   if (label !== "RA" && label !== "ELON") return { name: "other", label };
   const equinox = readEquinox(cards);
-  if (label === "ELON")
-    return equinox === undefined || equinox === 2000 ? { name: "ecliptic" } : { name: "ecliptic", equinox };
   const usual = equinox === undefined ? "icrs" : equinox < 1984 ? "fk4" : "fk5";
   const given = cards.string("RADESYS");
   const frame = frameNamed(given ?? usual);
+  if (label === "ELON") {
+    const year = equinox ?? frame?.equinox ?? 2000;
+    return year === 2000 ? { name: "ecliptic" } : { name: "ecliptic", equinox: year };
+  }
   if (frame && longitudeLabel(frame) === "RA")
     return frame.equinox && equinox ? { ...frame, equinox } : frame;
   cards.warn(`RADESYS${cards.alt} = ${shown(given)} is not a known system; read as ${usual.toUpperCase()}`);

@@ -8,6 +8,9 @@ const RENAMED: Readonly<Record<string, string>> = {
   LONGPOLE: "LONPOLE",
 };
 
+/** Some headers keep a date in EPOCH, or a word. */
+const YEAR = /^\s*[BJ]?\d{4}(\.\d*)?$/i;
+
 function presentName(key: string, latitudeAxis: number): string {
   const matrix = /^(PC|CD)(\d{3})(\d{3})$/.exec(key) ?? /^(PC|CD|PV)(\d+)_(\d+)$/.exec(key);
   if (matrix) return `${matrix[1]}${Number(matrix[2])}_${Number(matrix[3])}`;
@@ -26,7 +29,7 @@ export function modernized(header: Header, warn: (message: string) => void): Hea
   const cards = header.cards.flatMap((card): Card[] => {
     const key = card.commentary ? card.key : presentName(card.key, Number(latitude?.key.slice(5)));
     if (key === card.key) return [card];
-    if (header.has(key) || (card.key === "EPOCH" && typeof card.value !== "number")) return [];
+    if (header.has(key) || (card.key === "EPOCH" && !YEAR.test(String(card.value)))) return [];
     const skipped = skipPc && key.startsWith("PC");
     const family = card.key.replace(/\d/g, "");
     if (!changed.has(family))

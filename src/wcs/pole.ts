@@ -5,23 +5,36 @@ import type { Celestial } from "./description.ts";
 
 const TOLERANCE = 1e-10;
 
-/** δp by Calabretta & Greisen 2002, eq. 8: of its two roots, the one nearer LATPOLE. */
-function poleLatitude({ phi0, theta0, lonpole, latpole }: Celestial, delta0: number): number {
+/** δp by Calabretta & Greisen 2002, eq. 8: one root, or the southern and then the northern. */
+function poleLatitudes({ phi0, theta0, lonpole, latpole }: Celestial, delta0: number): number[] {
   const along = cosd(theta0) * cosd(lonpole - phi0);
   const across = cosd(theta0) * sind(lonpole - phi0);
-  if (along === 0 && theta0 === 0 && delta0 === 0) return clamp(latpole, -90, 90);
+  if (along === 0 && theta0 === 0 && delta0 === 0) return [clamp(latpole, -90, 90)];
   const square = (cosd(delta0) - across) * (cosd(delta0) + across);
   const middle = atan2d(sind(theta0), along);
   const spread = square < -TOLERANCE ? NaN : atan2d(Math.sqrt(Math.max(square, 0)), sind(delta0));
-  const roots = [middle - spread, middle + spread]
+  return [middle - spread, middle + spread]
     .map(wrap180)
-    .filter((root) => Math.abs(root) < 90 + TOLERANCE);
-  if (roots.length === 0) {
+    .filter((root) => Math.abs(root) < 90 + TOLERANCE)
+    .sort((a, b) => a - b);
+}
+
+/** Whether LATPOLE lies midway between two poles, so that rounding would choose. */
+export function isPoleTied(celestial: Celestial, delta0: number): boolean {
+  const [south, north] = poleLatitudes(celestial, delta0);
+  return north - south > 1e-6 && Math.abs(north + south - 2 * celestial.latpole) < TOLERANCE;
+}
+
+/** The root that is nearer LATPOLE. */
+function poleLatitude(celestial: Celestial, delta0: number): number {
+  const { lonpole, latpole } = celestial;
+  const [south, north = south] = poleLatitudes(celestial, delta0);
+  if (south === undefined) {
     throw new DataError(
       `LONPOLE = ${lonpole} cannot go with a CRVAL latitude of ${delta0}: no pole satisfies both`,
     );
   }
-  const nearer = roots.reduce((a, b) => (Math.abs(b - latpole) < Math.abs(a - latpole) ? b : a));
+  const nearer = north + south > 2 * latpole ? south : north;
   return 90 - Math.abs(nearer) < 1e-13 ? Math.sign(nearer) * 90 : nearer;
 }
 

@@ -8,6 +8,7 @@ import { type CelestialType, celestialType } from "./axis-types.ts";
 import type { WcsCards } from "./cards.ts";
 import type { Axis, Celestial, Distortion } from "./description.ts";
 import { readFrame } from "./frame-cards.ts";
+import { isPoleTied } from "./pole.ts";
 import { hasTpvCards, readSip, readTpv } from "./read-distortion.ts";
 
 /** Codes that stand for a standard projection, with what the user should know of each. */
@@ -86,6 +87,14 @@ function reportIdleCards(cards: WcsCards, { code }: Projection, lon: number, lat
   }
 }
 
+/** Old programs write 999 for the default. */
+function readPole(cards: WcsCards, stem: string): number | undefined {
+  const value = cards.number(stem);
+  if (value !== 999) return value;
+  cards.warn(`${stem}${cards.alt} = 999 is read as the default`);
+  return undefined;
+}
+
 export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: number, lat: number): Celestial {
   const type = celestialType(axes[lon].type) as CelestialType;
   const [code, warning] = findByCode(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
@@ -103,7 +112,7 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
   const theta0 = native(2) ?? projection.origin[1];
   if (Math.abs(theta0) > 90)
     throw new DataError(`PV${lon + 1}_2${cards.alt} must be within ±90, got ${theta0}`);
-  return {
+  const celestial = {
     lon,
     lat,
     face: readFaceAxis(cards, axes, projection),
@@ -113,7 +122,12 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
     phi0,
     theta0,
     shifted: Boolean(native(0)),
-    lonpole: native(3) ?? cards.number("LONPOLE") ?? phi0 + (axes[lat].crval < theta0 ? 180 : 0),
-    latpole: native(4) ?? cards.number("LATPOLE") ?? 90,
+    lonpole: native(3) ?? readPole(cards, "LONPOLE") ?? phi0 + (axes[lat].crval < theta0 ? 180 : 0),
+    latpole: native(4) ?? readPole(cards, "LATPOLE") ?? 90,
   };
+  if (!isPoleTied(celestial, axes[lat].crval)) return celestial;
+  cards.warn(
+    `LATPOLE${cards.alt} = ${celestial.latpole} lies midway between two poles; the northern is taken`,
+  );
+  return { ...celestial, latpole: 90 };
 }

@@ -9,6 +9,11 @@ function elements(cards: WcsCards, kind: "PC" | "CD"): Map<string, number> {
     const value = cards.number(stem);
     if (value !== undefined) found.set(`${indices[0] - 1},${indices[1] - 1}`, value);
   }
+  // With no scale but these zeros, the matrix is singular; beside CDELT they are a writer's blanks.
+  if (found.size > 3 && ![...found.values()].some(Boolean) && cards.number("CDELT1")) {
+    cards.warn(`the ${kind} cards are all 0, and are not applied`);
+    found.clear();
+  }
   return found;
 }
 

@@ -1,22 +1,16 @@
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Header } from "../fits/header.ts";
-import {
-  type CelestialType,
-  celestialType,
-  degreesPerUnit,
-  findCelestialAxes,
-  isLinear,
-  typeText,
-} from "./axis-types.ts";
+import { type CelestialType, celestialType, findCelestialAxes, isLinear, typeText } from "./axis-types.ts";
 import { WcsCards } from "./cards.ts";
 import { carriedCards } from "./carried-cards.ts";
-import { addCautions } from "./cautions.ts";
+import { withCautions } from "./cautions.ts";
 import type { Axis, Celestial, Description } from "./description.ts";
 import { modernized } from "./old-cards.ts";
 import { readCelestial } from "./read-celestial.ts";
 import { reportUnapplied } from "./read-distortion.ts";
 import { readMatrix } from "./read-matrix.ts";
+import { degreesPerUnit } from "./units.ts";
 
 const MAX_AXES = 32;
 
@@ -98,6 +92,5 @@ export function readDescription(given: Header, alt: string): Description {
     warnings,
   };
   reportUnapplied(cards);
-  addCautions(cards, description);
-  return description;
+  return withCautions(cards, description);
 }

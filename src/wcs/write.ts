@@ -7,7 +7,8 @@ import { frameCards } from "./frame-cards.ts";
 /** wcslib puts a distortion of the plane before CDELT, so only CD can go with one. */
 function matrixCards({ matrix, celestial }: Description): Card[] {
   const diagonal = matrix.every((row, i) => row.every((value, j) => i === j || value === 0));
-  if (diagonal && (celestial?.distortion?.name ?? "SIP") === "SIP") return matrix.map((row, i) => realCard(`CDELT${i + 1}`, row[i]));
+  if (diagonal && (celestial?.distortion?.name ?? "SIP") === "SIP")
+    return matrix.map((row, i) => realCard(`CDELT${i + 1}`, row[i]));
   return matrix.flatMap((row, i) =>
     row.flatMap((value, j) =>
       value !== 0 || (i < 2 && j < 2) ? [realCard(`CD${i + 1}_${j + 1}`, value)] : [],
