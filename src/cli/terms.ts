@@ -23,6 +23,7 @@ export const TERMS: Terms = {
       const pairs = Object.entries(value).map((pair) => pair.join("="));
       return `--${flag} ${pairs.join(",")}`;
     }
+    if (value === false) return `--no-${flag}`;
     return value === undefined || value === true ? `--${flag}` : `--${flag} ${value}`;
   },
   call: (name): string => CALLS[name],

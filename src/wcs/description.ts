@@ -17,10 +17,12 @@ export interface Axis {
   readonly computable: boolean;
 }
 
-/** SIP acts on the first two pixel coordinates, and TPV on the plane. */
+/** SIP acts on pixels, and the others on the plane of projection. */
 export interface Distortion {
-  readonly name: "SIP" | "TPV";
+  readonly name: "SIP" | "TPV" | "TNX" | "ZPX";
   readonly polynomial: PlanePolynomial;
+  /** The point of the plane that the polynomial is written about, if not (0, 0). */
+  readonly origin?: readonly [number, number];
   readonly cards: readonly Card[];
 }
 

@@ -1,6 +1,14 @@
 /** factor · x^p · y^q · r^s, with r = √(x² + y²). */
 export type Term = readonly [factor: number, p: number, q: number, s: number];
 
+/** Terms of the same powers as one, and none that is 0. */
+function gathered(terms: readonly Term[]): Term[] {
+  const sums = new Map<string, Term>();
+  for (const [factor, ...powers] of terms)
+    sums.set(String(powers), [factor + (sums.get(String(powers))?.[0] ?? 0), ...powers]);
+  return [...sums.values()].filter(([factor]) => factor !== 0);
+}
+
 /** A near-linear map of the plane, given by two polynomials. Both directions work in place. */
 export class PlanePolynomial {
   private readonly terms: readonly Float64Array[];
@@ -10,10 +18,9 @@ export class PlanePolynomial {
   private readonly result: Float64Array = new Float64Array(6);
 
   constructor(first: readonly Term[], second: readonly Term[]) {
-    this.terms = [first, second].map((terms) =>
-      Float64Array.from(terms.filter(([factor]) => factor !== 0).flat()),
-    );
-    const order = Math.max(...[...first, ...second].map(([, p, q]) => Math.max(p, q)));
+    const [a, b] = [first, second].map(gathered);
+    this.terms = [a, b].map((terms) => Float64Array.from(terms.flat()));
+    const order = Math.max(0, ...[...a, ...b].map(([, p, q]) => Math.max(p, q)));
     // Slot k holds the power k − 1, so that a slope needs no test for a constant.
     this.powersOfX = new Float64Array(order + 2).fill(1);
     this.powersOfY = new Float64Array(order + 2).fill(1);
@@ -41,7 +48,7 @@ export class PlanePolynomial {
     }
   }
 
-  apply(xs: Float64Array, ys: Float64Array, originX = 0, originY = 0): void {
+  apply(xs: Float64Array, ys: Float64Array, [originX, originY]: readonly number[] = [0, 0]): void {
     for (let i = 0; i < xs.length; i++) {
       this.evaluate(xs[i] - originX, ys[i] - originY);
       xs[i] = this.result[0] + originX;
@@ -50,7 +57,7 @@ export class PlanePolynomial {
   }
 
   /** By Newton's method. NaN where it does not converge, as far outside the image that was fitted. */
-  undo(xs: Float64Array, ys: Float64Array, originX = 0, originY = 0): void {
+  undo(xs: Float64Array, ys: Float64Array, [originX, originY]: readonly number[] = [0, 0]): void {
     const { result } = this;
     for (let i = 0; i < xs.length; i++) {
       const goalX = xs[i] - originX;

@@ -10,16 +10,18 @@ import type { Axis, Celestial, Distortion } from "./description.ts";
 import { readFrame } from "./frame-cards.ts";
 import { isPoleTied } from "./pole.ts";
 import { hasTpvCards, readSip, readTpv } from "./read-distortion.ts";
+import { readSurfaces, readWat } from "./read-wat.ts";
 
 /** Codes that stand for a standard projection, with what the user should know of each. */
 const ALIASES: Readonly<Record<string, [code: string, warning?: string]>> = {
   TPV: ["TAN"],
   NCP: ["SIN", "the old NCP projection is read as SIN, with PV cards from CRVAL"],
   GLS: ["SFL", "the old GLS projection is read as SFL, with its origin at CRVAL"],
-  TNX: ["TAN", "the TNX distortion in the WAT cards is not applied: positions are those of TAN"],
+  TNX: ["TAN"],
+  ZPX: ["ZPN"],
 };
 
-function readProjection(cards: WcsCards, code: string, lon: number, lat: number): Projection {
+function readProjection(cards: WcsCards, code: string, lon: number, lat: number, given: readonly number[]): Projection {
   const definition = findByCode(code);
   if (definition?.code.length !== 3) {
     const known = oneOf(listProjections().flatMap((each) => (each.code.length === 3 ? [each.code] : [])));
@@ -28,7 +30,7 @@ function readProjection(cards: WcsCards, code: string, lon: number, lat: number)
     );
   }
   const slots = definition.parameters.filter(({ pv }) => pv !== undefined);
-  const values = Object.fromEntries(slots.map(({ name, pv }) => [name, cards.number(`PV${lat + 1}_${pv}`)]));
+  const values = Object.fromEntries(slots.map(({ name, pv }) => [name, given[pv as number] ?? cards.number(`PV${lat + 1}_${pv}`)]));
   try {
     return withParameters(definition, values);
   } catch (error) {
@@ -67,12 +69,15 @@ function readDistortion(
 ): Distortion | undefined {
   if (suffix && suffix !== "SIP")
     cards.warn(`the distortion ${shown(suffix)} that CTYPE${lon + 1}${cards.alt} names is not applied`);
-  const tpv = code === "TPV" || (code === "TAN" && hasTpvCards(cards, lon, lat));
-  const sip = code === "TPV" && !suffix ? undefined : readSip(cards, suffix === "SIP");
-  if (tpv && cards.header.has("A_ORDER"))
-    cards.warn(`the header has both SIP and TPV cards; only ${sip?.name ?? "TPV"} is applied`);
-  else if (tpv && code === "TAN") cards.warn("the PV cards under TAN are read as a TPV distortion");
-  return sip ?? (tpv ? readTpv(cards, lon, lat) : undefined);
+  const isNamed = code === "TPV" || code === "TNX" || code === "ZPX";
+  const other = isNamed ? code : code === "TAN" && hasTpvCards(cards, lon, lat) && "TPV";
+  const sip = isNamed && !suffix ? undefined : readSip(cards, suffix === "SIP");
+  if (other && cards.header.has("A_ORDER"))
+    cards.warn(`the header has both SIP and ${other} cards; only ${sip?.name ?? other} is applied`);
+  else if (other && !isNamed) cards.warn("the PV cards under TAN are read as a TPV distortion");
+  if (sip && lon + lat > 1) cards.warn("SIP is applied to the celestial axes, which are not the first two");
+  if (sip || !other) return sip;
+  return other === "TPV" ? readTpv(cards, lon, lat) : readSurfaces(cards, other, [lon, lat]);
 }
 
 function reportIdleCards(cards: WcsCards, { code }: Projection, lon: number, lat: number): void {
@@ -99,8 +104,9 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
   const type = celestialType(axes[lon].type) as CelestialType;
   const [code, warning] = findByCode(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
   if (warning) cards.warn(warning);
+  const given = type.code === "ZPX" ? Object.assign([], ...[lon, lat].map((axis) => readWat(cards, axis).parameters)) : [];
   const projection =
-    type.code === "NCP" ? northPoleProjection(cards, axes[lat], lat) : readProjection(cards, code, lon, lat);
+    type.code === "NCP" ? northPoleProjection(cards, axes[lat], lat) : readProjection(cards, code, lon, lat, given);
   const polynomial = code === "TAN" && (type.code === "TPV" || hasTpvCards(cards, lon, lat));
   if (!polynomial) reportIdleCards(cards, projection, lon, lat);
   // Calabretta & Greisen 2002, section 2.5: the longitude axis's PV cards restate the native frame.

@@ -64,11 +64,8 @@ function readAxis(cards: WcsCards, type: string, i: number, pair: readonly numbe
 /** The type of a celestial axis, with the code and suffix that state what is applied. */
 function standardType(type: string, { projection, distortion }: Celestial): string {
   const { label } = celestialType(type) as CelestialType;
-  return typeText({
-    label,
-    code: distortion?.name === "TPV" ? "TPV" : projection.code,
-    suffix: distortion?.name === "SIP" ? "SIP" : "",
-  });
+  const isSip = distortion?.name === "SIP";
+  return typeText({ label, code: distortion && !isSip ? distortion.name : projection.code, suffix: isSip ? "SIP" : "" });
 }
 
 export function readDescription(given: Header, alt: string): Description {

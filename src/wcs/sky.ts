@@ -4,10 +4,9 @@ import type { Projection } from "../projection/projection.ts";
 import { RHEALPIX } from "../projection/rearranged.ts";
 import { withParameters } from "../projection/registry.ts";
 import type { Rotation } from "../sphere/rotation.ts";
-import type { Celestial, Description } from "./description.ts";
+import type { Celestial, Description, Distortion } from "./description.ts";
 import { stackFaces, unstackFaces } from "./faces.ts";
 import { nativeRotation } from "./pole.ts";
-import type { PlanePolynomial } from "./polynomial.ts";
 import { seamRule, type Unwrap, wrapPastSeam } from "./seam.ts";
 
 /** The celestial pair between the plane of projection and the sky. Both directions work in place. */
@@ -18,7 +17,7 @@ export class SkyTransform {
   readonly offset: Pair;
   /** The header's, except that HPX on a cube is rHEALPix. */
   private readonly projection: Projection;
-  private readonly plate: PlanePolynomial | undefined;
+  private readonly plate: Distortion | undefined;
   private readonly unwrap: Unwrap | undefined;
 
   constructor(description: Description, celestial: Celestial) {
@@ -31,7 +30,7 @@ export class SkyTransform {
         `PV${lon + 1}_1 and PV${lon + 1}_2 put the reference point outside ${projection.code}`,
       );
     }
-    this.plate = celestial.distortion?.name === "TPV" ? celestial.distortion.polynomial : undefined;
+    this.plate = celestial.distortion?.name === "SIP" ? undefined : celestial.distortion;
     const folded = celestial.face !== undefined && projection.code === "HPX";
     this.projection = folded ? withParameters(RHEALPIX, { northSquare: 2, southSquare: 2 }) : projection;
     this.unwrap = celestial.face !== undefined ? undefined : seamRule(description);
@@ -40,7 +39,7 @@ export class SkyTransform {
   planeToSky(world: readonly Float64Array[]): void {
     const { lon, lat, face } = this.celestial;
     const [a, b] = [world[lon], world[lat]];
-    this.plate?.apply(a, b);
+    this.plate?.polynomial.apply(a, b, this.plate.origin);
     if (face !== undefined) unstackFaces(a, b, world[face]);
     if (this.unwrap && this.projection.code === "HPX") wrapPastSeam(a);
     if (this.projection.code === "TAN") this.rotation.fromVectors.fromTangentPlane(a, b);
@@ -57,6 +56,6 @@ export class SkyTransform {
     }
     if (face !== undefined) stackFaces(a, b, world[face], projection.code === "HPX" ? 0 : -45);
     this.unwrap?.(a, b);
-    this.plate?.undo(a, b);
+    this.plate?.polynomial.undo(a, b, this.plate.origin);
   }
 }

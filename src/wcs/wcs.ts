@@ -6,10 +6,10 @@ import { Header } from "../fits/header.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
 import type { Projection } from "../projection/projection.ts";
 import type { Frame } from "../sphere/frame.ts";
-import type { Axis, Description, Matrix } from "./description.ts";
+import type { Axis, Description, Distortion, Matrix } from "./description.ts";
 import { applyMatrix, invertMatrix } from "./matrix.ts";
+import { type PixelDistortion, pixelDistortionOf } from "./pixel-distortion.ts";
 import { plateHeader } from "./plate.ts";
-import type { PlanePolynomial } from "./polynomial.ts";
 import { readDescription } from "./read.ts";
 import { SkyTransform } from "./sky.ts";
 import { descriptionCards } from "./write.ts";
@@ -61,14 +61,14 @@ export class Wcs {
   readonly projection: Projection | undefined;
   readonly frame: Frame | undefined;
   /** The distortion that is applied, if any. */
-  readonly distortion: "SIP" | "TPV" | undefined;
+  readonly distortion: Distortion["name"] | undefined;
   /** What was repaired or left out in reading the header. */
   readonly warnings: readonly string[];
   /** @internal */
   readonly description: Description;
   /** @internal */
   readonly sky: SkyTransform | undefined;
-  private readonly sip: PlanePolynomial | undefined;
+  private readonly pixelDistortion: PixelDistortion | undefined;
   private readonly inverse: Matrix;
   private readonly referencePixel: number[];
   /** What the matrix gives at the reference pixel: CRVAL, or plane coordinates for the celestial pair. */
@@ -91,7 +91,7 @@ export class Wcs {
     this.warnings = description.warnings;
     this.sky = celestial && new SkyTransform(description, celestial);
     this.distortion = celestial?.distortion?.name;
-    this.sip = this.distortion === "SIP" ? celestial?.distortion?.polynomial : undefined;
+    this.pixelDistortion = celestial && pixelDistortionOf(axes, celestial);
     this.referencePixel = axes.map(({ crpix }) => crpix - 1);
     this.referenceValue = axes.map(({ crval, computable }, i) =>
       computable ? (this.sky?.offset[this.celestialAxes?.indexOf(i) ?? -1] ?? crval) : NaN,
@@ -136,7 +136,7 @@ export class Wcs {
   }
 
   private toWorld(pixels: readonly Float64Array[], world: readonly Float64Array[]): void {
-    this.sip?.apply(pixels[0], pixels[1], this.referencePixel[0], this.referencePixel[1]);
+    this.pixelDistortion?.apply(pixels);
     applyMatrix(this.matrix, this.referencePixel, this.referenceValue, pixels, world);
     this.sky?.planeToSky(world);
   }
@@ -144,7 +144,7 @@ export class Wcs {
   private toPixel(world: readonly Float64Array[], pixels: readonly Float64Array[]): void {
     this.sky?.skyToPlane(world);
     applyMatrix(this.inverse, this.referenceValue, this.referencePixel, world, pixels);
-    this.sip?.undo(pixels[0], pixels[1], this.referencePixel[0], this.referencePixel[1]);
+    this.pixelDistortion?.undo(pixels);
   }
 
   private checkAxisCount(given: ArrayLike<unknown>): void {
