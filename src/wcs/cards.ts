@@ -1,5 +1,6 @@
 import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
+import type { Reading } from "./file-header.ts";
 
 /** The keywords of world coordinates, in any alternate description and in their old spellings. */
 const WCS_KEY =
@@ -25,10 +26,12 @@ export class WcsCards {
   readonly header: Header;
   readonly alt: string;
   readonly warnings: string[];
+  readonly reading: Reading;
   /** Where a keyword repeats, the last card counts, as in wcslib. */
   private readonly last: Header;
 
-  constructor(header: Header, alt: string, warnings: string[] = []) {
+  constructor(header: Header, alt: string, warnings: string[] = [], reading: Reading = {}) {
+    this.reading = reading;
     this.warnings = warnings;
     this.header = header;
     this.alt = alt;

@@ -39,5 +39,7 @@ function checkedCylinder(cards: WcsCards, description: Description): Description
 
 export function withCautions(cards: WcsCards, description: Description): Description {
   checkButterfly(cards, description);
+  if (!description.celestial && cards.matching(/^TCTYP\d+$/).length > 0)
+    cards.warn("the TCTYPn cards are not applied: they are for a table's columns");
   return checkedCylinder(cards, description);
 }

@@ -26,6 +26,22 @@ export interface Distortion {
   readonly cards: readonly Card[];
 }
 
+/** What moves pixels before the matrix takes them. Both directions work in place, on one array an axis. */
+export interface PixelDistortion {
+  apply(pixels: readonly Float64Array[]): void;
+  undo(pixels: readonly Float64Array[]): void;
+}
+
+/** Distortions of the first two axes that are tabulated in other HDUs. */
+export interface LookupTables {
+  /** The cards that name the tables. */
+  readonly cards: readonly Card[];
+  /** The extensions that hold them, ready to be written. */
+  readonly hdus: readonly Uint8Array[];
+  /** The tables and SIP together. */
+  around(sip: PixelDistortion | undefined): PixelDistortion;
+}
+
 /** The celestial pair of a header. Axis indices count from 0. */
 export interface Celestial {
   readonly lon: number;
@@ -34,6 +50,7 @@ export interface Celestial {
   readonly face: number | undefined;
   readonly projection: Projection;
   readonly distortion: Distortion | undefined;
+  readonly lookup?: LookupTables;
   readonly frame: Frame;
   /** Native coordinates of the reference point. */
   readonly phi0: number;

@@ -31,7 +31,7 @@ export function recentered(description: Description, turn: number): Description 
   const { matrix } = description;
   const celestial = description.celestial as Celestial;
   const { projection, lon, lat, phi0, lonpole } = celestial;
-  if (celestial.distortion || celestial.shifted) return undefined;
+  if (celestial.distortion || celestial.lookup || celestial.shifted) return undefined;
   const [a, b, c, d] = [lon, lat].flatMap((row) => [matrix[row][lon], matrix[row][lat]]);
   const scale = (turn * projection.forward(1, 0)[0]) / (a * d - b * c);
   const [across, up] = [d * scale, -c * scale];

@@ -21,8 +21,17 @@ const TERMS: readonly [degree: number, ...slots: number[]][] = [
 ];
 const NEEDED = ["PLTRAH", "PLTDECD", "PPO3", "PPO6", "XPIXELSZ", "YPIXELSZ", "AMDX1", "AMDY1"];
 
+/** The terms of degree 0 and 1, as a matrix and a reference pixel. */
+function linearPart(values: Readonly<Record<string, number | string>>): Record<string, number | string> {
+  const get = (key: string): number => Number(values[key]);
+  const [a, b, c, d] = ["PV1_1", "PV1_2", "PV2_2", "PV2_1"].map((key, k) => get(key) * get(`CDELT${1 + (k % 2)}`));
+  const [x, y] = ["PV1_0", "PV2_0"].map((key) => get(key) / (a * d - b * c));
+  const matrix = { CD1_1: a, CD1_2: b, CD2_1: c, CD2_2: d };
+  return { ...matrix, CRPIX1: get("CRPIX1") + b * y - d * x, CRPIX2: get("CRPIX2") + c * x - a * y };
+}
+
 /** Undefined unless the header holds a whole plate solution. */
-export function plateHeader(header: Header): Header | undefined {
+export function plateHeader(header: Header, distorts: boolean): Header | undefined {
   if (!NEEDED.every((key) => header.has(key))) return undefined;
   const get = (key: string): number => header.number(key) ?? 0;
   const sixtieths = (...keys: string[]): number => keys.reduceRight((sum, key) => sum / 60 + get(key), 0);
@@ -45,6 +54,7 @@ export function plateHeader(header: Header): Header | undefined {
         values[key] = Number(values[key] ?? 0) + get(`AMD${letter}${k + 1}`) / 3600 / scale ** degree;
     }
   }
+  if (!distorts) Object.assign(values, linearPart(values));
   const others = header.cards.filter(
     ({ key }) => key === "EQUINOX" || !(isWcsKey(key) || NEEDED.includes(key)),
   );

@@ -3,7 +3,7 @@ import { DataError } from "../core/errors.ts";
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
 import type { WcsCards } from "./cards.ts";
-import type { Distortion } from "./description.ts";
+import type { Axis, Celestial, Distortion, PixelDistortion } from "./description.ts";
 import { PlanePolynomial, type Term } from "./polynomial.ts";
 
 const MAX_SIP_ORDER = 20;
@@ -42,6 +42,17 @@ export function readSip(cards: WcsCards, named: boolean): Distortion | undefined
   return { name: "SIP", polynomial: new PlanePolynomial(first, second), cards: [...kept, ...inverse] };
 }
 
+export function sipOf(axes: readonly Axis[], { lon, lat, distortion }: Celestial): PixelDistortion | undefined {
+  if (distortion?.name !== "SIP") return undefined;
+  const { polynomial } = distortion;
+  const [x, y] = [Math.min(lon, lat), Math.max(lon, lat)];
+  const origin = [axes[x].crpix - 1, axes[y].crpix - 1];
+  return {
+    apply: (pixels) => polynomial.apply(pixels[x], pixels[y], origin),
+    undo: (pixels) => polynomial.undo(pixels[x], pixels[y], origin),
+  };
+}
+
 /** Whether the PV cards of a TAN header are a polynomial, as SCAMP writes them. */
 export function hasTpvCards(cards: WcsCards, lon: number, lat: number): boolean {
   const used = cards.matching(/^PV(\d+)_(\d+)$/).filter(({ stem }) => cards.number(stem));
@@ -64,17 +75,15 @@ export function readTpv(cards: WcsCards, lon: number, lat: number): Distortion {
   return { name: "TPV", polynomial: new PlanePolynomial(first, second), cards: kept };
 }
 
-const UNAPPLIED: readonly [RegExp, string][] = [
-  [/^C[PQ]DIS\d+$/, "a distortion function or table"],
-  [/^D2IM(DIS\d+|EXT|FILE)$/, "a detector-to-image table"],
-];
-
-export function reportUnapplied(cards: WcsCards): void {
-  for (const [pattern, kind] of UNAPPLIED) {
-    const found = cards.matching(pattern).find(({ card }) => card.value !== "N/A");
-    if (found)
-      cards.warn(
-        `${found.card.key} names ${kind}, which is not applied: positions may be off by a few pixels`,
-      );
+/** Tables serve every description, so their cards are looked for with any letter. */
+export function reportUnapplied(cards: WcsCards, celestial: Celestial | undefined): void {
+  const { lookupFault = "its file is needed" } = cards.reading;
+  for (const { key, value } of cards.header.cards) {
+    const names = /^(C[PQ]DIS\d+[A-Z]?|D2IMDIS\d+|AXISCORR)$/.test(key) || (key === "A_ORDER" && !celestial);
+    if (!names || value === "N/A") continue;
+    const isTable = key === "AXISCORR" || (/^lookup$/i.test(String(value)) && key[1] !== "Q");
+    if (isTable && celestial?.lookup) continue;
+    const reason = isTable && !cards.reading.lookup ? `: ${lookupFault}` : "";
+    cards.warn(`${key} names a distortion that is not applied${reason}`);
   }
 }

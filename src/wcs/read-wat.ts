@@ -46,7 +46,8 @@ function isSurface(numbers: readonly number[]): boolean {
 }
 
 /** Undefined unless the whole text makes sense. */
-function parsed(text: string): Wat | undefined {
+function parsed(whole: string, wantsSurface: boolean | undefined): Wat | undefined {
+  const text = wantsSurface ? whole : whole.replace(/l(ng|at)cor.*/, "");
   const wat: Wat = { text, parameters: [] };
   for (const [, name, value] of text.matchAll(ATTRIBUTE)) {
     const numbers = (value.match(/[^" ]+/g) ?? []).map((word) => Number(parseNumber(word)));
@@ -59,13 +60,13 @@ function parsed(text: string): Wat | undefined {
 }
 
 /** Most programs drop the blank that ends a card's string, so a short piece may have had one. */
-export function readWat({ header }: WcsCards, axis: number): Wat {
+export function readWat({ header, reading }: WcsCards, axis: number): Wat {
   const stem = `WAT${axis + 1}_`;
   const pieces: string[] = [];
   const next = (): unknown => header.get(stem + String(pieces.length + 1).padStart(3, "0"));
   while (next() !== undefined && pieces.length < 999) pieces.push(String(next()));
   for (const width of [PIECE, Math.max(...pieces.map(({ length }) => length)), 0]) {
-    const wat = parsed(pieces.map((piece) => (piece.length < width ? `${piece} ` : piece)).join("").trim());
+    const wat = parsed(pieces.map((piece) => (piece.length < width ? `${piece} ` : piece)).join("").trim(), reading.distortion);
     if (wat) return wat;
   }
   throw new DataError(

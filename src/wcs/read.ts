@@ -6,6 +6,7 @@ import { WcsCards } from "./cards.ts";
 import { carriedCards } from "./carried-cards.ts";
 import { withCautions } from "./cautions.ts";
 import type { Axis, Celestial, Description } from "./description.ts";
+import type { Reading } from "./file-header.ts";
 import { modernized } from "./old-cards.ts";
 import { readCelestial } from "./read-celestial.ts";
 import { reportUnapplied } from "./read-distortion.ts";
@@ -68,10 +69,10 @@ function standardType(type: string, { projection, distortion }: Celestial): stri
   return typeText({ label, code: distortion && !isSip ? distortion.name : projection.code, suffix: isSip ? "SIP" : "" });
 }
 
-export function readDescription(given: Header, alt: string): Description {
+export function readDescription(given: Header, alt: string, reading: Reading): Description {
   const warnings: string[] = [];
   const header = alt ? given : modernized(given, (message) => warnings.push(message));
-  const cards = new WcsCards(header, alt, warnings);
+  const cards = new WcsCards(header, alt, warnings, reading);
   const types = Array.from({ length: axisCount(cards) }, (_, i) => cards.string(`CTYPE${i + 1}`) ?? "");
   const pair = findCelestialAxes(cards, types);
   const axes = types.map((type, i) => readAxis(cards, type, i, pair));
@@ -88,6 +89,6 @@ export function readDescription(given: Header, alt: string): Description {
     carried: carriedCards(cards, pair),
     warnings,
   };
-  reportUnapplied(cards);
+  if (reading.distortion) reportUnapplied(cards, celestial);
   return withCautions(cards, description);
 }

@@ -6,28 +6,32 @@ import { Header } from "../fits/header.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
 import type { Projection } from "../projection/projection.ts";
 import type { Frame } from "../sphere/frame.ts";
-import type { Axis, Description, Distortion, Matrix } from "./description.ts";
+import type { Axis, Description, Distortion, Matrix, PixelDistortion } from "./description.ts";
 import { applyMatrix, invertMatrix } from "./matrix.ts";
-import { type PixelDistortion, pixelDistortionOf } from "./pixel-distortion.ts";
+import { FileHeader, type Reading, readingOf } from "./file-header.ts";
 import { plateHeader } from "./plate.ts";
 import { readDescription } from "./read.ts";
+import { sipOf } from "./read-distortion.ts";
 import { SkyTransform } from "./sky.ts";
 import { descriptionCards } from "./write.ts";
 
 export interface WcsOptions {
   /** The letter of an alternate description, A to Z. */
   alt?: string;
+  /** False leaves every distortion out. */
+  distortion?: boolean;
 }
 
 /** A plate solution that differs from the standard cards by more than this was left over from another image. */
 const PLATE_MISMATCH_PIXELS = 20;
 
 /** A DSS plate solution refines the standard cards, unless it contradicts them. */
-function withPlate(header: Header, plateCards: Header): Wcs {
-  const plate = new Wcs(readDescription(plateCards, ""));
+function withPlate(header: Header, plateCards: Header, reading: Reading): Wcs {
+  const plate = new Wcs(readDescription(plateCards, "", reading));
   const noted = ({ description }: Wcs, warning: string): Wcs =>
     new Wcs({ ...description, warnings: [...description.warnings, warning] });
-  const standard = header.has("CTYPE1") ? new Wcs(readDescription(header, "")) : undefined;
+  const standard = header.has("CTYPE1") ? new Wcs(readDescription(header, "", reading)) : undefined;
+  if (!reading.distortion) return standard?.sky ? standard : plate;
   if (standard?.sky && standard.axes.length === plate.axes.length) {
     const corners = [0, 1].map((share) =>
       plate.axes.map((_, i) => share * (plate.description.shape?.[i] ?? 100)),
@@ -60,8 +64,8 @@ export class Wcs {
   readonly celestialAxes: readonly [number, number] | undefined;
   readonly projection: Projection | undefined;
   readonly frame: Frame | undefined;
-  /** The distortion that is applied, if any. */
-  readonly distortion: Distortion["name"] | undefined;
+  /** The distortion that is applied, if any. It is "lookup" where there are only tables. */
+  readonly distortion: Distortion["name"] | "lookup" | undefined;
   /** What was repaired or left out in reading the header. */
   readonly warnings: readonly string[];
   /** @internal */
@@ -90,8 +94,9 @@ export class Wcs {
     this.frame = celestial?.frame;
     this.warnings = description.warnings;
     this.sky = celestial && new SkyTransform(description, celestial);
-    this.distortion = celestial?.distortion?.name;
-    this.pixelDistortion = celestial && pixelDistortionOf(axes, celestial);
+    this.distortion = celestial?.distortion?.name ?? (celestial?.lookup && "lookup");
+    const sip = celestial && sipOf(axes, celestial);
+    this.pixelDistortion = celestial?.lookup?.around(sip) ?? sip;
     this.referencePixel = axes.map(({ crpix }) => crpix - 1);
     this.referenceValue = axes.map(({ crval, computable }, i) =>
       computable ? (this.sky?.offset[this.celestialAxes?.indexOf(i) ?? -1] ?? crval) : NaN,
@@ -101,20 +106,24 @@ export class Wcs {
   }
 
   static fromHeader(header: HeaderLike, options: WcsOptions = {}): Wcs {
-    checkKeys("Wcs.fromHeader", options, ["alt"]);
+    checkKeys("Wcs.fromHeader", options, ["alt", "distortion"]);
     const alt = String(options.alt ?? "")
       .trim()
       .toUpperCase();
     if (!/^[A-Z]?$/.test(alt))
       throw new ParameterError(`alt must be a letter from A to Z, got ${shown(options.alt)}`);
     const cards = toHeader(header);
-    const plate = alt ? undefined : plateHeader(cards);
-    return plate ? withPlate(cards, plate) : new Wcs(readDescription(cards, alt));
+    const own = readingOf(cards);
+    const reading = { ...own, distortion: options.distortion ?? own.distortion ?? true };
+    const plate = alt ? undefined : plateHeader(cards, reading.distortion);
+    return plate ? withPlate(cards, plate, reading) : new Wcs(readDescription(cards, alt, reading));
   }
 
   /** The cards of this system, as a primary description. Reading them gives the same numbers. */
   toHeader(): Header {
-    return new Header(descriptionCards(this.description));
+    const cards = descriptionCards(this.description);
+    const lookup = this.sky?.celestial.lookup;
+    return lookup ? new FileHeader(cards, { lookup }) : new Header(cards);
   }
 
   /** One number an axis, in the header's order. */

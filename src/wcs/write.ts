@@ -21,6 +21,7 @@ function celestialCards({
   lat,
   projection,
   distortion,
+  lookup,
   frame,
   phi0,
   theta0,
@@ -41,6 +42,7 @@ function celestialCards({
     realCard("LATPOLE", latpole),
     ...frameCards(frame),
     ...(distortion?.cards ?? []),
+    ...(lookup?.cards ?? []),
   ];
 }
 
