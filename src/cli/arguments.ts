@@ -89,6 +89,7 @@ export function withReading(command: Command): Command {
   return command
     .optionsGroup("Input options:")
     .option("--hdu <number|name>", "the HDU to read, counted from 0 (default: the first that fits)")
+    .option("--no-distortion", "leave out a header's distortions: SIP, TPV, TNX, ZPX, DSS and tables")
     .addOption(choice("--assume-ordering <name>", "for a map that does not state its ordering", ORDERINGS))
     .option("--assume-frame <name>", "for a map that does not state its frame")
     .option("--assume-nside <number>", "for a map whose nside cannot be worked out", positiveWhole);

@@ -21,8 +21,14 @@ export async function placeNamed(input: string): Promise<Place> {
 }
 
 /** The flags that say how an input is read. */
-export function readingOf({ hdu, assumeOrdering, assumeFrame, assumeNside }: OpenMapOptions): OpenMapOptions {
-  return { hdu, assumeOrdering, assumeFrame, assumeNside, signal: interrupted };
+export function readingOf({
+  hdu,
+  distortion,
+  assumeOrdering,
+  assumeFrame,
+  assumeNside,
+}: OpenMapOptions): OpenMapOptions {
+  return { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal: interrupted };
 }
 
 /** Refuses a bad output before any work is done. */

@@ -73,8 +73,8 @@ function parametersOf(code: string, text: string): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
-async function headerToFollow(input: string): Promise<Wcs> {
-  const { sort, image, header } = await openData(await placeNamed(input));
+async function headerToFollow(input: string, distortion: boolean | undefined): Promise<Wcs> {
+  const { sort, image, header } = await openData(await placeNamed(input), { distortion });
   const found = image?.header ?? header;
   if (!found)
     throw new ParameterError(
@@ -92,7 +92,7 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
     ...binningOf(flags),
     ...{ layout, seam, crop, center, nside, frame, method, projection, size, scale },
     parameters: flags.pv === undefined ? undefined : parametersOf(projection ?? "", flags.pv),
-    like: flags.like === undefined ? undefined : await headerToFollow(flags.like),
+    like: flags.like === undefined ? undefined : await headerToFollow(flags.like, flags.distortion),
   };
 }
 

@@ -10,6 +10,7 @@ import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
+import { withoutDistortion } from "../wcs/file-header.ts";
 import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
 
 /** Anything that can be opened, or that has been. */
@@ -25,11 +26,18 @@ function wantedSort(options: BinningOptions): Sort | undefined {
   return BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
 }
 
+function undistorted({ parts }: SkyImage): SkyImage {
+  const rasters = parts.rasters.map((raster) => ({ ...raster, header: withoutDistortion(raster.header) }));
+  return new SkyImage({ ...parts, rasters });
+}
+
 async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
   if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
-  if (data instanceof SkyImage) return { sort: "image", image: data, name: "" };
+  const isPlain = options.distortion === false;
+  if (data instanceof SkyImage) return { sort: "image", image: isPlain ? undistorted(data) : data, name: "" };
   if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
-  if (data instanceof Header) return { sort: "header", header: data, name: "" };
+  if (data instanceof Header)
+    return { sort: "header", header: isPlain ? withoutDistortion(data) : data, name: "" };
   const place = await placeOf(data, options);
   return {
     ...(await openContents(place.source === data ? data : place, options, wantedSort(options))),

@@ -9,6 +9,7 @@ import { OPEN_KEYS } from "../formats/format.ts";
 import { layoutsFor } from "../layout/sheets.ts";
 import type { LayoutOptions } from "../layout/to-image.ts";
 import { mapToImage } from "../layout/to-image.ts";
+import { hasUsableHeader, withHeaderWarnings } from "../map/drawable.ts";
 import { undrawnPlanes, unusualColumns } from "../map/left-out.ts";
 import { usualChoice } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
@@ -23,6 +24,7 @@ import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
 import { reprojected } from "../resample/reproject.ts";
 import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { Wcs } from "../wcs/wcs.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
 import { figureField, isOneField, isSpeck } from "./figure-field.ts";
@@ -113,7 +115,7 @@ async function redrawn(image: SkyImage, options: Request, leftOut: Notice[]): Pr
         )}`,
     );
   if (!isFramed && options.column === undefined)
-    return new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] });
+    return withHeaderWarnings(new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] }));
   const { columns } = imageField(image);
   if (options.column === undefined) leftOut.push(...unusualColumns(columns, !options.figure));
   const { assumeFrame } = options;
@@ -157,9 +159,10 @@ async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Pr
 async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Promise<SkyImage> {
   const { figure, layout, nside, frame } = options;
   if (input.image && figure && [...CHANGING_KEYS, ...BINNING_KEYS].every((key) => options[key] === undefined))
-    return input.image;
+    return withHeaderWarnings(input.image);
   const asksForCells = nside !== undefined || LAYOUT_KEYS.some((key) => options[key] !== undefined);
-  if (input.image && !asksForCells && !hasCells(input.image)) return redrawn(input.image, options, leftOut);
+  if (input.image && !asksForCells && !(hasUsableHeader(input.image) && hasCells(input.image)))
+    return redrawn(input.image, options, leftOut);
   const map = await startingMap(input, options);
   if (options.column === undefined && !input.catalogue)
     leftOut.push(...unusualColumns(map.parts.columns, !options.figure));
@@ -188,6 +191,11 @@ function centerOf({ map, image, catalogue }: Opened, options: ImageOptions): Req
   return centerOfText(center, toFrame(frame ?? (own.name === "unknown" ? assumeFrame : own)));
 }
 
+/** A `Wcs` has been read already, and is followed as it is. */
+function likeOf({ like, distortion }: ImageOptions): Request["like"] {
+  return !like || like instanceof Wcs ? like : Wcs.fromHeader(like, { distortion });
+}
+
 /** An image of a map, a HiPS, a catalogue or another image. It is what `hpx image` writes or draws. */
 export async function toImage(data: Data, options: ImageOptions = {}): Promise<SkyImage> {
   checkKeys("toImage", options, [...CHANGING_KEYS, "figure", "onProgress", ...BINNING_KEYS, ...OPEN_KEYS]);
@@ -201,7 +209,8 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
   return about(input.name, async () => {
     const { figure, signal } = options;
     const leftOut: Notice[] = [];
-    const made = await imageOf(input, { ...options, center: centerOf(input, options) }, leftOut);
+    const request = { ...options, center: centerOf(input, options), like: likeOf(options) };
+    const made = await imageOf(input, request, leftOut);
     const image = figure ? await figureOf(made, signal) : made;
     if (figure && (figure === true || figure.plane === undefined)) leftOut.push(...undrawnPlanes(image));
     return leftOut.length > 0 ? new SkyImage({ ...image.parts, leftOut }) : image;

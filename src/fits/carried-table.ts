@@ -101,9 +101,13 @@ function hduBytes({ rows, fields, cards }: CarriedTable): Uint8Array {
   return hdu;
 }
 
-/** The file with these tables at its end. */
-export function followedBy(plan: FilePlan, tables: readonly CarriedTable[]): FilePlan {
-  const hdus = tables.map(hduBytes);
+/** The file with these tables at its end, and then any `others` as they are. */
+export function followedBy(
+  plan: FilePlan,
+  tables: readonly CarriedTable[],
+  others: readonly Uint8Array[] = [],
+): FilePlan {
+  const hdus = [...tables.map(hduBytes), ...others];
   return {
     ...plan,
     size: hdus.reduce((total, { length }) => total + length, plan.size),

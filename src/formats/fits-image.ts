@@ -7,6 +7,7 @@ import { chooseHdu } from "../fits/open.ts";
 import { planeCount, rasterOf } from "../fits/raster.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import type { Contents, OpenImageOptions, Probe } from "./format.ts";
+import { headerToRead } from "./lookup-tables.ts";
 import { otherHdus } from "./other-hdus.ts";
 import { readAxisTables, readBands } from "./side-tables.ts";
 
@@ -14,10 +15,8 @@ export function isPicture({ kind, shape, dataBytes }: Hdu): boolean {
   return kind === "image" && shape.length > 1 && dataBytes > 0;
 }
 
-export async function imageOfHdus(
-  hdus: readonly Hdu[],
-  { hdu: choice }: OpenImageOptions = {},
-): Promise<SkyImage> {
+export async function imageOfHdus(hdus: readonly Hdu[], options: OpenImageOptions = {}): Promise<SkyImage> {
+  const choice = options.hdu;
   const pictures = (choice === undefined ? hdus : [chooseHdu(hdus, choice)]).filter(isPicture);
   const first = pictures.find(({ header }) => header.has("CTYPE1")) ?? pictures[0];
   const count = choice === undefined ? first.header.count("HPXPARTS", 1) : 1;
@@ -32,8 +31,9 @@ export async function imageOfHdus(
   const tables = await readAxisTables(hdus, first.header.cards);
   const others =
     choice === undefined ? otherHdus(parts, hdus, [...ownBands.map(({ table }) => table), ...tables]) : [];
+  const header = await headerToRead(first.header, hdus, options);
   return new SkyImage({
-    rasters: parts.map(rasterOf),
+    rasters: parts.map((hdu) => rasterOf(hdu === first ? { ...hdu, header } : hdu)),
     bands: ownBands,
     tables,
     warnings:

@@ -13,6 +13,8 @@ import type { Frame, FrameName } from "../sphere/frame.ts";
 export interface OpenImageOptions extends ReachOptions {
   /** A number from 0, or an EXTNAME. Default: the first that holds what is wanted. */
   hdu?: number | string;
+  /** False leaves a header's distortions out. */
+  distortion?: boolean;
 }
 
 /** The `assume…` options count only where the file itself is silent. */
@@ -22,7 +24,14 @@ export interface OpenMapOptions extends OpenImageOptions {
   assumeNside?: number;
 }
 
-export const OPEN_KEYS: readonly string[] = ["hdu", "assumeOrdering", "assumeFrame", "assumeNside", "signal"];
+export const OPEN_KEYS: readonly string[] = [
+  "hdu",
+  "distortion",
+  "assumeOrdering",
+  "assumeFrame",
+  "assumeNside",
+  "signal",
+];
 
 interface Nothing {
   map?: undefined;

@@ -5,6 +5,7 @@ import { decodeText, textEncodingOf } from "../core/text.ts";
 import type { Header } from "../fits/header.ts";
 import { toHeader } from "../fits/header-input.ts";
 import type { Contents, Probe } from "./format.ts";
+import { headerToRead } from "./lookup-tables.ts";
 
 const MAX_HEADER_BYTES = 2 ** 23;
 
@@ -20,8 +21,8 @@ async function bareHeader(source: ByteSource): Promise<Header | undefined> {
   return header.cards.some(({ key }) => /^(CTYPE\d|AMDX1)/.test(key)) ? header : undefined;
 }
 
-export async function open({ source }: Probe): Promise<Contents | undefined> {
+export async function open({ source, options }: Probe): Promise<Contents | undefined> {
   const header = source && (await bareHeader(source));
   if (header) source.close?.();
-  return header && { sort: "header", header };
+  return header && { sort: "header", header: await headerToRead(header, undefined, options) };
 }

@@ -9,8 +9,9 @@ import { rasterOf } from "../fits/raster.ts";
 import { decode } from "../fits/values.ts";
 import { headerBytes, imageCards, isStructural } from "../fits/write.ts";
 import type { LookupTables } from "../wcs/description.ts";
-import { FileHeader } from "../wcs/file-header.ts";
+import { FileHeader, withoutDistortion } from "../wcs/file-header.ts";
 import { type OffsetTable, type TableAxis, tabulated } from "../wcs/lookup.ts";
+import type { OpenImageOptions } from "./format.ts";
 
 const MAX_ENTRIES = 2 ** 25;
 
@@ -54,12 +55,20 @@ function pointersOf(header: Header): Pointer[] {
   // Before 2013, one row of offsets went along the axis that AXISCORR names.
   const old = header.get("AXISCORR");
   if (typeof old === "number" && !pointers.some(({ name }) => name === "D2IMARR"))
-    pointers.push({ name: "D2IMARR", version: 1, corrects: old - 1, along: [old - 1, 0], cards: cardsOf("AXISCORR", "D2IMERR") });
+    pointers.push({
+      name: "D2IMARR",
+      version: 1,
+      corrects: old - 1,
+      along: [old - 1, 0],
+      cards: cardsOf("AXISCORR", "D2IMERR"),
+    });
   return pointers;
 }
 
 function tableAxis({ header, shape }: Hdu, along: number, axis: number): TableAxis {
-  const [crpix = 0, crval = 0, step = 1] = ["CRPIX", "CRVAL", "CDELT"].map((stem) => header.number(stem + (axis + 1)));
+  const [crpix = 0, crval = 0, step = 1] = ["CRPIX", "CRVAL", "CDELT"].map((stem) =>
+    header.number(stem + (axis + 1)),
+  );
   if (step === 0) throw new DataError(`CDELT${axis + 1} of HDU ${header.string("EXTNAME")} is 0`);
   // Hubble's tables have 0 in both cards, and start at the first pixel.
   const first = crpix === 0 && crval === 0 ? 0 : crval - 1 + (1 - crpix) * step;
@@ -68,7 +77,8 @@ function tableAxis({ header, shape }: Hdu, along: number, axis: number): TableAx
 
 function hduOf(hdus: readonly Hdu[], { name, version, corrects, along }: Pointer): Hdu {
   const hdu = hdus.find(
-    ({ header }) => header.string("EXTNAME")?.toUpperCase() === name && (header.number("EXTVER") ?? 1) === version,
+    ({ header }) =>
+      header.string("EXTNAME")?.toUpperCase() === name && (header.number("EXTVER") ?? 1) === version,
   );
   const label = `${name} extension of version ${version}`;
   if (!hdu) throw new DataError(`the file has no ${label}`);
@@ -96,7 +106,11 @@ async function readTable(hdu: Hdu, { name, along }: Pointer): Promise<[OffsetTab
   return [{ axes: [tableAxis(hdu, along[0], 0), tableAxis(hdu, along[1], 1)], values }, bytes];
 }
 
-async function withTables(header: Header, pointers: readonly Pointer[], hdus: readonly Hdu[]): Promise<Header> {
+async function withTables(
+  header: Header,
+  pointers: readonly Pointer[],
+  hdus: readonly Hdu[],
+): Promise<Header> {
   const tables: Record<Pointer["name"], OffsetTable[]> = { D2IMARR: [], WCSDVARR: [] };
   const written = new Map<Hdu, Uint8Array>();
   for (const pointer of pointers) {
@@ -115,7 +129,7 @@ async function withTables(header: Header, pointers: readonly Pointer[], hdus: re
 }
 
 /** The header with the tables that it names. If one cannot be used, none is, and its `Wcs` says why. */
-export async function withLookupTables(header: Header, hdus: readonly Hdu[]): Promise<Header> {
+async function withLookupTables(header: Header, hdus: readonly Hdu[]): Promise<Header> {
   const pointers = pointersOf(header);
   if (pointers.length === 0) return header;
   try {
@@ -125,4 +139,14 @@ export async function withLookupTables(header: Header, hdus: readonly Hdu[]): Pr
     if (!(error instanceof DataError) || error.facts.input !== undefined) throw error;
     return new FileHeader(header.cards, { lookupFault: error.message });
   }
+}
+
+/** A header as its coordinates are to be read. `hdus` are those of its file, if that is at hand. */
+export async function headerToRead(
+  header: Header,
+  hdus: readonly Hdu[] | undefined,
+  { distortion }: OpenImageOptions,
+): Promise<Header> {
+  const whole = hdus ? await withLookupTables(header, hdus) : header;
+  return distortion === false ? withoutDistortion(whole) : whole;
 }

@@ -99,7 +99,7 @@ export async function openMap(input: Input, options: OpenMapOptions = {}): Promi
 
 /** Opens the first image of a FITS file. Only its headers are read. */
 export async function openImage(input: Input, options: OpenImageOptions = {}): Promise<SkyImage> {
-  checkKeys("openImage", options, ["hdu", "signal"]);
+  checkKeys("openImage", options, ["hdu", "distortion", "signal"]);
   return (await openSort(input, options, ["image"])).image as SkyImage;
 }
 

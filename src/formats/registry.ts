@@ -64,6 +64,7 @@ export const FORMATS: readonly Format[] = [
   format("FITS catalogue", "catalogue", mayBeCatalogue, () => import("./catalogue/fits.ts")),
   format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
   format("FITS image", "image", isFits, () => import("./fits-image.ts")),
+  format("header in FITS", "header", isFits, () => import("./header-hdu.ts")),
   format("ECSV catalogue", "catalogue", isEcsv, () => import("./catalogue/ecsv.ts")),
   format("header as text", "header", isOtherFile, () => import("./header-text.ts")),
   format("map as CSV", "map", mayBeCsvMap, () => import("./csv/open.ts")),

@@ -5,15 +5,15 @@ import { DataError } from "../core/errors.ts";
 import type { Card } from "../fits/card.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { product } from "../fits/hdu.ts";
-import { Header } from "../fits/header.ts";
 import { type Cells, copyRun, newCells, span } from "../fits/moves.ts";
 import { pixelReader, type Raster, rowsWithin, type Window } from "../fits/raster.ts";
+import { withCards } from "../wcs/file-header.ts";
 import { SkyImage } from "./sky-image.ts";
 
 const ONE_AXIS = /^(NAXIS|CTYPE|CUNIT|CRPIX|CRVAL|CDELT|CROTA|CNAME|CRDER|CSYER)(\d+)([A-Z]?)$/;
 const TWO_AXES = /^(PC|CD)(\d+)_(\d+)([A-Z]?)$/;
 const OLD_TWO_AXES = /^(PC|CD)(\d{3})(\d{3})()$/;
-const PARAMETER = /^(PV|PS)(\d+)(_\d+[A-Z]?)$/;
+const PARAMETER = /^(PV|PS|WAT)(\d+)(_\d+[A-Z]?)$/;
 
 /** `order` lists the old axes in their new places. */
 function renumbered(card: Card, order: readonly number[]): Card {
@@ -56,7 +56,10 @@ function transposed(raster: Raster, order: readonly number[]): Raster {
       into.set(span(line, 0, width), row * width * size);
     }
   };
-  const header = new Header(raster.header.cards.map((card) => renumbered(card, order)));
+  const header = withCards(
+    raster.header,
+    raster.header.cards.map((card) => renumbered(card, order)),
+  );
   return { header, shape, encoding: raster.encoding, bandRows: rowsWithin(2 ** 22, shape[0] * size), read };
 }
 

@@ -1,5 +1,6 @@
 import { pause } from "../core/abort.ts";
 import { healpix } from "../grid/healpix.ts";
+import { drawable } from "../map/drawable.ts";
 import { checkImage, figureOf, type SkyImage } from "../map/sky-image.ts";
 import { watchedImage } from "../map/watched.ts";
 import { describeFrame, isSurface } from "../sphere/frame.ts";
@@ -40,7 +41,10 @@ function layOut(
 export async function drawFigure(source: SkyImage, given: PngOptions): Promise<Canvas> {
   checkImage(source);
   const options = checkPngOptions(given);
-  const image = await withTrueShapes(await figureOf(watchedImage(source, options.signal)), options.width);
+  const image = await withTrueShapes(
+    drawable(await figureOf(watchedImage(source, options.signal))),
+    options.width,
+  );
   const picture = await pictureOf(image, options);
   const { frame, projection } = image.wcs;
   const world = frame && (options.graticule || options.facets) ? await picture.world() : undefined;

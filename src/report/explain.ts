@@ -11,8 +11,8 @@ import { mapReport, type Report, reportOf } from "./map-report.ts";
 function ownReport(subject: SkyMap | SkyImage | Catalogue | HeaderLike, options: WcsOptions): Report {
   if (subject instanceof SkyMap) return mapReport(subject);
   if (subject instanceof Catalogue) return catalogueReport(subject);
-  if (!(subject instanceof SkyImage)) return headerReport(toHeader(subject), "header", options.alt);
-  const report = headerReport(subject.header, "image", options.alt);
+  if (!(subject instanceof SkyImage)) return headerReport(toHeader(subject), "header", options);
+  const report = headerReport(subject.header, "image", options);
   return reportOf(report.facts, report.lines, [...subject.parts.warnings, ...report.warningDetails]);
 }
 

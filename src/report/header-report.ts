@@ -2,11 +2,14 @@
 import { headerNotices } from "../core/notice.ts";
 import { typeWhere } from "../fits/encoding.ts";
 import type { Header } from "../fits/header.ts";
+import { wcsOrFault } from "../map/drawable.ts";
 import { findProjection } from "../projection/registry.ts";
 import { describeFrame } from "../sphere/frame.ts";
 import { findCells } from "../wcs/cells.ts";
+import type { Celestial } from "../wcs/description.ts";
 import { footprintOf } from "../wcs/footprint.ts";
-import { Wcs } from "../wcs/wcs.ts";
+import { readShape } from "../wcs/read.ts";
+import { Wcs, type WcsOptions } from "../wcs/wcs.ts";
 import { angle, type Line, type Report, reportOf } from "./map-report.ts";
 
 function point(place: readonly number[]): string {
@@ -30,9 +33,16 @@ function footprintLines(footprint: ReturnType<typeof footprintOf>): Line[] {
   ];
 }
 
-function skyReport(wcs: Wcs): Pick<Report, "facts" | "lines"> {
-  if (!wcs.sky)
-    return { facts: { projection: null }, lines: [["projection", "none: the header has no celestial axes"]] };
+function distortionName({ distortion, lookup }: Celestial): string {
+  const names = [distortion?.name, lookup && "tabulated"].filter(Boolean);
+  return names.length > 0 ? `; with ${names.join(" and ")} distortion` : "";
+}
+
+function skyReport(wcs: Wcs | undefined): Pick<Report, "facts" | "lines"> {
+  if (!wcs?.sky) {
+    const reason = wcs ? "has no celestial axes" : "cannot be used";
+    return { facts: { projection: null }, lines: [["projection", `none: the header ${reason}`]] };
+  }
   const { projection, frame, lon, lat, lonpole } = wcs.sky.celestial;
   const definition = findProjection(projection.code);
   const parameters = Object.entries(projection.parameters).filter(
@@ -63,7 +73,7 @@ function skyReport(wcs: Wcs): Pick<Report, "facts" | "lines"> {
       cells,
     },
     lines: [
-      ["projection", named + (wcs.distortion ? `; with ${wcs.distortion} distortion` : "")],
+      ["projection", named + distortionName(wcs.sky.celestial)],
       ["frame", describeFrame(frame)],
       ["scale", `${[...new Set(scale.map(angle))].join(" by ")} a pixel, in the plane of projection`],
       ["reference", `pixel ${point(reference.pixel)} is at ${point(reference.world)}`],
@@ -78,9 +88,13 @@ function skyReport(wcs: Wcs): Pick<Report, "facts" | "lines"> {
   };
 }
 
-export function headerReport(header: Header, kind: "image" | "header", alt: string | undefined): Report {
-  const wcs = Wcs.fromHeader(header, { alt });
-  const { shape } = wcs.description;
+export function headerReport(header: Header, kind: "image" | "header", options: WcsOptions): Report {
+  const read = (): Wcs => Wcs.fromHeader(header, options);
+  const letter = String(options.alt ?? "").trim();
+  // To ask for a description that is not there is a mistake, and not something to report on.
+  const { wcs, fault } = letter && !header.has(`CTYPE1${letter}`) ? { wcs: read() } : wcsOrFault(read);
+  const shape = readShape(header);
+  const axes = wcs?.axes ?? [];
   const [type, unit, layout] = [
     typeWhere("bitpix", header.get("BITPIX")),
     header.string("BUNIT"),
@@ -95,11 +109,11 @@ export function headerReport(header: Header, kind: "image" | "header", alt: stri
     ["size", shape && [shape.join(" x "), type, unit].filter(Boolean).join(", ")],
     ["layout", layout],
     ...sky.lines,
-    ...wcs.axes.map(({ type, unit, crval, crpix, computable }, i): [string, string | undefined] => [
+    ...axes.map(({ type, unit, crval, crpix, computable }, i): [string, string | undefined] => [
       `axis ${i + 1}`,
-      wcs.celestialAxes?.includes(i)
+      wcs?.celestialAxes?.includes(i)
         ? undefined
-        : `${type || "untyped"}: ${computable ? `${crval}${unit && ` ${unit}`} at pixel ${crpix}, step ${wcs.matrix[i][i]}` : "not computed"}`,
+        : `${type || "untyped"}: ${computable ? `${crval}${unit && ` ${unit}`} at pixel ${crpix}, step ${wcs?.matrix[i][i]}` : "not computed"}`,
     ]),
     [
       "alternates",
@@ -107,8 +121,8 @@ export function headerReport(header: Header, kind: "image" | "header", alt: stri
     ],
   ];
   return reportOf(
-    { kind, shape, type, unit, layout, ...sky.facts, axes: wcs.axes, alternates },
+    { kind, shape, type, unit, layout, ...sky.facts, axes, alternates },
     lines.filter((line): line is Line => line[1] !== undefined),
-    headerNotices(wcs),
+    wcs ? headerNotices(wcs) : [fault],
   );
 }

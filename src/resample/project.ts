@@ -4,7 +4,6 @@ import type { Notice } from "../core/notice.ts";
 import { headerNotices, notice } from "../core/notice.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import type { Card } from "../fits/card.ts";
-import { Header } from "../fits/header.ts";
 import type { HeaderLike } from "../fits/header-input.ts";
 import { type Raster, rowsWithin } from "../fits/raster.ts";
 import { imageCards } from "../fits/write.ts";
@@ -24,6 +23,7 @@ import type { SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
 import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
+import { withCards } from "../wcs/file-header.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { atOrderForImage } from "./choose-order.ts";
 import { type Framing, framedWcs, wcsLike } from "./framing.ts";
@@ -144,12 +144,9 @@ export async function projected(
   const planes = planesFor(changedColumns(pixels.layouts, done), changedCards(cards, account.history));
   const shape = [...size, ...planes.shape];
   const { encoding, readPlanes } = pixels;
+  const coordinates = planes.withAxes(wcs).toHeader();
   const raster: Raster = {
-    header: new Header([
-      ...imageCards(shape, encoding),
-      ...planes.withAxes(wcs).toHeader().cards,
-      ...planes.cards,
-    ]),
+    header: withCards(coordinates, [...imageCards(shape, encoding), ...coordinates.cards, ...planes.cards]),
     shape,
     encoding,
     bandRows: rowsWithin(pixels.bandPixels ?? BAND_PIXELS, size[0]),

@@ -9,6 +9,7 @@ export interface Reading {
   readonly lookup?: LookupTables;
   /** Why the tables that the header names are not at hand. */
   readonly lookupFault?: string;
+  readonly warnings?: readonly string[];
 }
 
 export class FileHeader extends Header {
@@ -30,6 +31,6 @@ export function withCards(header: Header, cards: readonly Card[]): Header {
   return header instanceof FileHeader ? new FileHeader(cards, header.reading) : new Header(cards);
 }
 
-export function withoutDistortion({ cards }: Header): Header {
-  return new FileHeader(cards, { distortion: false });
+export function withoutDistortion(header: Header): Header {
+  return new FileHeader(header.cards, { ...readingOf(header), distortion: false });
 }

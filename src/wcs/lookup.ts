@@ -84,7 +84,11 @@ function withOffsets(tables: TablePair, sip?: PixelDistortion): PixelDistortion 
 }
 
 /** The detector's tables (D2IM) come first, and the prior ones (CPDIS) go with SIP. */
-export function tabulated(detector: TablePair, prior: TablePair, sip: PixelDistortion | undefined): PixelDistortion {
+export function tabulated(
+  detector: TablePair,
+  prior: TablePair,
+  sip: PixelDistortion | undefined,
+): PixelDistortion {
   const stages = [withOffsets(detector), withOffsets(prior, sip)];
   return {
     apply(pixels): void {

@@ -24,7 +24,9 @@ const NEEDED = ["PLTRAH", "PLTDECD", "PPO3", "PPO6", "XPIXELSZ", "YPIXELSZ", "AM
 /** The terms of degree 0 and 1, as a matrix and a reference pixel. */
 function linearPart(values: Readonly<Record<string, number | string>>): Record<string, number | string> {
   const get = (key: string): number => Number(values[key]);
-  const [a, b, c, d] = ["PV1_1", "PV1_2", "PV2_2", "PV2_1"].map((key, k) => get(key) * get(`CDELT${1 + (k % 2)}`));
+  const [a, b, c, d] = ["PV1_1", "PV1_2", "PV2_2", "PV2_1"].map(
+    (key, k) => get(key) * get(`CDELT${1 + (k % 2)}`),
+  );
   const [x, y] = ["PV1_0", "PV2_0"].map((key) => get(key) / (a * d - b * c));
   const matrix = { CD1_1: a, CD1_2: b, CD2_1: c, CD2_2: d };
   return { ...matrix, CRPIX1: get("CRPIX1") + b * y - d * x, CRPIX2: get("CRPIX2") + c * x - a * y };

@@ -21,7 +21,13 @@ const ALIASES: Readonly<Record<string, [code: string, warning?: string]>> = {
   ZPX: ["ZPN"],
 };
 
-function readProjection(cards: WcsCards, code: string, lon: number, lat: number, given: readonly number[]): Projection {
+function readProjection(
+  cards: WcsCards,
+  code: string,
+  lon: number,
+  lat: number,
+  given: readonly number[],
+): Projection {
   const definition = findByCode(code);
   if (definition?.code.length !== 3) {
     const known = oneOf(listProjections().flatMap((each) => (each.code.length === 3 ? [each.code] : [])));
@@ -30,7 +36,9 @@ function readProjection(cards: WcsCards, code: string, lon: number, lat: number,
     );
   }
   const slots = definition.parameters.filter(({ pv }) => pv !== undefined);
-  const values = Object.fromEntries(slots.map(({ name, pv }) => [name, given[pv as number] ?? cards.number(`PV${lat + 1}_${pv}`)]));
+  const values = Object.fromEntries(
+    slots.map(({ name, pv }) => [name, given[pv as number] ?? cards.number(`PV${lat + 1}_${pv}`)]),
+  );
   try {
     return withParameters(definition, values);
   } catch (error) {
@@ -104,9 +112,14 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
   const type = celestialType(axes[lon].type) as CelestialType;
   const [code, warning] = findByCode(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
   if (warning) cards.warn(warning);
-  const given = type.code === "ZPX" ? Object.assign([], ...[lon, lat].map((axis) => readWat(cards, axis).parameters)) : [];
+  const given =
+    type.code === "ZPX"
+      ? Object.assign([], ...[lon, lat].map((axis) => readWat(cards, axis).parameters))
+      : [];
   const projection =
-    type.code === "NCP" ? northPoleProjection(cards, axes[lat], lat) : readProjection(cards, code, lon, lat, given);
+    type.code === "NCP"
+      ? northPoleProjection(cards, axes[lat], lat)
+      : readProjection(cards, code, lon, lat, given);
   const polynomial = code === "TAN" && (type.code === "TPV" || hasTpvCards(cards, lon, lat));
   if (!polynomial) reportIdleCards(cards, projection, lon, lat);
   // Calabretta & Greisen 2002, section 2.5: the longitude axis's PV cards restate the native frame.

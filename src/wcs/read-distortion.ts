@@ -42,7 +42,10 @@ export function readSip(cards: WcsCards, named: boolean): Distortion | undefined
   return { name: "SIP", polynomial: new PlanePolynomial(first, second), cards: [...kept, ...inverse] };
 }
 
-export function sipOf(axes: readonly Axis[], { lon, lat, distortion }: Celestial): PixelDistortion | undefined {
+export function sipOf(
+  axes: readonly Axis[],
+  { lon, lat, distortion }: Celestial,
+): PixelDistortion | undefined {
   if (distortion?.name !== "SIP") return undefined;
   const { polynomial } = distortion;
   const [x, y] = [Math.min(lon, lat), Math.max(lon, lat)];

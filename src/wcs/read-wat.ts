@@ -55,7 +55,8 @@ function parsed(whole: string, wantsSurface: boolean | undefined): Wat | undefin
     if (/^l(ng|at)cor$/.test(name) && numbers.length > 0) wat.surface = numbers;
   }
   const { parameters, surface } = wat;
-  const isSound = [parameters, surface ?? []].flat().every(Number.isFinite) && (!surface || isSurface(surface));
+  const isSound =
+    [parameters, surface ?? []].flat().every(Number.isFinite) && (!surface || isSurface(surface));
   return isSound && text.replace(ATTRIBUTE, "") === "" ? wat : undefined;
 }
 
@@ -66,7 +67,13 @@ export function readWat({ header, reading }: WcsCards, axis: number): Wat {
   const next = (): unknown => header.get(stem + String(pieces.length + 1).padStart(3, "0"));
   while (next() !== undefined && pieces.length < 999) pieces.push(String(next()));
   for (const width of [PIECE, Math.max(...pieces.map(({ length }) => length)), 0]) {
-    const wat = parsed(pieces.map((piece) => (piece.length < width ? `${piece} ` : piece)).join("").trim(), reading.distortion);
+    const wat = parsed(
+      pieces
+        .map((piece) => (piece.length < width ? `${piece} ` : piece))
+        .join("")
+        .trim(),
+      reading.distortion,
+    );
     if (wat) return wat;
   }
   throw new DataError(
@@ -86,7 +93,9 @@ function basis(kind: number, least: number, most: number, origin: number): numbe
     const w = kind === CHEBYSHEV ? 1 : kind === LEGENDRE ? k / (k + 1) : 0;
     const last = [...functions[k], 0];
     functions.push(
-      last.map((value, p) => (1 + w) * (start * value + slope * (last[p - 1] ?? 0)) - w * (functions[k - 1][p] ?? 0)),
+      last.map(
+        (value, p) => (1 + w) * (start * value + slope * (last[p - 1] ?? 0)) - w * (functions[k - 1][p] ?? 0),
+      ),
     );
   }
   return functions;
@@ -108,7 +117,11 @@ function watCards({ text }: Wat, axis: number): Card[] {
 }
 
 /** Powers are taken about the middle of the fitted range, where they keep their digits and inversion starts. */
-export function readSurfaces(cards: WcsCards, name: "TNX" | "ZPX", pair: readonly number[]): Distortion | undefined {
+export function readSurfaces(
+  cards: WcsCards,
+  name: "TNX" | "ZPX",
+  pair: readonly number[],
+): Distortion | undefined {
   const wats = pair.map((axis) => readWat(cards, axis));
   const fitted = wats[0].surface ?? wats[1].surface;
   if (!fitted) {
@@ -116,7 +129,10 @@ export function readSurfaces(cards: WcsCards, name: "TNX" | "ZPX", pair: readonl
     return undefined;
   }
   const origin = [(fitted[4] + fitted[5]) / 2, (fitted[6] + fitted[7]) / 2] as const;
-  const [first, second] = wats.map(({ surface = [] }, i): Term[] => [[1, 1 - i, i, 0], ...termsOf(surface, origin)]);
+  const [first, second] = wats.map(({ surface = [] }, i): Term[] => [
+    [1, 1 - i, i, 0],
+    ...termsOf(surface, origin),
+  ]);
   return {
     name,
     polynomial: new PlanePolynomial(first, second),

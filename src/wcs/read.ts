@@ -29,7 +29,7 @@ function axisCount(cards: WcsCards): number {
   );
 }
 
-function readShape(header: Header): number[] | undefined {
+export function readShape(header: Header): number[] | undefined {
   const shape: number[] = [];
   while (header.has(`NAXIS${shape.length + 1}`)) shape.push(header.count(`NAXIS${shape.length + 1}`, 0));
   return shape.length > 0 ? shape : undefined;
@@ -66,11 +66,15 @@ function readAxis(cards: WcsCards, type: string, i: number, pair: readonly numbe
 function standardType(type: string, { projection, distortion }: Celestial): string {
   const { label } = celestialType(type) as CelestialType;
   const isSip = distortion?.name === "SIP";
-  return typeText({ label, code: distortion && !isSip ? distortion.name : projection.code, suffix: isSip ? "SIP" : "" });
+  return typeText({
+    label,
+    code: distortion && !isSip ? distortion.name : projection.code,
+    suffix: isSip ? "SIP" : "",
+  });
 }
 
 export function readDescription(given: Header, alt: string, reading: Reading): Description {
-  const warnings: string[] = [];
+  const warnings = [...(reading.warnings ?? [])];
   const header = alt ? given : modernized(given, (message) => warnings.push(message));
   const cards = new WcsCards(header, alt, warnings, reading);
   const types = Array.from({ length: axisCount(cards) }, (_, i) => cards.string(`CTYPE${i + 1}`) ?? "");

@@ -93,7 +93,7 @@ export async function convertPoints(
   options: PointOptions = {},
 ): Promise<PointTable> {
   checkPointOptions(options);
-  const { hdu, assumeOrdering, assumeFrame, assumeNside, signal } = options;
-  const input = await opened(data, { hdu, assumeOrdering, assumeFrame, assumeNside, signal });
+  const { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal } = options;
+  const input = await opened(data, { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal });
   return converted(await about(input.name, () => new Space(input, options)), points, options);
 }
