@@ -8,6 +8,7 @@ import type { Grid } from "../grid/grid.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import { Wcs } from "../wcs/wcs.ts";
 import { cellRange } from "./cells-near.ts";
+import type { Field, ImageField } from "./field.ts";
 
 /** Where the values of a map or an image lie. */
 export type Geometry = { readonly grid: Grid } | { readonly wcs: Wcs; readonly shape: readonly number[] };
@@ -15,6 +16,12 @@ export type Geometry = { readonly grid: Grid } | { readonly wcs: Wcs; readonly s
 export type SentGeometry =
   | { readonly name: string; readonly parameters: GridOptions }
   | { readonly cards: readonly Card[]; readonly shape: readonly number[] };
+
+export function geometryOf(field: Field): Geometry {
+  if (field.grid) return { grid: field.grid };
+  const { wcs, width, size } = field as ImageField;
+  return { wcs, shape: [width, size / width / (wcs.sky?.celestial.face === undefined ? 1 : 6)] };
+}
 
 /** Two headers are compared at this many pixels a side. */
 const PROBES = 5;

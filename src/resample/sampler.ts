@@ -5,8 +5,8 @@ import type { Encoding } from "../fits/encoding.ts";
 import type { Column } from "../map/column.ts";
 import type { Numbers } from "../map/merge/numbers.ts";
 import type { Frame } from "../sphere/frame.ts";
-import type { Field, ImageField } from "./field.ts";
-import { type Geometry, toSend } from "./geometry.ts";
+import type { Field } from "./field.ts";
+import { type Geometry, geometryOf, toSend } from "./geometry.ts";
 import type { Reads } from "./pages.ts";
 import type { Polarization } from "./polarization.ts";
 import { StencilReader } from "./stencil-reader.ts";
@@ -49,12 +49,6 @@ export interface Located {
   numbers(columns: readonly Column[]): Promise<Numbers[]>;
   /** Such values as they are stored. They too last until the next are asked for. */
   encoded(numbers: Numbers, encoding: Encoding): Uint8Array;
-}
-
-function geometryOf(field: Field): Geometry {
-  if (field.grid) return { grid: field.grid };
-  const { wcs, width, size } = field as ImageField;
-  return { wcs, shape: [width, size / width / (wcs.sky?.celestial.face === undefined ? 1 : 6)] };
 }
 
 export class Sampler {

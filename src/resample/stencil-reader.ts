@@ -5,23 +5,10 @@ import { decode } from "../fits/values.ts";
 import type { Column } from "../map/column.ts";
 import { decodeExactly, encodeNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { isNowhere, LONGEST_READ, readPages } from "./pages.ts";
+import { Room } from "./room.ts";
 import type { Stencils } from "./stencils.ts";
 
 type Places = Pick<Stencils, "own" | "around" | "weights">;
-
-/** Memory that is used again, since fresh memory costs as much as the work that is done in it. */
-class Room {
-  private buffer: ArrayBuffer = new ArrayBuffer(0);
-
-  bytes(length: number): Uint8Array {
-    if (this.buffer.byteLength < length) this.buffer = new ArrayBuffer(Math.ceil(1.25 * length));
-    return new Uint8Array(this.buffer, 0, length);
-  }
-
-  numbers(count: number): Float64Array {
-    return new Float64Array(this.bytes(8 * count).buffer, 0, count);
-  }
-}
 
 function pick(held: Cells, places: Int32Array, into: Uint8Array): Uint8Array {
   const cells = cellsOf(into, held.size);
