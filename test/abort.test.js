@@ -65,7 +65,7 @@ test("a HiPS that is aborted after some tiles leaves its empty folder empty", as
   const hips = join(folder, "begun");
   mkdirSync(hips);
   const controller = new AbortController();
-  const onProgress = () => controller.abort(existsSync(join(hips, "properties")));
+  const onProgress = () => existsSync(join(hips, "properties")) && controller.abort(true);
   await expect(hpx.saveHips(hips, mapOf(8), { onProgress, signal: controller.signal })).rejects.toBe(true);
   expect(readdirSync(hips)).toEqual([]);
   rmSync(hips, { recursive: true });

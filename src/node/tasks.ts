@@ -4,6 +4,7 @@ import type { Task } from "../core/tasks.ts";
 type AnyTask = Task<never, never, unknown>;
 
 export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {
+  "hips-pictures": async () => (await import("../formats/hips/picture-task.ts")).PICTURE_TASK,
   stencils: async () => (await import("../resample/stencil-task.ts")).STENCIL_TASK,
   "plain-lines": async () => (await import("../formats/catalogue/text-plain.ts")).PLAIN_LINES,
 };
