@@ -118,7 +118,7 @@ export async function readProperties(folder: Folder): Promise<Properties | undef
   return Object.fromEntries(
     Array.from(text.matchAll(/^[^\S\r\n]*(\w+)[^\S\r\n]*[=:](.*)$/gm), ([, key, value]) => [
       key.toLowerCase(),
-      value.trim(),
+      value.trim().replace(/^(["'])([^"']*)\1$/, "$2"),
     ]),
   );
 }
