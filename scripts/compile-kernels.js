@@ -7,7 +7,7 @@ import "./name-constants.js";
 const FLAGS =
   "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernel.wasm";
 /** Memory in pages of 64 KiB, if not 4. Growing it later would slow every typed array in the process. */
-const PAGES = { "net-kernel.ts": 80, "weights-kernel.ts": 48 };
+const PAGES = { "net-kernel.ts": 80, "text-kernel.ts": 48, "weights-kernel.ts": 48 };
 
 mkdirSync("src/simd/generated", { recursive: true });
 for (const file of readdirSync("src/simd/assembly").filter((name) => name.endsWith("-kernel.ts"))) {
