@@ -1,7 +1,7 @@
 // Calabretta & Greisen 2002, sections 5.4 and 5.5.
 import { atan2d, cosd, DEGREES, RADIANS, sind, tand } from "../sphere/angles.ts";
 import { SANSON } from "./cylindrical.ts";
-import type { ProjectionDefinition } from "./definition.ts";
+import type { CodedProjection } from "./definition.ts";
 import { arcsin, arctan, type Passes, pointByPoint, sinCos, spare } from "./passes.ts";
 import { solveRising } from "./solve.ts";
 import { define, demand, perWidth, slots } from "./standard.ts";
@@ -9,14 +9,9 @@ import { define, demand, perWidth, slots } from "./standard.ts";
 /** The constant of the cone, and R(θ) and its inverse in place. R has the sign of the constant. */
 type Cone = [C: number, radius: (a: Float64Array) => void, latitude: (a: Float64Array) => void];
 
-function conic(
-  code: string,
-  name: string,
-  coneOf: (thetaA: number, eta: number) => Cone,
-): ProjectionDefinition {
+function conic(code: string, coneOf: (thetaA: number, eta: number) => Cone): CodedProjection {
   return define(
     code,
-    name,
     ({ thetaA }) => [0, thetaA],
     slots({ thetaA: undefined, eta: 0 }),
     ({ thetaA, eta }) => {
@@ -189,11 +184,11 @@ function createPolyconic(): Passes {
   };
 }
 
-export const CONIC: readonly ProjectionDefinition[] = [
-  conic("COP", "conic perspective", perspectiveCone),
-  conic("COE", "conic equal area", equalAreaCone),
-  conic("COD", "conic equidistant", equidistantCone),
-  conic("COO", "conic orthomorphic", conformalCone),
-  define("BON", "Bonne", [0, 0], slots({ theta1: undefined }), ({ theta1 }) => createBonne(theta1)),
-  define("PCO", "polyconic", [0, 0], [], createPolyconic),
+export const CONIC: readonly CodedProjection[] = [
+  conic("COP", perspectiveCone),
+  conic("COE", equalAreaCone),
+  conic("COD", equidistantCone),
+  conic("COO", conformalCone),
+  define("BON", [0, 0], slots({ theta1: undefined }), ({ theta1 }) => createBonne(theta1)),
+  define("PCO", [0, 0], [], createPolyconic),
 ];

@@ -1,6 +1,6 @@
 import { clamp } from "../sphere/angles.ts";
 import { COBE, type FaceMap, QUADRILATERAL, TANGENTIAL } from "./cube-faces.ts";
-import type { ProjectionDefinition } from "./definition.ts";
+import type { CodedProjection } from "./definition.ts";
 import { arctan, type Passes, sinCos, spare } from "./passes.ts";
 import { define } from "./standard.ts";
 
@@ -100,8 +100,8 @@ function cube({ toSquare, toGnomonic }: FaceMap): Passes {
   };
 }
 
-export const CUBES: readonly ProjectionDefinition[] = [
-  define("TSC", "tangential spherical cube", [0, 0], [], () => cube(TANGENTIAL)),
-  define("CSC", "COBE quadrilateralized spherical cube", [0, 0], [], () => cube(COBE)),
-  define("QSC", "quadrilateralized spherical cube", [0, 0], [], () => cube(QUADRILATERAL)),
+export const CUBES: readonly CodedProjection[] = [
+  define("TSC", [0, 0], [], () => cube(TANGENTIAL)),
+  define("CSC", [0, 0], [], () => cube(COBE)),
+  define("QSC", [0, 0], [], () => cube(QUADRILATERAL)),
 ];

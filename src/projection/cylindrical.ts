@@ -1,6 +1,6 @@
 // Calabretta & Greisen 2002, sections 5.2 and 5.3.
 import { clamp, DEGREES, RADIANS } from "../sphere/angles.ts";
-import type { ProjectionDefinition } from "./definition.ts";
+import type { CodedProjection } from "./definition.ts";
 import { arcsin, arctan, type Passes, sinCos, spare } from "./passes.ts";
 import { define, demand, perWidth, slots } from "./standard.ts";
 
@@ -165,17 +165,13 @@ const HAMMER: Passes = {
   },
 };
 
-export const CYLINDRICAL: readonly ProjectionDefinition[] = [
-  define("CYP", "cylindrical perspective", [0, 0], slots({ mu: 1, lambda: 1 }), ({ mu, lambda }) =>
-    createPerspective(mu, lambda),
-  ),
-  define("CEA", "cylindrical equal area", [0, 0], slots({ lambda: 1 }), ({ lambda }) =>
-    createEqualArea(lambda),
-  ),
-  define("CAR", "plate carrée", [0, 0], [], () => PLATE_CARREE),
-  define("MER", "Mercator", [0, 0], [], () => MERCATOR),
-  define("SFL", "Sanson-Flamsteed", [0, 0], [], () => SANSON),
-  define("PAR", "parabolic", [0, 0], [], () => PARABOLIC),
-  define("MOL", "Mollweide", [0, 0], [], () => MOLLWEIDE),
-  define("AIT", "Hammer-Aitoff", [0, 0], [], () => HAMMER),
+export const CYLINDRICAL: readonly CodedProjection[] = [
+  define("CYP", [0, 0], slots({ mu: 1, lambda: 1 }), ({ mu, lambda }) => createPerspective(mu, lambda)),
+  define("CEA", [0, 0], slots({ lambda: 1 }), ({ lambda }) => createEqualArea(lambda)),
+  define("CAR", [0, 0], [], () => PLATE_CARREE),
+  define("MER", [0, 0], [], () => MERCATOR),
+  define("SFL", [0, 0], [], () => SANSON),
+  define("PAR", [0, 0], [], () => PARABOLIC),
+  define("MOL", [0, 0], [], () => MOLLWEIDE),
+  define("AIT", [0, 0], [], () => HAMMER),
 ];

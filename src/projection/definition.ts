@@ -32,3 +32,6 @@ export interface ProjectionDefinition {
   /** Checks the parameters, and works out the constants once. */
   readonly create: (parameters: ProjectionParameters) => RawProjection;
 }
+
+/** All that a header needs of a projection. */
+export type CodedProjection = Omit<ProjectionDefinition, "name">;

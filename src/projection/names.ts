@@ -38,6 +38,36 @@ export type ProjectionCode =
   | "mercator"
   | (string & {});
 
+/** Calabretta & Greisen 2002, table 13. They are kept apart from the equations, since a `Wcs` needs none. */
+export const STANDARD_NAMES: Readonly<Record<string, string>> = {
+  AZP: "zenithal perspective",
+  SZP: "slant zenithal perspective",
+  SIN: "orthographic",
+  TAN: "gnomonic",
+  STG: "stereographic",
+  ARC: "zenithal equidistant",
+  ZPN: "zenithal polynomial",
+  ZEA: "zenithal equal area",
+  AIR: "Airy",
+  CYP: "cylindrical perspective",
+  CEA: "cylindrical equal area",
+  CAR: "plate carrée",
+  MER: "Mercator",
+  SFL: "Sanson-Flamsteed",
+  PAR: "parabolic",
+  MOL: "Mollweide",
+  AIT: "Hammer-Aitoff",
+  COP: "conic perspective",
+  COE: "conic equal area",
+  COD: "conic equidistant",
+  COO: "conic orthomorphic",
+  BON: "Bonne",
+  PCO: "polyconic",
+  TSC: "tangential spherical cube",
+  CSC: "COBE quadrilateralized spherical cube",
+  QSC: "quadrilateralized spherical cube",
+};
+
 /** What a projection is called besides its definition's `name`. */
 export const COMMON_NAMES: Readonly<Record<string, readonly string[]>> = {
   XPH: ["butterfly", "HEALPix polar", "polar HEALPix"],

@@ -1,7 +1,7 @@
 // Calabretta & Greisen 2002, sections 5.1.1, 5.1.2 and 5.1.5: the zenithal views from a point.
 import type { Pair } from "../core/batch.ts";
 import { asind, atan2d, cosd, DEGREES, RADIANS, sind, tand } from "../sphere/angles.ts";
-import type { ProjectionDefinition } from "./definition.ts";
+import type { CodedProjection } from "./definition.ts";
 import { arctan, type Passes, sinCos, spare } from "./passes.ts";
 import { define, demand, slots } from "./standard.ts";
 
@@ -135,18 +135,10 @@ function meetFarSide(mu: number, x: number, y: number, height: number): Pair {
   return [atan2d(x, -y), psi - asind((mu * r) / Math.sqrt(r * r + height * height))];
 }
 
-export const PERSPECTIVE: readonly ProjectionDefinition[] = [
-  define("AZP", "zenithal perspective", [0, 90], slots({ mu: 0, gamma: 0 }), ({ mu, gamma }) =>
-    createTilted(mu, gamma),
+export const PERSPECTIVE: readonly CodedProjection[] = [
+  define("AZP", [0, 90], slots({ mu: 0, gamma: 0 }), ({ mu, gamma }) => createTilted(mu, gamma)),
+  define("SZP", [0, 90], slots({ mu: 0, phiC: 0, thetaC: 90 }), ({ mu, phiC, thetaC }) =>
+    createSlant(mu, phiC, thetaC),
   ),
-  define(
-    "SZP",
-    "slant zenithal perspective",
-    [0, 90],
-    slots({ mu: 0, phiC: 0, thetaC: 90 }),
-    ({ mu, phiC, thetaC }) => createSlant(mu, phiC, thetaC),
-  ),
-  define("SIN", "orthographic", [0, 90], slots({ xi: 0, eta: 0 }), ({ xi, eta }) =>
-    createOrthographic(xi, eta),
-  ),
+  define("SIN", [0, 90], slots({ xi: 0, eta: 0 }), ({ xi, eta }) => createOrthographic(xi, eta)),
 ];

@@ -11,7 +11,7 @@ import {
   setInvalid,
 } from "../core/batch.ts";
 import { wrap180 } from "../sphere/angles.ts";
-import type { ProjectionDefinition, ProjectionParameters } from "./definition.ts";
+import type { CodedProjection, ProjectionParameters } from "./definition.ts";
 
 /** A projection with its parameters set. Degrees in and out; a point outside it gives NaN. */
 export class Projection {
@@ -27,7 +27,7 @@ export class Projection {
   private readonly inverseBatch: BatchFunction | undefined;
 
   /** @internal */
-  constructor(definition: ProjectionDefinition, parameters: ProjectionParameters) {
+  constructor(definition: CodedProjection, parameters: ProjectionParameters) {
     const { forward, inverse, forwardMany, inverseMany } = definition.create(parameters);
     this.code = definition.code;
     this.parameters = parameters;

@@ -1,31 +1,22 @@
-import { checkFinite, checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
-import { CONIC } from "./conic.ts";
-import { CUBES } from "./cubes.ts";
-import { CYLINDRICAL } from "./cylindrical.ts";
+import { CODED, STANDARD, withParameters } from "./coded.ts";
 import type { ProjectionDefinition } from "./definition.ts";
 import { HPX } from "./hpx.ts";
-import { bareName, COMMON_NAMES, type ProjectionCode } from "./names.ts";
-import { PERSPECTIVE } from "./perspective.ts";
-import { Projection } from "./projection.ts";
-import { RHEALPIX, SCALED, XPH } from "./rearranged.ts";
-import { ZENITHAL } from "./zenithal.ts";
+import { bareName, COMMON_NAMES, type ProjectionCode, STANDARD_NAMES } from "./names.ts";
+import type { Projection } from "./projection.ts";
+import { RHEALPIX, XPH } from "./rearranged.ts";
+import { SCALED } from "./scaled.ts";
 
 const definitions: ProjectionDefinition[] = [
   HPX,
   XPH,
   RHEALPIX,
   ...SCALED,
-  ...PERSPECTIVE,
-  ...ZENITHAL,
-  ...CYLINDRICAL,
-  ...CONIC,
-  ...CUBES,
+  ...STANDARD.map(({ code, ...rest }) => ({ code, name: STANDARD_NAMES[code], ...rest })),
 ];
 
-/** By its code alone, as a header names it. */
-export function findByCode(code: string): ProjectionDefinition | undefined {
+function findByCode(code: string): ProjectionDefinition | undefined {
   return definitions.find((definition) => definition.code.toUpperCase() === String(code).toUpperCase());
 }
 
@@ -71,6 +62,7 @@ export function registerProjection(definition: ProjectionDefinition): void {
   }
   if (findByCode(code)) throw new ParameterError(`the projection ${shown(code)} is already registered`);
   definitions.push(definition);
+  if (code.length === 3) CODED.push(definition);
 }
 
 /** From a code such as "MOL", or a name such as "Mollweide". */
@@ -81,22 +73,4 @@ export function createProjection(
   const definition = findProjection(code);
   if (!definition) throw unknownProjection(code);
   return withParameters(definition, parameters);
-}
-
-export function withParameters(
-  definition: ProjectionDefinition,
-  parameters: Readonly<Record<string, number | undefined>>,
-): Projection {
-  checkKeys(
-    definition.code,
-    parameters,
-    definition.parameters.map(({ name }) => name),
-  );
-  const values: Record<string, number> = {};
-  for (const { name, default: fallback } of definition.parameters) {
-    const value = parameters[name] ?? fallback;
-    if (value === undefined) throw new ParameterError(`${name} is required by ${definition.code}`);
-    values[name] = checkFinite(name, value);
-  }
-  return new Projection(definition, Object.freeze(values));
 }

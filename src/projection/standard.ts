@@ -3,7 +3,7 @@
 import { ParameterError } from "../core/errors.ts";
 import { clamp } from "../sphere/angles.ts";
 import type {
-  ProjectionDefinition,
+  CodedProjection,
   ProjectionParameter,
   ProjectionParameters,
   RawProjection,
@@ -17,12 +17,11 @@ export function slots(defaults: Readonly<Record<string, number | undefined>>): P
 
 export function define(
   code: string,
-  name: string,
-  origin: ProjectionDefinition["origin"],
+  origin: CodedProjection["origin"],
   parameters: readonly ProjectionParameter[],
   passesOf: (parameters: ProjectionParameters) => Passes,
-): ProjectionDefinition {
-  return { code, name, origin, parameters, create: (given): RawProjection => fromPasses(passesOf(given)) };
+): CodedProjection {
+  return { code, origin, parameters, create: (given): RawProjection => fromPasses(passesOf(given)) };
 }
 
 export function demand(holds: boolean, rule: string): void {

@@ -1,6 +1,6 @@
 // Calabretta & Greisen 2002, section 5.1: the projections whose radius depends on θ alone.
 import { atan2d, DEGREES, RADIANS, tand } from "../sphere/angles.ts";
-import type { ProjectionDefinition } from "./definition.ts";
+import type { CodedProjection } from "./definition.ts";
 import { arcsin, arctan, type Passes, sinCos, spare } from "./passes.ts";
 import { firstTurn, solveRising } from "./solve.ts";
 import { define, demand, slots } from "./standard.ts";
@@ -116,24 +116,22 @@ function createAiry(thetaB: number): Passes {
 const POLE: [number, number] = [0, 90];
 const COEFFICIENTS = Array.from({ length: 30 }, (_, m) => ({ name: `P${m}`, pv: m, default: 0 }));
 
-export const ZENITHAL: readonly ProjectionDefinition[] = [
-  define("TAN", "gnomonic", POLE, [], () =>
+export const ZENITHAL: readonly CodedProjection[] = [
+  define("TAN", POLE, [], () =>
     radial(
       (a) => zenithTangents(a, 1, DEGREES),
       (a) => arctan(a, DEGREES, -1, 90),
     ),
   ),
-  define("STG", "stereographic", POLE, [], () =>
+  define("STG", POLE, [], () =>
     radial(
       (a) => zenithTangents(a, 0.5, 2 * DEGREES),
       (a) => arctan(a, 2 * DEGREES, -2, 90),
     ),
   ),
-  define("ARC", "zenithal equidistant", POLE, [], () => radial(complement, complement)),
-  define("ZPN", "zenithal polynomial", POLE, COEFFICIENTS, (given) =>
-    createPolynomial(COEFFICIENTS.map(({ name }) => given[name])),
-  ),
-  define("ZEA", "zenithal equal area", POLE, [], () =>
+  define("ARC", POLE, [], () => radial(complement, complement)),
+  define("ZPN", POLE, COEFFICIENTS, (given) => createPolynomial(COEFFICIENTS.map(({ name }) => given[name]))),
+  define("ZEA", POLE, [], () =>
     radial(
       (a) => {
         const [sin] = sinCos(0, a, 90, -0.5);
@@ -142,5 +140,5 @@ export const ZENITHAL: readonly ProjectionDefinition[] = [
       (a) => arcsin(a, RADIANS / 2, -2, 90),
     ),
   ),
-  define("AIR", "Airy", POLE, slots({ thetaB: 90 }), ({ thetaB }) => createAiry(thetaB)),
+  define("AIR", POLE, slots({ thetaB: 90 }), ({ thetaB }) => createAiry(thetaB)),
 ];

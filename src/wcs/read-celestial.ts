@@ -1,8 +1,8 @@
 import { DataError, ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
-import type { ProjectionDefinition } from "../projection/definition.ts";
+import { CODED, findCoded, withParameters } from "../projection/coded.ts";
+import type { CodedProjection } from "../projection/definition.ts";
 import type { Projection } from "../projection/projection.ts";
-import { findByCode, listProjections, withParameters } from "../projection/registry.ts";
 import { tand } from "../sphere/angles.ts";
 import { type CelestialType, celestialType } from "./axis-types.ts";
 import type { WcsCards } from "./cards.ts";
@@ -28,9 +28,9 @@ function readProjection(
   lat: number,
   given: readonly number[],
 ): Projection {
-  const definition = findByCode(code);
-  if (definition?.code.length !== 3) {
-    const known = oneOf(listProjections().flatMap((each) => (each.code.length === 3 ? [each.code] : [])));
+  const definition = findCoded(code);
+  if (!definition) {
+    const known = oneOf(CODED.map((each) => each.code));
     throw new DataError(
       `CTYPE${lon + 1}${cards.alt} has the unknown projection code ${shown(code)}; known are ${known}`,
     );
@@ -52,7 +52,7 @@ function readProjection(
 function northPoleProjection(cards: WcsCards, { crval }: Axis, lat: number): Projection {
   if (crval === 0)
     throw new DataError(`NCP is undefined on the equator, but CRVAL${lat + 1}${cards.alt} is 0`);
-  return withParameters(findByCode("SIN") as ProjectionDefinition, { eta: tand(90 - crval) });
+  return withParameters(findCoded("SIN") as CodedProjection, { eta: tand(90 - crval) });
 }
 
 function readFaceAxis(
@@ -89,7 +89,7 @@ function readDistortion(
 }
 
 function reportIdleCards(cards: WcsCards, { code }: Projection, lon: number, lat: number): void {
-  const used = findByCode(code)?.parameters.map(({ pv }) => pv) ?? [];
+  const used = findCoded(code)?.parameters.map(({ pv }) => pv) ?? [];
   for (const {
     stem,
     indices: [axis, m],
@@ -110,7 +110,7 @@ function readPole(cards: WcsCards, stem: string): number | undefined {
 
 export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: number, lat: number): Celestial {
   const type = celestialType(axes[lon].type) as CelestialType;
-  const [code, warning] = findByCode(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
+  const [code, warning] = findCoded(type.code) ? [type.code] : (ALIASES[type.code] ?? [type.code]);
   if (warning) cards.warn(warning);
   const given =
     type.code === "ZPX"

@@ -1,8 +1,8 @@
 import type { Pair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
+import { withParameters } from "../projection/coded.ts";
 import type { Projection } from "../projection/projection.ts";
 import { RHEALPIX } from "../projection/rearranged.ts";
-import { withParameters } from "../projection/registry.ts";
 import type { Rotation } from "../sphere/rotation.ts";
 import type { Celestial, Description, Distortion } from "./description.ts";
 import { stackFaces, unstackFaces } from "./faces.ts";

@@ -1,6 +1,6 @@
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
-import { findByCode } from "../projection/registry.ts";
+import { findCoded } from "../projection/coded.ts";
 import type { Celestial, Description } from "./description.ts";
 import { frameCards } from "./frame-cards.ts";
 
@@ -29,7 +29,7 @@ function celestialCards({
   lonpole,
   latpole,
 }: Celestial): Card[] {
-  const slots = findByCode(projection.code)?.parameters ?? [];
+  const slots = findCoded(projection.code)?.parameters ?? [];
   const moved = shifted || phi0 !== projection.origin[0] || theta0 !== projection.origin[1];
   return [
     ...slots.flatMap(({ name, pv, default: fallback }) => {
