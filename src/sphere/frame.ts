@@ -54,30 +54,31 @@ export function sameFrame(a: Frame, b: Frame): boolean {
   return a.name === b.name && a.equinox === b.equinox && a.label === b.label;
 }
 
+/** One of the frames of right ascension, from a name in capitals. */
+export function equatorialFrameNamed(word: string): Frame | undefined {
+  const [, system, year] = /^(FK5|FK4|FK4-NO-E)(?:[:,]\s*[JB]?(\d{4}(?:\.\d*)?))?$/.exec(word) ?? [];
+  if (system)
+    return {
+      name: system.toLowerCase() as Frame["name"],
+      equinox: Number(year ?? (system === "FK5" ? 2000 : 1950)),
+    };
+  if (/^(C|Q|CEL|CELESTIAL|EQ|EQU|EQUATORIAL|ICRS|RADEC)$/.test(word)) return { name: "icrs" };
+  if (word === "J2000") return { name: "fk5", equinox: 2000 };
+  if (word === "B1950") return { name: "fk4", equinox: 1950 };
+  return word === "GAPPT" ? { name: "other", label: "RA" } : undefined;
+}
+
 /** Reads a frame's name as COORDSYS cards and users spell it. Undefined when it is none that we know. */
 export function frameNamed(text: string): Frame | undefined {
   const word = text.trim().toUpperCase();
-  const dated = /^(FK5|FK4|FK4-NO-E|ECLIPTIC)(?:[:,]\s*[JB]?(\d{4}(?:\.\d*)?))?$/.exec(word);
-  if (dated) {
-    const name = dated[1].toLowerCase() as Frame["name"];
-    const equinox = dated[2] ? Number(dated[2]) : name.startsWith("fk4") ? 1950 : 2000;
-    return name === "ecliptic" && equinox === 2000 ? { name } : { name, equinox };
-  }
-  if (/^(C|Q|CEL|CELESTIAL|EQ|EQU|EQUATORIAL|ICRS|RADEC)$/.test(word)) return { name: "icrs" };
-  if (/^(G|GAL|GALACTIC)$/.test(word)) return { name: "galactic" };
-  if (/^(E|ECL)$/.test(word)) return { name: "ecliptic" };
-  if (word === "J2000") return { name: "fk5", equinox: 2000 };
-  if (word === "B1950") return { name: "fk4", equinox: 1950 };
-  if (word === "GLON") return { name: "galactic" };
-  if (word === "ELON") return { name: "ecliptic" };
+  const [ecliptic, year = 2000] = /^ECLIPTIC(?:[:,]\s*[JB]?(\d{4}(?:\.\d*)?))?$/.exec(word) ?? [];
+  if (Number(year) !== 2000) return { name: "ecliptic", equinox: Number(year) };
+  if (ecliptic || /^(E|ECL|ELON)$/.test(word)) return { name: "ecliptic" };
+  if (/^(G|GAL|GALACTIC|GLON)$/.test(word)) return { name: "galactic" };
   if (word === "EARTH") return { name: "other", label: "TLON" };
   if (word === "UNKNOWN" || word === "XLON") return UNKNOWN_FRAME;
   const label = Object.keys(LABELS).find((key) => LABELS[key].toUpperCase() === word) ?? word;
-  return word === "GAPPT"
-    ? { name: "other", label: "RA" }
-    : /^([A-Z]LON|[A-Z]{2}LN)$/.test(label)
-      ? { name: "other", label }
-      : undefined;
+  return /^([A-Z]LON|[A-Z]{2}LN)$/.test(label) ? { name: "other", label } : equatorialFrameNamed(word);
 }
 
 /** A frame given by its name or as an object. */

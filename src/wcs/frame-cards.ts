@@ -2,7 +2,7 @@
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
-import { type Frame, frameNamed, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { equatorialFrameNamed, type Frame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { WcsCards } from "./cards.ts";
 
 /** The latitude label that pairs with a longitude label, or undefined if it is not one. */
@@ -41,13 +41,12 @@ export function readFrame(cards: WcsCards, label: string): Frame {
   const equinox = readEquinox(cards);
   const usual = equinox === undefined ? "icrs" : equinox < 1984 ? "fk4" : "fk5";
   const given = cards.string("RADESYS");
-  const frame = frameNamed(given ?? usual);
+  const frame = equatorialFrameNamed((given ?? usual).toUpperCase());
   if (label === "ELON") {
     const year = equinox ?? frame?.equinox ?? 2000;
     return year === 2000 ? { name: "ecliptic" } : { name: "ecliptic", equinox: year };
   }
-  if (frame && longitudeLabel(frame) === "RA")
-    return frame.equinox && equinox ? { ...frame, equinox } : frame;
+  if (frame) return frame.equinox && equinox ? { ...frame, equinox } : frame;
   cards.warn(`RADESYS${cards.alt} = ${shown(given)} is not a known system; read as ${usual.toUpperCase()}`);
   return equinox === undefined ? { name: "icrs" } : { name: usual, equinox };
 }
