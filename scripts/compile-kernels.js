@@ -1,24 +1,43 @@
 // Compiles each AssemblyScript kernel into a TypeScript module that carries it as hex, which gzips
-// better than base64.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
+// better than base64. Compiling is most of a build's time, so a kernel whose sources are unchanged is kept.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import "./name-constants.js";
 
 const FLAGS =
   "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernel.wasm";
 /** Memory in pages of 64 KiB, if not 4. Growing it later would slow every typed array in the process. */
 const PAGES = { "net-kernel.ts": 80, "text-kernel.ts": 48, "weights-kernel.ts": 48 };
+const { version } = JSON.parse(readFileSync("node_modules/assemblyscript/package.json", "utf8"));
 
-mkdirSync("src/simd/generated", { recursive: true });
-for (const file of readdirSync("src/simd/assembly").filter((name) => name.endsWith("-kernel.ts"))) {
+/** The text of a source and of all that it imports, by path. */
+function sourcesOf(path, found = {}) {
+  if (path in found) return found;
+  found[path] = readFileSync(path, "utf8");
+  for (const [, imported] of found[path].matchAll(/from "(\.[^"]+)"/g))
+    sourcesOf(join(dirname(path), `${imported}.ts`), found);
+  return found;
+}
+
+async function compile(args) {
+  const asc = await import("assemblyscript/asc");
   let binary;
-  const flags = `${FLAGS} --initialMemory ${PAGES[file] ?? 4}`.split(" ");
-  const { error, stderr } = await asc.main([`src/simd/assembly/${file}`, ...flags], {
+  const { error, stderr } = await asc.main(args, {
     writeFile: (_name, contents) => {
       binary = contents;
     },
   });
-  if (error) throw new Error(`${file}: ${stderr}`);
-  const hex = Buffer.from(binary).toString("hex");
-  writeFileSync(`src/simd/generated/${file}`, `export const WASM: string = "${hex}";\n`);
+  if (error) throw new Error(`${args[0]}: ${stderr}`);
+  return Buffer.from(binary).toString("hex");
+}
+
+mkdirSync("src/simd/generated", { recursive: true });
+for (const file of readdirSync("src/simd/assembly").filter((name) => name.endsWith("-kernel.ts"))) {
+  const [source, output] = [`src/simd/assembly/${file}`, `src/simd/generated/${file}`];
+  const args = [source, ...`${FLAGS} --initialMemory ${PAGES[file] ?? 4}`.split(" ")];
+  const hash = createHash("sha256").update(JSON.stringify([version, args, sourcesOf(source)]));
+  const stamp = `// Compiled from sources with the hash ${hash.digest("hex")}\n`;
+  if (existsSync(output) && readFileSync(output, "utf8").startsWith(stamp)) continue;
+  writeFileSync(output, `${stamp}export const WASM: string = "${await compile(args)}";\n`);
 }
