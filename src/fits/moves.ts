@@ -1,4 +1,5 @@
 // Moves stored values without decoding them, as whole words. Offsets and steps count values, not bytes.
+import { storedKernel } from "../simd/stored.ts";
 
 export type Words = Uint8Array | Uint16Array | Int32Array;
 
@@ -39,6 +40,14 @@ function copyWords(
   for (let i = 0, d = at, s = start; i < n; i++, d = (d + step) | 0, s = (s + stride) | 0) to[d] = from[s];
 }
 
+/** Fewer values are quicker in a loop than through the engine's own copying, or a kernel. */
+const LONG_RUN = 64;
+
+function reverse({ bytes, words, lanes }: Cells, start: number, count: number): void {
+  if (lanes === 1) words.subarray(start, start + count).reverse();
+  else new BigInt64Array(bytes.buffer, bytes.byteOffset + 8 * start, count).reverse();
+}
+
 /** Copies `count` values, taking one every `fromStep` and putting one every `toStep`. */
 export function copyRun(
   to: Cells,
@@ -49,7 +58,14 @@ export function copyRun(
   fromStep: number,
   count: number,
 ): void {
-  const { lanes } = to;
+  const { lanes, size } = to;
+  const isAdjacent = Math.abs(toStep * fromStep) === 1;
+  if (count >= LONG_RUN && isAdjacent && to.bytes.byteOffset % size === 0) {
+    const at = toStep > 0 ? toStart : toStart - count + 1;
+    to.bytes.set(span(from, fromStep > 0 ? fromStart : fromStart - count + 1, count), at * size);
+    if (toStep !== fromStep) reverse(to, at, count);
+    return;
+  }
   for (let lane = 0; lane < lanes; lane++) {
     const at = (toStart * lanes + lane) | 0;
     const start = (fromStart * lanes + lane) | 0;
@@ -64,6 +80,30 @@ export function copyValue(to: Cells, at: number, from: Cells, index: number): vo
     to.words[2 * at] = from.words[2 * index];
     to.words[2 * at + 1] = from.words[2 * index + 1];
   }
+}
+
+function exchangeWords(words: Words, [a, b]: Words): void {
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i];
+    if (word === a) words[i] = b;
+    else if (word === b) words[i] = a;
+  }
+}
+
+function exchangePairs(words: Words, [a0, a1, b0, b1]: Words): void {
+  for (let i = 0; i < words.length; i += 2) {
+    const isA = words[i] === a0 && words[i + 1] === a1;
+    if (!isA && !(words[i] === b0 && words[i + 1] === b1)) continue;
+    words[i] = isA ? b0 : a0;
+    words[i + 1] = isA ? b1 : a1;
+  }
+}
+
+/** `pair` holds two values of 4 or 8 bytes. Each is put wherever the other is in `bytes`. */
+export function exchange(bytes: Uint8Array, pair: Cells): void {
+  const kernel = bytes.length >= LONG_RUN * pair.size ? storedKernel() : undefined;
+  if (kernel) kernel.exchange(bytes, pair.bytes);
+  else (pair.lanes === 1 ? exchangeWords : exchangePairs)(cellsOf(bytes, pair.size).words, pair.words);
 }
 
 /** Copies `count` fields of `size` bytes between buffers that need not be aligned. Steps are in bytes. */

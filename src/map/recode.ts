@@ -1,6 +1,7 @@
 // Lossless changes of encoding, between a column and the image plane that holds it.
 import { DataError } from "../core/errors.ts";
 import { bytesPer, type DataType, type Encoding, integerRange, isFloat, plain } from "../fits/encoding.ts";
+import { cellsOf, exchange } from "../fits/moves.ts";
 import type { ReadValues } from "../fits/table.ts";
 import { blankBytes, decode, encode, viewOf } from "../fits/values.ts";
 import type { Column } from "./column.ts";
@@ -10,24 +11,6 @@ import { unusedValue } from "./unused-value.ts";
 export type Recode = (from: Uint8Array, to: Uint8Array) => void;
 
 const INTEGERS: readonly DataType[] = ["uint8", "int16", "int32", "int64"];
-
-function swapWords(words: Int32Array, a: number, b: number): void {
-  for (let i = 0; i < words.length; i++) {
-    const word = words[i];
-    if (word === a) words[i] = b;
-    else if (word === b) words[i] = a;
-  }
-}
-
-function swapPairs(words: Int32Array, a: Int32Array, b: Int32Array): void {
-  const [a0, a1, b0, b1] = [a[0], a[1], b[0], b[1]];
-  for (let i = 0; i < words.length; i += 2) {
-    const isA = words[i] === a0 && words[i + 1] === a1;
-    if (!isA && !(words[i] === b0 && words[i + 1] === b1)) continue;
-    words[i] = isA ? b0 : a0;
-    words[i + 1] = isA ? b1 : a1;
-  }
-}
 
 /**
  * Exchanges sentinel k with a quiet NaN whose last two bytes are 0x4801 + k. It shows as blank in an image,
@@ -39,14 +22,10 @@ function sentinelSwap(encoding: Encoding): (bytes: Uint8Array) => void {
     const nan = blankBytes(plain(encoding.type));
     nan.set([0x48, 1 + k], size - 2);
     const mark = encode([sentinel], plain(encoding.type), new Uint8Array(size));
-    return { mark: new Int32Array(mark.buffer), nan: new Int32Array(nan.buffer) };
+    return cellsOf(Uint8Array.of(...mark, ...nan), size);
   });
   return (bytes: Uint8Array): void => {
-    const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
-    for (const { mark, nan } of pairs) {
-      if (size === 4) swapWords(words, mark[0], nan[0]);
-      else swapPairs(words, mark, nan);
-    }
+    for (const pair of pairs) exchange(bytes, pair);
   };
 }
 
