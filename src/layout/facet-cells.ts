@@ -8,7 +8,8 @@ import type { HealpixGrid } from "../grid/healpix.ts";
 import type { CellWriter } from "../map/column.ts";
 import type { Producer } from "../map/parts.ts";
 import { type Patch, PatchMover, type PatchView, patchesOf, patchSide } from "../map/patch.ts";
-import { SquareWriter } from "../map/square-writer.ts";
+import { writeSquare } from "../map/square-writer.ts";
+import { WriteBehind } from "../map/write-behind.ts";
 import type { Merger } from "./merge.ts";
 import { ownedRange, ownsAll, type Placement, patchIn, stepsIn, windowOf } from "./placement.ts";
 
@@ -86,7 +87,7 @@ export function facetCells(
     const side = patchSide(grid.nside, (isNested ? 3 * planes + 1 : planes + 1) * size);
     const [spare, ...buffers] = Array.from({ length: planes + 1 }, () => newCells(side * side, size));
     const mover = new PatchMover(grid);
-    const squares = new SquareWriter(grid, write);
+    const squares = new WriteBehind(write);
     let done = 0;
     try {
       for (const square of patchesOf(grid, side)) {
@@ -102,15 +103,15 @@ export function facetCells(
           copies.length === 1 &&
           first.patch.width * first.patch.height === area &&
           ownsAll(first.placement, square);
-        const viewes: PatchView[] = [];
+        const views: PatchView[] = [];
         for (const [plane, cells] of buffers.entries()) {
-          viewes.push(
+          views.push(
             await (whole
               ? readCopy(first, plane, cells)
               : assemble(square, copies, plane, cells, spare, merger)),
           );
         }
-        await (isNested ? squares.write(square, viewes) : mover.write(write, square, viewes));
+        await (isNested ? writeSquare(squares, grid, square, views) : mover.write(write, square, views));
         progress?.(done / grid.size);
       }
     } finally {
