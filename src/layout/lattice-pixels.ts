@@ -1,40 +1,79 @@
-// Map to image for any grid of the family: each pixel looks up its cell.
+// Map to image for the double, triangular and hexagonal grids: each ring is copied to its line of pixels.
 import { bytesPer, type Encoding } from "../fits/encoding.ts";
-import { cellsOf } from "../fits/moves.ts";
+import { cellsOf, copyRun, newCells, span } from "../fits/moves.ts";
 import { type Raster, rowsWithin, type Window } from "../fits/raster.ts";
+import type { ReadValues } from "../fits/table.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
-import type { LatticeCells } from "../grid/lattice.ts";
-import type { Column } from "../map/column.ts";
-import { GatherPlan } from "../map/gather.ts";
-import type { Chart } from "../wcs/chart.ts";
-import { cellOfPixel } from "../wcs/chart-points.ts";
+import type { Arc, RingLattice } from "../grid/ring-lattice.ts";
+import type { Chart, Piece } from "../wcs/chart.ts";
+import { RingWalk } from "./crossings.ts";
 
-const BAND_PIXELS = 2 ** 19;
+/** Gets ready to read these arcs of a column: one a ring, from north to south. */
+export type ArcReader = (arcs: readonly Arc[]) => Promise<ReadValues> | ReadValues;
 
+const BAND_BYTES = 2 ** 22;
+/** For bands that take only a few cells from each ring or tile for every row that they have. */
+const TALL_BAND_BYTES = 2 ** 24;
+
+/** A flat image holds one turn about its middle, even where its corners reach further. */
+function piecesToWrite({ pieces, plane, meridian }: Chart): Piece[] {
+  const halfTurn = plane.H * plane.nside;
+  return pieces.map((piece) =>
+    Number.isFinite(piece.eastRange[0])
+      ? piece
+      : { ...piece, eastRange: [meridian - halfTurn, meridian + halfTurn] },
+  );
+}
+
+/** A reader serves one window at a time. `isTiled` says that it takes its cells from a NESTED map. */
 export function latticePixels(
-  grid: LatticeCells,
+  rings: RingLattice,
   chart: Chart,
-  columns: readonly Column[],
+  readerOf: (column: number) => ArcReader,
   encoding: Encoding,
   [width, , faces = 1]: readonly number[],
-): Pick<Raster, "bandRows" | "read"> {
-  const reach = faces > 1 ? Infinity : chart.plane.H * chart.plane.nside;
-  const cellAtPoint = (east: number, depth: number): number =>
-    Math.abs(east - chart.meridian) > reach ? -1 : grid.cellAtPoint(east, depth);
-  const cellsIn = (window: Window): Float64Array => {
-    const cells = new Float64Array(window.width * window.height);
-    for (let y = 0, at = 0; y < window.height; y++) {
-      for (let x = 0; x < window.width; x++)
-        cells[at++] = cellOfPixel(chart, window.x + x, window.y + y, window.plane % faces, cellAtPoint);
+  isTiled: boolean,
+): Pick<Raster, "bandRows" | "read" | "scan"> {
+  const size = bytesPer(encoding);
+  const blank = blankBytes(encoding);
+  const pieces = piecesToWrite(chart);
+  const fill = async (reader: ArcReader, window: Window, into: Uint8Array): Promise<void> => {
+    const pixels = cellsOf(into, size);
+    if (faces === 1) fillWith(into, blank);
+    for (const piece of pieces.filter(({ face }) => face === window.plane % faces)) {
+      const walk = new RingWalk(rings, piece);
+      const step = walk.stepX + walk.stepY * window.width;
+      const crossings = walk.crossings(window);
+      if (crossings.length === 0) continue;
+      const read = await reader(crossings);
+      const line = newCells(
+        crossings.reduce((most, { count }) => Math.max(most, count), 0),
+        size,
+      );
+      for (const crossing of crossings) {
+        for (const [start, count, at] of rings.stretchesOf(crossing))
+          await read(start, span(line, at, count));
+        for (const { first, count, x, y } of crossing.runs) {
+          const at = (y - window.y) * window.width + x - window.x;
+          copyRun(pixels, at, step, line, first - crossing.first, 1, count);
+        }
+      }
     }
-    return cells;
   };
+  const scan = (): Raster["read"] => {
+    let held: { column: number; reader: ArcReader } | undefined;
+    return (window, into) => {
+      const column = Math.floor(window.plane / faces);
+      if (held?.column !== column) held = { column, reader: readerOf(column) };
+      return fill(held.reader, window, into);
+    };
+  };
+  const growth = Math.min(4, Math.max(1, rings.plane.nside / 2048));
+  const bandBytes = isTiled || faces > 1 ? TALL_BAND_BYTES * growth : BAND_BYTES;
   return {
-    bandRows: rowsWithin(BAND_PIXELS, width),
-    read(window: Window, into: Uint8Array): Promise<void> {
-      fillWith(into, blankBytes(encoding));
-      const { read } = columns[Math.floor(window.plane / faces)];
-      return new GatherPlan(cellsIn(window)).gather(read, cellsOf(into, bytesPer(encoding)));
-    },
+    // The last pixel of a row is one past a power of two.
+    bandRows: rowsWithin(bandBytes, Math.max(1, width - 1) * size),
+    read: (window, into) => scan()(window, into),
+    scan,
   };
 }

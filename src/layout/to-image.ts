@@ -8,11 +8,8 @@ import { gridSpec } from "../grid/catalog.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { LatticeGrid } from "../grid/lattice-grid.ts";
-import { doubled } from "../map/double.ts";
 import { unusualColumns } from "../map/left-out.ts";
-import { listedColumns } from "../map/partial.ts";
 import { planesFor } from "../map/planes.ts";
-import { commonEncoding, recodedColumn } from "../map/recode.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
@@ -20,8 +17,7 @@ import { wrap360 } from "../sphere/angles.ts";
 import { type Chart, chartOf } from "../wcs/chart.ts";
 import { SEAMS, type Seam } from "../wcs/seam.ts";
 import { boxOfCoverage, boxOfValues, cropped } from "./crop.ts";
-import { facetPixels } from "./facet-pixels.ts";
-import { latticePixels } from "./lattice-pixels.ts";
+import { doubledCells, ownCells } from "./laid-cells.ts";
 import { LAYOUTS, type Layout } from "./layouts.ts";
 import { placementsToWrite } from "./placement.ts";
 import { type Sheet, sheetWcs } from "./sheet.ts";
@@ -72,16 +68,10 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
   const seam = checkChoice("seam", options.seam ?? "split", SEAMS);
   const sheets = sheetsOf(layout, map.grid, seam, checkCenter(options.center ?? 0, map.grid));
 
-  const chosen = selectColumns(map, options.column);
+  const chosen = selectColumns(map, options.column).parts;
+  const { frame, cards, scratch, close, warnings, notes } = chosen;
   const doubles = map.grid.name === "healpix" && (layout === "double" || layout === "cube");
-  const { grid, frame, columns, coverage, cards, scratch, close, warnings, notes } = (
-    doubles ? await doubled(chosen) : chosen
-  ).parts;
-  const encoding = await commonEncoding(
-    coverage ? listedColumns(columns) : columns,
-    coverage?.count ?? grid.size,
-  );
-  const planes = columns.map((column) => recodedColumn(column, encoding));
+  const { grid, columns, coverage, encoding, pixels } = await (doubles ? doubledCells : ownCells)(chosen);
   const stack = planesFor(columns, cards);
   const record = [...layoutCards(map, layout, sheets.length), ...stack.cards];
   const rasterOf = (sheet: Sheet, i: number): Raster => {
@@ -93,9 +83,7 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
       header: new Header([...imageCards(shape, encoding), ...wcs.toHeader().cards, ...name, ...record]),
       shape,
       encoding,
-      ...(grid instanceof HealpixGrid
-        ? facetPixels(grid, planes, encoding, placementsToWrite(chart, shape, sheet.seam), shape[0])
-        : latticePixels(grid as LatticeGrid, chart, planes, encoding, sheet.shape)),
+      ...pixels(chart, sheet),
     };
   };
   if (options.crop) {
