@@ -1,7 +1,7 @@
 import type { Notice } from "../core/notice.ts";
 import { notice } from "../core/notice.ts";
 import { bytesPer, type Encoding, isFloat } from "../fits/encoding.ts";
-import { type Cells, cellsOf, copyValue, span } from "../fits/moves.ts";
+import { type Cells, cellsOf, copyRun, copyValue, span } from "../fits/moves.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 
 const PROBE = new DataView(new ArrayBuffer(8));
@@ -44,24 +44,41 @@ export class Merger {
 
   /** Offers `count` values, one every `step`, for the target's cells from `at`. */
   add(at: number, from: Cells, start: number, step: number, count: number): void {
+    for (let done = 0; done < count; ) {
+      const fresh = this.unseenFrom(at + done, count - done);
+      copyRun(this.target, at + done, 1, from, start + done * step, step, fresh);
+      this.seen.fill(1, at + done, at + done + fresh);
+      this.unseen -= fresh;
+      done += fresh;
+      for (; done < count && this.seen[at + done] === 1; done++)
+        this.addOne(at + done, from, start + done * step);
+    }
+  }
+
+  /** How many cells from `at` have had no offer, up to `most`. */
+  private unseenFrom(at: number, most: number): number {
+    const first = this.seen.subarray(at, at + most).indexOf(1);
+    return first < 0 ? most : first;
+  }
+
+  addOne(at: number, from: Cells, index: number): void {
     const { target, seen } = this;
-    const end = (at + count) | 0;
-    const stride = step | 0;
-    for (let i = at | 0, j = start | 0; i < end; i++, j = (j + stride) | 0) {
-      if (seen[i] === 0) {
-        seen[i] = 1;
-        this.unseen--;
-        copyValue(target, i, from, j);
-      } else if (!sameValue(target, i, from, j) && !(this.hasBlank && sameValue(from, j, this.blank, 0))) {
-        if (this.isBlank(target, i)) copyValue(target, i, from, j);
-        else if (!this.isBlank(from, j)) this.warn(DISPUTED);
-      }
+    if (seen[at] === 0) {
+      seen[at] = 1;
+      this.unseen--;
+      copyValue(target, at, from, index);
+    } else if (
+      !sameValue(target, at, from, index) &&
+      !(this.hasBlank && sameValue(from, index, this.blank, 0))
+    ) {
+      if (this.isBlank(target, at)) copyValue(target, at, from, index);
+      else if (!this.isBlank(from, index)) this.warn(DISPUTED);
     }
   }
 
   /** Offers value i for the target's cell `places[i]`. */
   addEach(places: ArrayLike<number>, from: Cells): void {
-    for (let i = 0; i < places.length; i++) this.add(places[i], from, i, 1, 1);
+    for (let i = 0; i < places.length; i++) this.addOne(places[i], from, i);
   }
 
   finish(): void {

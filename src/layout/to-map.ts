@@ -8,6 +8,7 @@ import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import type { LatticeCells } from "../grid/lattice.ts";
+import type { FamilyGrid } from "../grid/ring-lattice.ts";
 import type { Column, ColumnLayout } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
 import { MAX_LISTED } from "../map/coverage.ts";
@@ -70,7 +71,7 @@ async function gridOf(
 
 function producerOf(grid: Parts["grid"], images: readonly Charted[], merger: Merger): Producer {
   if (!(grid instanceof HealpixGrid && images.every(({ chart }) => isFacetAligned(chart))))
-    return latticeCells(grid, images, merger);
+    return latticeCells(grid as FamilyGrid, images, merger);
   const placed = images.map(({ raster, chart }) => ({
     raster,
     placements: placementsOf(chart, raster.shape),
