@@ -22,8 +22,6 @@ export interface Raster {
   readonly bandRows: number;
   /** Fills `into` with the window's stored values, row by row. */
   read(window: Window, into: Uint8Array): Promise<void>;
-  /** How many rows one thread should take at a time, if more than a band. */
-  readonly shareRows?: number;
   /** Reads a window of the first planes at once, where they share their geometry. */
   readonly readPlanes?: (window: Window, into: readonly Uint8Array[]) => Promise<void>;
   /** Work on the whole image that its first read would otherwise do unwatched. */

@@ -82,7 +82,7 @@ export function facetCells(
   const planes = planeCount(images[0].raster.shape);
   const size = bytesPer(encoding);
   const byFacet = copiesByFacet(grid, images);
-  return async (write: CellWriter, { progress, claim }: Job): Promise<void> => {
+  return async (write: CellWriter, { progress }: Job): Promise<void> => {
     const isNested = grid.ordering === "nested";
     const side = patchSide(grid.nside, (isNested ? 3 * planes + 1 : planes + 1) * size);
     const [spare, ...buffers] = Array.from({ length: planes + 1 }, () => newCells(side * side, size));
@@ -93,7 +93,6 @@ export function facetCells(
       for (const square of patchesOf(grid, side)) {
         const area = square.width * square.height;
         done += area;
-        if (claim && !claim()) continue;
         const copies = byFacet[square.row * grid.H + square.column].flatMap((copy): Copy[] => {
           const patch = overlap(copy.patch, square);
           return patch ? [{ ...copy, patch }] : [];

@@ -45,7 +45,7 @@ export function facetPixels(
   encoding: Encoding,
   placements: readonly Placement[],
   width: number,
-): Pick<Raster, "bandRows" | "shareRows" | "read" | "scan"> {
+): Pick<Raster, "bandRows" | "read" | "scan"> {
   const size = bytesPer(encoding);
   const blank = cellsOf(blankBytes(encoding), size);
   const ring = grid.ordering === "ring";
@@ -78,7 +78,6 @@ export function facetPixels(
   const readsAhead = ring && width >= grid.nside;
   return {
     bandRows,
-    shareRows: readsAhead ? reach : bandRows,
     read: (window, into) => fill(directReader(grid, columns), window, into),
     scan: () =>
       fill.bind(

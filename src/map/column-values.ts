@@ -18,11 +18,10 @@ export function rowBytes(columns: readonly ColumnLayout[]): number {
 
 /** Reads the columns from first cell to last. */
 export function inOrder(columns: readonly Column[], size: number): Producer {
-  return async (write: CellWriter, { progress, claim }: Job): Promise<void> => {
+  return async (write: CellWriter, { progress }: Job): Promise<void> => {
     const step = Math.min(size, Math.ceil(CHUNK_BYTES / rowBytes(columns)));
     const buffers = columns.map(({ encoding }) => new Uint8Array(step * bytesPer(encoding)));
     for (let start = 0; start < size; start += step) {
-      if (claim && !claim()) continue;
       const count = Math.min(step, size - start);
       const values = columns.map(({ encoding }, i) => buffers[i].subarray(0, count * bytesPer(encoding)));
       for (const [i, column] of columns.entries()) await column.read(start, values[i]);

@@ -51,9 +51,8 @@ export function undoubled(map: SkyMap, grid: HealpixGrid): SkyMap {
   const { parts } = map;
   const source = parts.grid as DoubleHealpixGrid;
   const chunk = 2 ** 18;
-  return deferredMap({ ...parts, grid }, parts.columns, async (write, { progress, claim }) => {
+  return deferredMap({ ...parts, grid }, parts.columns, async (write, { progress }) => {
     for (let start = 0; start < grid.size; start += chunk) {
-      if (claim && !claim()) continue;
       const count = Math.min(chunk, grid.size - start);
       const plan = new GatherPlan(
         new Float64Array(count).map((_, i) => source.fromHealpix(start + i, grid.ordering)),

@@ -198,10 +198,10 @@ export class PatchMover {
   }
 
   /** One view a column. In NESTED order the patch must be made of whole tiles. */
-  async write(write: CellWriter, patch: Patch, viewes: readonly PatchView[]): Promise<void> {
-    const buffers = viewes.map(({ cells }, i) => this.buffer(i, patch, cells.size));
+  async write(write: CellWriter, patch: Patch, views: readonly PatchView[]): Promise<void> {
+    const buffers = views.map(({ cells }, i) => this.buffer(i, patch, cells.size));
     for (const block of blocksOf(this.grid, patch)) {
-      for (const [i, view] of viewes.entries()) block.move(buffers[i], view, false);
+      for (const [i, view] of views.entries()) block.move(buffers[i], view, false);
       for (const [start, count, at] of block.runs)
         await write(
           start,

@@ -31,9 +31,9 @@ export async function reordered(map: SkyMap, ordering: Ordering): Promise<SkyMap
   const grid = new HealpixGrid({ ...source.parameters, ordering });
   const { columns, coverage } = map.parts;
   if (coverage) return reorderedPartial(map, coverage, grid);
-  return deferredMap({ ...map.parts, grid }, columns, async (write, { progress, claim }) => {
+  return deferredMap({ ...map.parts, grid }, columns, async (write, { progress }) => {
     const side = patchSide(grid.nside, rowBytes(columns));
-    const viewes = columns.map(({ encoding }) => ({
+    const views = columns.map(({ encoding }) => ({
       cells: newCells(side * side, bytesPer(encoding)),
       origin: 0,
       stepX: 1,
@@ -43,9 +43,8 @@ export async function reordered(map: SkyMap, ordering: Ordering): Promise<SkyMap
     let done = 0;
     for (const patch of patchesOf(grid, side)) {
       done += patch.width * patch.height;
-      if (claim && !claim()) continue;
-      for (const [i, { read }] of columns.entries()) await reader.read(read, patch, viewes[i]);
-      await writer.write(write, patch, viewes);
+      for (const [i, { read }] of columns.entries()) await reader.read(read, patch, views[i]);
+      await writer.write(write, patch, views);
       progress?.(done / grid.size);
     }
   });
