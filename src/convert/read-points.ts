@@ -73,7 +73,8 @@ export async function readPoints(
               `it is ${describeFrame(own)}, but the frame of the first catalogue is unknown; ${terms.option("assumeFrame")} names it`,
             { code: "frame-unknown" },
           );
-        frameChange(own, found.frame).convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
+        const change = frameChange(own, found.frame);
+        if (!change.isIdentity) change.convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
         take(batch);
       }
       progress?.(1);

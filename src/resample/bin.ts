@@ -36,6 +36,17 @@ export interface Points {
 const LARGEST_FULL = 12 * 2048 ** 2;
 const MOST_HIT = 2 ** 24 - 1;
 
+/** Gives how many are no cell. The loop is short so that many reads of a large map are under way at once. */
+function countInto(hits: Float64Array, cells: Float64Array): number {
+  let missed = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i] | 0;
+    if (cell < 0) missed++;
+    else hits[cell]++;
+  }
+  return missed;
+}
+
 /** Takes points in any number of batches. */
 export class Binner {
   private readonly options: BinOptions;
@@ -44,6 +55,8 @@ export class Binner {
   private hits: Float64Array;
   private totals: Float64Array;
   private weights: Float64Array;
+  private cells: Float64Array = new Float64Array(0);
+  private given = 0;
   private skipped = 0;
 
   /** @internal `isPartial` keeps only the cells that are hit, whatever the grid. */
@@ -82,7 +95,13 @@ export class Binner {
     const { statistic } = this;
     if (statistic !== "count" && !values) throw new ParameterError(`a ${statistic} needs values`);
     commonLength([lons, lats, values ?? lons, weights ?? lons]);
-    const cells = this.options.grid.pixelAtMany(lons, lats);
+    if (this.cells.length < lons.length) this.cells = new Float64Array(2 * lons.length);
+    const cells = this.options.grid.pixelAtMany(lons, lats, this.cells.subarray(0, lons.length));
+    this.given += cells.length;
+    if (statistic === "count" && !this.slots) {
+      this.skipped += countInto(this.hits, cells);
+      return this;
+    }
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
       const value = statistic === "count" ? 0 : (values as ArrayLike<number>)[i];
@@ -110,7 +129,8 @@ export class Binner {
     const hits = this.hits.subarray(0, count);
     const hitColumn = {
       name: "HITS",
-      values: hits.some((each) => each >= 2 ** 31) ? hits.slice() : new Int32Array(hits),
+      values:
+        this.given >= 2 ** 31 && hits.some((each) => each >= 2 ** 31) ? hits.slice() : new Int32Array(hits),
     };
     const columns = {
       count: () => [hitColumn],
