@@ -85,9 +85,24 @@ test("lines give the same from their bytes as from their text", async () => {
       '"7"',
       "ra",
     ],
+    ...[
+      '"',
+      '""',
+      '"a, ""b"""',
+      '"#"',
+      '" # a"',
+      '"1" ',
+      '" 1"',
+      '"1"2',
+      '"NA"',
+      "null",
+      '"Total"',
+      '"a\nb"',
+      'a"b',
+    ],
   ];
   const field = fc.oneof(
-    { weight: 9, arbitrary: fc.constantFrom("1", "-2.25", "+.5", "3e1") },
+    { weight: 9, arbitrary: fc.constantFrom("1", "-2.25", "+.5", "3e1", '"4.5"') },
     fc.constantFrom(...odd),
   );
   const fields = fc.oneof(
@@ -105,9 +120,9 @@ test("lines give the same from their bytes as from their text", async () => {
     fc.asyncProperty(forms, async ({ separator, end, names, rows }) => {
       const textOf = (lines) => lines.map((each) => each.join(separator) + end).join("");
       const start = textOf([names, ...Array(20).fill([1.5, 2.5, 3.5, 4.5])]);
-      // A quotation mark leaves its whole piece to the reader of text.
-      const both = ["1", '"1"'].map(async (first) => {
-        const result = await outcome(pointsIn(padded(start, 0, end) + textOf([[first, 2, 3, 4], ...rows])));
+      // A piece of mostly blank lines is left to the reader of text.
+      const both = [0, 200].map(async (blanks) => {
+        const result = await outcome(pointsIn(padded(start, 0, end) + textOf(rows) + end.repeat(blanks)));
         return result.message ?? [result.points.slice(20), result.warnings.map(({ message }) => message)];
       });
       const [fromBytes, fromText] = await Promise.all(both);

@@ -1,56 +1,46 @@
 // Columns of numbers from a whole table. Any thread reads the plain lines; this one reads the others, in their order.
 
+import type { AbortOptions } from "../../core/abort.ts";
 import type { Progress } from "../../core/progress.ts";
 import { resultsOf, type TaskOptions } from "../../core/tasks.ts";
-import type { Row } from "./table-columns.ts";
-import type { Line } from "./text-lines.ts";
+import type { Line, LineReader } from "./text-lines.ts";
+import type { PlainColumn } from "./text-numbers.ts";
 import { decoded, type Piece } from "./text-pieces.ts";
-import { PLAIN_LINES, type PlainLayout, type PlainLines } from "./text-plain.ts";
-import type { TextTable } from "./text-table.ts";
+import { PLAIN_LINES, type PlainLayout, type PlainLines, plainLayout } from "./text-plain.ts";
 
-export interface Reading extends PlainLayout {
-  /** The same columns from rows of any form. */
-  readonly numbersOf: (rows: readonly Row[]) => Float64Array[];
+/** What is left of a table, and how its lines are read if they are not plain. */
+export interface Reading<Row> {
+  readonly pieces: AsyncIterable<Piece>;
+  readonly reader: LineReader;
+  /** In bytes. */
+  readonly size: number;
+  readonly width: number;
+  readonly columns: readonly PlainColumn[];
+  rowsIn(lines: readonly Line[]): readonly Row[];
+  numbersOf(rows: readonly Row[]): Float64Array[];
 }
+
+type Numbered = Pick<Line, "line">;
 
 const NO_BYTES = new Uint8Array(0);
-
-/** The layout alone, if lines of it can be plain. */
-function plainLayout({ separator, width, columns }: Reading): PlainLayout | undefined {
-  const places = new Set(columns.map(({ place }) => place));
-  if (places.size < columns.length || columns.some(({ place, mark }) => place >= width || mark === separator))
-    return undefined;
-  const plain = columns.map(({ place, mark, scale, limit, isNeeded }) => ({
-    place,
-    mark,
-    scale,
-    limit,
-    isNeeded,
-  }));
-  return { separator, width, columns: plain };
-}
+/** About what one thread scans in a second. */
+const BYTES_A_SECOND = 2e8;
 
 /** Fills in the lines that were not plain, and closes the gaps of those that are no rows. */
-function completed(
-  table: TextTable,
-  piece: Piece,
-  plain: PlainLines,
-  { numbersOf }: Reading,
-): Float64Array[] {
-  const { lineCount, numbers, others } = plain;
-  const { reader } = table;
+async function completed<Row extends Numbered>(
+  { bytes }: Piece,
+  { lineCount, numbers, others }: PlainLines,
+  { reader, rowsIn, numbersOf }: Reading<Row>,
+): Promise<Float64Array[] | undefined> {
   const first = reader.line;
-  reader.line += lineCount;
-  if (others.length === 0) return numbers;
-  const lines: Line[] = [];
+  const places = others.filter((_, i) => i % 3 === 0);
+  const texts = places.map((_, i) => decoded(bytes.subarray(others[3 * i + 1], others[3 * i + 2])));
+  const lines = await reader.linesAmong(lineCount, places, texts);
+  if (!lines) return undefined;
+  if (lines.length === 0) return numbers;
+  const rows = rowsIn(lines);
   const isGap = new Uint8Array(lineCount);
-  for (let i = 0; i < others.length; i += 3) {
-    lines.push(
-      reader.unquotedLine(decoded(piece.bytes.subarray(others[i + 1], others[i + 2])), first + others[i]),
-    );
-    isGap[others[i]] = 1;
-  }
-  const rows = table.rowsIn(lines);
+  for (const place of places) isGap[place] = 1;
   for (const { line } of rows) isGap[line - first] = 0;
   return numbersOf(rows).map((late, column) => {
     const all = numbers[column];
@@ -85,19 +75,15 @@ async function* scanned(
 }
 
 /** One array a column, some thousands of rows at a time. */
-export async function* numberBatches(
-  table: TextTable,
-  reading: Reading,
-  options: TaskOptions,
-  progress: Progress | undefined,
+export async function* numberBatches<Row extends Numbered>(
+  reading: Reading<Row>,
+  { signal, progress }: AbortOptions & { readonly progress?: Progress },
 ): AsyncGenerator<Float64Array[]> {
-  yield reading.numbersOf(table.rows);
-  if (table.isWhole) return;
-  const { reader } = table;
-  for await (const [piece, plain] of scanned(table.pieces, plainLayout(reading), options)) {
-    yield plain && !reader.isWithinQuotes
-      ? completed(table, piece, plain, reading)
-      : reading.numbersOf(table.rowsIn(await reader.linesOf(piece)));
+  const { pieces, reader, size, width, columns, rowsIn, numbersOf } = reading;
+  const layout = plainLayout({ ...reader.dialect, width, columns });
+  for await (const [piece, plain] of scanned(pieces, layout, { seconds: size / BYTES_A_SECOND, signal })) {
+    const numbers = plain && (await completed(piece, plain, reading));
+    yield numbers ?? numbersOf(rowsIn(await reader.linesOf(piece)));
     progress?.(piece.fraction);
   }
 }

@@ -64,10 +64,6 @@ export class LineReader {
     this.dialect = dialect;
   }
 
-  get isWithinQuotes(): boolean {
-    return this.held !== "";
-  }
-
   /** Two stray quotation marks may be far apart, and pass for a pair. */
   get warnings(): Notice[] {
     if (!this.enclosed) return [];
@@ -94,15 +90,41 @@ export class LineReader {
       }
       const extent = extentOf(text, start, this.dialect, piece.isLast);
       if (!extent) break;
-      lines.push(this.quotedLine(extent));
+      lines.push(this.quotedLine(extent, this.line++));
       start = extent.end + 1;
     }
     this.held = text.slice(start);
     return lines;
   }
 
-  /** A comment, or a line with no quotation mark. It needs none of the lines around it. */
-  unquotedLine(text: string, line: number): Line {
+  /**
+   * Passes over `count` lines, of which it reads only those at `places`. Undefined, with none passed over, if a
+   * quotation mark may join some.
+   */
+  async linesAmong(
+    count: number,
+    places: readonly number[],
+    texts: readonly string[],
+  ): Promise<Line[] | undefined> {
+    if (this.held !== "") return undefined;
+    if (texts.some((text) => text.includes('"'))) this.split ??= await quotedSplit(this.dialect.separator);
+    const lines: Line[] = [];
+    for (const [i, text] of texts.entries()) {
+      const line = this.line + places[i];
+      if (!text.includes('"') || this.isComment(text)) {
+        lines.push(this.unquotedLine(text, line));
+        continue;
+      }
+      const extent = extentOf(`${text}\n`, 0, this.dialect, false);
+      if (!extent) return undefined;
+      lines.push(this.quotedLine(extent, line));
+    }
+    this.line += count;
+    return lines;
+  }
+
+  /** A comment, or a line with no quotation mark. */
+  private unquotedLine(text: string, line: number): Line {
     const isComment = this.isComment(text);
     let bare = isComment ? text.replace(COMMENT_MARK, "").replaceAll('"', "") : text;
     if (bare.includes("#")) bare = (extentOf(`${bare}\n`, 0, this.dialect, true) as Extent).text;
@@ -120,8 +142,7 @@ export class LineReader {
     return text.match(isStrict ? /[^ \t]+/g : /\S+/g) ?? [];
   }
 
-  private quotedLine({ text, spanning, isUnclosed }: Extent): Line {
-    const line = this.line++;
+  private quotedLine({ text, spanning, isUnclosed }: Extent, line: number): Line {
     const { isStrict } = this.dialect;
     const given = isUnclosed && isStrict ? undefined : this.split?.(text);
     if (!given) throw new DataError(`line ${line}: a quotation mark is never closed`, { facts: { line } });

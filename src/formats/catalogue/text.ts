@@ -18,9 +18,6 @@ import { Heading, positionTitles } from "./text-titles.ts";
 import { WidthCheck, widthOf } from "./text-widths.ts";
 import { toWeights, type ValueColumns, valueColumns } from "./value-columns.ts";
 
-/** About what one thread reads in a second. */
-const BYTES_A_SECOND = 1.5e8;
-
 interface Columns extends ValueColumns {
   readonly position: number[];
   readonly frame: Frame;
@@ -64,10 +61,11 @@ function columnsOf(table: TextRows, request: PointRequest, assumed: Frame | unde
 
 async function* pointsOf(
   source: ByteSource,
+  unread: TextTable | undefined,
   request: PointRequest,
   assumed: Frame | undefined,
 ): AsyncGenerator<PointBatch> {
-  const table = await openTable(source);
+  const table = unread ?? (await openTable(source));
   const hasNames = positionTitles(table.titles) !== undefined;
   const isFree = request.positions !== undefined && !hasNames;
   const start = isFree ? table : withAnglesJoined(table);
@@ -93,12 +91,23 @@ async function* pointsOf(
     valueColumn: value === undefined ? undefined : heading.labelAt(value),
     weightColumn: weight && heading.labelAt(weight.place),
   };
-  const reading = { separator: table.separator, width, columns, numbersOf };
-  const options = { seconds: source.size / BYTES_A_SECOND, signal: request.signal };
-  for await (const [lons, lats, values, errors] of numberBatches(table, reading, options, request.progress)) {
-    const warnings = [...heading.warnings, ...table.reader.warnings, ...widths.warnings];
-    yield { ...about, lons, lats, values, weights: weight && toWeights(errors, weight), warnings };
-  }
+  const { pieces, reader } = table;
+  const batchOf = ([lons, lats, values, errors]: Float64Array[]): PointBatch => {
+    const warnings = [...heading.warnings, ...reader.warnings, ...widths.warnings];
+    return { ...about, lons, lats, values, weights: weight && toWeights(errors, weight), warnings };
+  };
+  yield batchOf(numbersOf(table.rows));
+  if (table.isWhole) return;
+  const reading = {
+    pieces,
+    reader,
+    size: source.size,
+    width,
+    columns,
+    rowsIn: table.rowsIn.bind(table),
+    numbersOf,
+  };
+  for await (const numbers of numberBatches(reading, request)) yield batchOf(numbers);
 }
 
 function isText({ name, start }: Probe): boolean {
@@ -125,6 +134,7 @@ export async function open(probe: Probe): Promise<Contents | undefined> {
   if (!start) return undefined;
   const { titles, rows } = start;
   const named = findSkyColumns(titles, assumed);
+  const unread = [start];
   const catalogue = new Catalogue({
     columns: titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [],
     format: "text",
@@ -132,7 +142,7 @@ export async function open(probe: Probe): Promise<Contents | undefined> {
     positions: named?.places ?? (isBare(withAnglesJoined(start)) ? [0, 1] : undefined),
     frame: narrowed(named?.frame, assumed),
     warnings: [],
-    points: (request) => pointsOf(source, request, assumed),
+    points: (request) => pointsOf(source, unread.pop(), request, assumed),
     close: () => source.close?.(),
   });
   return { sort: "catalogue", catalogue };
