@@ -56,12 +56,13 @@ export class Kernel {
   }
 }
 
+/** What scripts/compile-kernels.js adds to each byte of a module, modulo 256. */
+const SHIFT = 49;
+
 /** Undefined where WebAssembly or its SIMD is absent or forbidden: callers then use their TypeScript twin. */
-export function instantiate(hex: string): WebAssembly.Exports | undefined {
+export function instantiate(text: string): WebAssembly.Exports | undefined {
   try {
-    const bytes = new Uint8Array(hex.length / 2).map((_, i) =>
-      Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16),
-    );
+    const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i) - SHIFT);
     return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
   } catch {
     return undefined;
@@ -69,11 +70,11 @@ export function instantiate(hex: string): WebAssembly.Exports | undefined {
 }
 
 /** Compiles on first use. */
-export function lazyKernel(hex: string): () => Kernel | undefined {
+export function lazyKernel(text: string): () => Kernel | undefined {
   let tried = false;
   let kernel: Kernel | undefined;
   return (): Kernel | undefined => {
-    const exports = tried ? undefined : instantiate(hex);
+    const exports = tried ? undefined : instantiate(text);
     tried = true;
     if (exports) kernel = new Kernel(exports);
     return kernel;
