@@ -8,7 +8,13 @@ import "./name-constants.js";
 const FLAGS =
   "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernel.wasm";
 /** Memory in pages of 64 KiB, if not 4. Growing it later would slow every typed array in the process. */
-const PAGES = { "net-kernel.ts": 80, "text-kernel.ts": 48, "weights-kernel.ts": 48 };
+const PAGES = {
+  "fourier-kernel.ts": 96,
+  "legendre-kernel.ts": 20,
+  "net-kernel.ts": 80,
+  "text-kernel.ts": 48,
+  "weights-kernel.ts": 48,
+};
 /** Makes the commonest bytes printable. src/simd/kernel.ts takes it off again. */
 const SHIFT = 49;
 const { version } = JSON.parse(readFileSync("node_modules/assemblyscript/package.json", "utf8"));
