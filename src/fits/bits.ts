@@ -1,6 +1,6 @@
 import { DataError } from "../core/errors.ts";
 
-/** The bits of a compressed tile, most significant first. */
+/** The bits of a compressed tile, most significant first. It has fewer than 2^32 of them. */
 export class Bits {
   private readonly bytes: Uint8Array;
   private readonly coding: string;
@@ -15,7 +15,7 @@ export class Bits {
   /** The next 25 bits or more, at the top of a word. */
   window(): number {
     const { bytes, position } = this;
-    const at = Math.floor(position / 8);
+    const at = position >>> 3;
     if (at > bytes.length) this.checkWithin();
     return (
       ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]) << (position & 7)
@@ -38,8 +38,18 @@ export class Bits {
     return value;
   }
 
+  /** A Rice code: a count of zeros that ends with a one, and then the number's `low` last bits. */
+  takeRice(low: number): number {
+    const window = this.window();
+    const zeros = Math.clz32(window);
+    const length = zeros + 1 + low;
+    if (length > 25) return (this.zeros() << low) | this.take(low);
+    this.position += length;
+    return (zeros << low) | ((window >>> (32 - length)) ^ (1 << low));
+  }
+
   /** Counts the zeros before the next one. */
-  zeros(): number {
+  private zeros(): number {
     for (let count = 0; ; count += 24) {
       const run = Math.min(Math.clz32(this.window()), 24);
       this.position += run < 24 ? run + 1 : 24;

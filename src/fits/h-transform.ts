@@ -18,7 +18,7 @@ interface Level {
 }
 
 export function halved(length: number, times: number): number {
-  return Math.ceil(length / 2 ** times);
+  return (length + (1 << times) - 1) >> times;
 }
 
 /** How many halvings leave one value. */
@@ -96,24 +96,33 @@ function unfolded({ sums, differences, width, height }: Level, unit: number): Co
   const { values: stored, width: stride } = differences;
   const values = new Float64Array(width * height);
   const share = unit === 1 ? 1 / 4 : 1 / 2;
+  const perUnit = 1 / unit;
   for (let y = 0; y < sums.height; y++) {
     const hasBelow = 2 * y + 1 < height;
     for (let x = 0; x < sums.width; x++) {
       const hasBeside = 2 * x + 1 < width;
       const below = (sums.height + y) * stride + x;
-      let hx = hasBeside ? 2 * nearest(stored[y * stride + sums.width + x] / (2 * unit)) : 0;
-      let hy = hasBelow ? 2 * nearest(stored[below] / (2 * unit)) : 0;
-      let hc = hasBeside && hasBelow ? nearest(stored[below + sums.width] / unit) : 0;
+      const at = 2 * y * width + 2 * x;
+      let h0 = sums.values[y * sums.width + x];
+      let hx = hasBeside ? stored[y * stride + sums.width + x] : 0;
+      let hy = hasBelow ? stored[below] : 0;
+      let hc = hasBeside && hasBelow ? stored[below + sums.width] : 0;
+      // Most blocks of a mask are flat.
+      if (hx === 0 && hy === 0 && hc === 0 && hasBeside && hasBelow) {
+        values[at] = values[at + 1] = values[at + width] = values[at + width + 1] = Math.floor(h0 * share);
+        continue;
+      }
+      hx = 2 * nearest(0.5 * perUnit * hx);
+      hy = 2 * nearest(0.5 * perUnit * hy);
+      hc = nearest(perUnit * hc);
       const low = hc & 1;
       hx -= hx >= 0 ? low : -low;
       hy -= hy >= 0 ? low : -low;
       const high = (hx ^ hy ^ hc) & 2;
-      let h0 = sums.values[y * sums.width + x];
       h0 += unit * (h0 < 0 && low === 0 ? high : low - high);
       hx *= unit;
       hy *= unit;
       hc *= unit;
-      const at = 2 * y * width + 2 * x;
       values[at] = Math.floor((h0 - hx - hy + hc) * share);
       if (hasBeside) values[at + 1] = Math.floor((h0 + hx - hy - hc) * share);
       if (hasBelow) values[at + width] = Math.floor((h0 - hx + hy - hc) * share);

@@ -15,13 +15,9 @@ export function decodeRice(bytes: Uint8Array, count: number, size: number, block
   let last = bits.take(8 * size);
   for (let start = 0; start < count; start += blockSize) {
     const code = bits.take(codeBits);
-    for (let i = start; i < Math.min(count, start + blockSize); i++) {
-      const folded =
-        code === 0
-          ? 0
-          : code === rawCode
-            ? bits.take(8 * size)
-            : (bits.zeros() << (code - 1)) | bits.take(code - 1);
+    const end = Math.min(count, start + blockSize);
+    for (let i = start; i < end; i++) {
+      const folded = code === 0 ? 0 : code === rawCode ? bits.take(8 * size) : bits.takeRice(code - 1);
       last = (last + ((folded >>> 1) ^ -(folded & 1))) | 0;
       values[i] = size === 4 ? last : size === 2 ? (last << 16) >> 16 : last & 0xff;
     }

@@ -1,14 +1,16 @@
 // One tile of a compressed image, from its table row to stored values: FITS Standard 4.0, section 10.
 
-import { readBytes } from "../bytes/source.ts";
+import { bytesOf, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
-import { shown } from "../core/text.ts";
+import { byteSize, shown } from "../core/text.ts";
 import { bytesPer, type DataType, type Encoding, isFloat, plain, typeWhere } from "./encoding.ts";
 import type { Hdu } from "./hdu.ts";
 import { type Field, readFields } from "./table.ts";
 import { codecOf, gunzipTile, type Unpacked } from "./tile-codecs.ts";
-import { blankBytes, decode, encode, viewOf } from "./values.ts";
+import { blankBytes, decode, encode, swapBytes, viewOf } from "./values.ts";
 
+/** Half as much again as the largest tile, for data that compression makes longer. */
+const MOST_PACKED_BYTES = 3 * 2 ** 27;
 const DITHER_COUNT = 10_000;
 /** Under SUBTRACTIVE_DITHER_2, this stands for an exact zero. */
 const ZERO_MARK = -2147483646;
@@ -32,25 +34,33 @@ function numbersOf(found: Unpacked, count: number): Float64Array | undefined {
   return type && decode(found, plain(type), new Float64Array(count));
 }
 
+/** It takes over `found`. Integers are narrowed by the engine, which is many times quicker than `encode`. */
+function storedBytes(found: Unpacked, encoding: Encoding): Uint8Array {
+  if (found instanceof Uint8Array) return found;
+  const size = bytesPer(encoding);
+  if (found instanceof Float64Array || isFloat(encoding) || size === 8)
+    return encode(found, encoding, new Uint8Array(found.length * size));
+  const bytes = bytesOf(size === 4 ? found : size === 2 ? new Int16Array(found) : new Uint8Array(found));
+  swapBytes(bytes, size);
+  return bytes;
+}
+
 export class TileDecoder {
   private readonly table: Hdu;
   /** Of the stored values: it has no scaling. */
   private readonly encoding: Encoding;
-  private readonly fields: readonly Field[];
+  private readonly fields: Map<string | undefined, Field>;
 
   constructor(table: Hdu, encoding: Encoding) {
     this.table = table;
     this.encoding = encoding;
-    this.fields = readFields(table);
-  }
-
-  private field(name: string): Field | undefined {
-    return this.fields.find((each) => each.repeat > 0 && each.name?.toUpperCase() === name);
+    const fields = readFields(table).filter(({ repeat }) => repeat > 0);
+    this.fields = new Map(fields.toReversed().map((field) => [field.name?.toUpperCase(), field]));
   }
 
   /** A value that is either a column of the row or a card of the header. */
   private setting(row: Uint8Array, name: string): number | undefined {
-    const field = this.field(name);
+    const field = this.fields.get(name);
     return field?.encoding
       ? decode(row.subarray(field.offset), field.encoding, new Float64Array(1))[0]
       : this.table.header.number(name);
@@ -58,7 +68,7 @@ export class TileDecoder {
 
   /** The bytes that a column points to in the heap. */
   private async heapBytes(row: Uint8Array, name: string): Promise<Uint8Array | undefined> {
-    const field = this.field(name);
+    const field = this.fields.get(name);
     if (!field) return undefined;
     const { source, dataOffset, dataBytes, header, shape } = this.table;
     const [, pointer, form] = /^\d*\s*([PQ])([BIJKED])/.exec(field.form) ?? [];
@@ -73,6 +83,11 @@ export class TileDecoder {
     const start = header.count("THEAP", shape[0] * shape[1]) + offset;
     const length = count * bytesPer({ type: typeWhere("form", form) as DataType });
     if (start + length > dataBytes) throw new DataError("a compressed tile lies outside its table's heap");
+    if (length > MOST_PACKED_BYTES)
+      throw new DataError(
+        `a compressed tile takes ${byteSize(length)} of its heap, past the limit of ${byteSize(MOST_PACKED_BYTES)}`,
+        { code: "too-large" },
+      );
     return count > 0 ? readBytes(source, dataOffset + start, length) : undefined;
   }
 
@@ -123,7 +138,7 @@ export class TileDecoder {
       const blank = this.setting(row, "ZBLANK");
       const isOwnMark = blank !== undefined && blank !== Number(this.encoding.blank);
       if (isOwnMark) return numbersOf(found, count)?.map((value) => (value === blank ? NaN : value));
-      return isBytes && found.length === count * size ? found : numbersOf(found, count);
+      return isBytes && found.length !== count * size ? numbersOf(found, count) : found;
     }
     if (packed && header.string("ZQUANTIZ") !== "NONE" && this.setting(row, "ZSCALE") !== undefined) {
       const values = numbersOf(found, count);
@@ -142,8 +157,7 @@ export class TileDecoder {
     const size = bytesPer(this.encoding);
     const found = await this.valuesIn(row, tile, count);
     if (!found) throw new DataError(`compressed tile ${tile + 1} does not hold its ${count} pixels`);
-    const bytes =
-      found instanceof Uint8Array ? found : encode(found, this.encoding, new Uint8Array(count * size));
+    const bytes = storedBytes(found, this.encoding);
     const mask = await this.maskIn(row, count);
     if (!mask) return bytes;
     const blank = blankBytes(this.encoding);

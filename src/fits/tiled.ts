@@ -18,7 +18,7 @@ import { TileDecoder } from "./tile-decoder.ts";
 import { isStructural, leadingCards } from "./write.ts";
 
 const MAX_TILE_BYTES = 2 ** 28;
-const CACHE_BYTES = 2 ** 26;
+const [LEAST_CACHE_BYTES, MOST_CACHE_BYTES] = [2 ** 26, 2 ** 30];
 const COMPRESSION_KEY =
   /^Z(IMAGE|CMPTYPE|BITPIX|NAXIS\d*|TILE\d+|NAME\d+|VAL\d+|MASKCMP|SIMPLE|TENSION|EXTEND|BLOCKED|PCOUNT|GCOUNT|HECKSUM|DATASUM|QUANTIZ|DITHER0|BLANK|SCALE|ZERO)$/;
 
@@ -36,6 +36,14 @@ function blankCards(header: Header, type: DataType): Card[] {
   );
   const [least, most] = integerRange(type);
   return isMarked ? [{ key: "BLANK", value: type === "uint8" ? most : least }] : [];
+}
+
+/** Enough that a pass in the order of the pixels decodes each tile once, however tall or deep the tiles are. */
+function tilesKept(sides: readonly number[], counts: readonly number[], size: number): number {
+  const tileBytes = product(sides) * size + 256;
+  const lastLongAxis = sides.findLastIndex((side) => side > 1);
+  const revisited = product(counts.slice(0, Math.max(0, lastLongAxis)));
+  return Math.max(LEAST_CACHE_BYTES / tileBytes, Math.min(revisited, MOST_CACHE_BYTES / tileBytes));
 }
 
 export function expanded(table: Hdu): Hdu {
@@ -67,25 +75,31 @@ export function expanded(table: Hdu): Hdu {
   ]);
   let decoder: TileDecoder | undefined;
   const cache = new Map<number, Uint8Array>();
+  const mostKept = tilesKept(sides, counts, size);
   const read = async (offset: number, into: Uint8Array): Promise<void> => {
     decoder ??= new TileDecoder(table, {
       ...plain(type),
       blank: readEncoding(imageHeader, type, IMAGE_KEYS).blank,
     });
     for (let done = 0; done < into.length; ) {
-      let [rest, tile, tiles, place, pixels, run] = [(offset + done) / size, 0, 1, 0, 1, 0];
-      for (const [i, length] of shape.entries()) {
-        const at = rest % length;
-        const side = Math.min(sides[i], length - at + (at % sides[i]));
+      let rest = (offset + done) / size;
+      let [tile, tiles, place, pixels, run] = [0, 1, 0, 1, 0];
+      for (let i = 0; i < shape.length; i++) {
+        const at = rest % shape[i];
+        const side = Math.min(sides[i], shape[i] - at + (at % sides[i]));
         tile += tiles * Math.floor(at / sides[i]);
         place += pixels * (at % sides[i]);
         run ||= Math.min((side - (at % sides[i])) * size, into.length - done);
-        [rest, tiles, pixels] = [Math.floor(rest / length), tiles * counts[i], pixels * side];
+        rest = Math.floor(rest / shape[i]);
+        tiles *= counts[i];
+        pixels *= side;
       }
-      const bytes = cache.get(tile) ?? (await decoder.decode(tile, pixels));
-      if (!cache.has(tile) && cache.size * (product(sides) * size + 256) >= CACHE_BYTES)
-        cache.delete(cache.keys().next().value as number);
-      cache.set(tile, bytes);
+      let bytes = cache.get(tile);
+      if (!bytes) {
+        bytes = await decoder.decode(tile, pixels);
+        if (cache.size >= mostKept) cache.delete(cache.keys().next().value as number);
+        cache.set(tile, bytes);
+      }
       into.set(bytes.subarray(place * size, place * size + run), done);
       done += run;
     }
