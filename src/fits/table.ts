@@ -45,10 +45,15 @@ export function isNumeric(field: Field): field is NumericField {
   return field.encoding !== undefined && field.repeat > 0;
 }
 
-export function fieldCount({ header, shape }: Hdu): number {
+export function checkTableShape({ shape }: Hdu): void {
+  if (shape.length !== 2) throw new DataError(`NAXIS of a table must be 2, got ${shape.length}`);
+}
+
+export function fieldCount(hdu: Hdu): number {
+  const { header, shape } = hdu;
   const count = header.count("TFIELDS");
   if (count > 999) throw new DataError(`TFIELDS must be at most 999, got ${count}`);
-  if (shape.length !== 2) throw new DataError(`NAXIS of a table must be 2, got ${shape.length}`);
+  checkTableShape(hdu);
   if (shape[0] === 0 && shape[1] > 0 && count > 0)
     throw new DataError(`the table has ${shape[1]} rows, but NAXIS1 is 0`);
   return count;

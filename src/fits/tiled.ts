@@ -14,6 +14,7 @@ import {
 } from "./encoding.ts";
 import { type Hdu, product } from "./hdu.ts";
 import { Header } from "./header.ts";
+import { checkTableShape } from "./table.ts";
 import { TileDecoder } from "./tile-decoder.ts";
 import { isStructural, leadingCards } from "./write.ts";
 
@@ -51,6 +52,7 @@ export function expanded(table: Hdu): Hdu {
   const bitpix = header.number("ZBITPIX");
   const type = typeWhere("bitpix", bitpix);
   const axes = header.count("ZNAXIS");
+  if (bitpix === undefined) throw new DataError("the header has no ZBITPIX card");
   if (!type || axes > 99) throw new DataError(`ZBITPIX = ${bitpix} and ZNAXIS = ${axes} describe no image`);
   const shape = Array.from({ length: axes }, (_, i) => header.count(`ZNAXIS${i + 1}`));
   const sides = shape.map((length, i) =>
@@ -58,6 +60,7 @@ export function expanded(table: Hdu): Hdu {
   );
   const counts = shape.map((length, i) => Math.ceil(length / sides[i]));
   const size = bytesPer({ type });
+  checkTableShape(table);
   if (product(counts) !== table.shape[1])
     throw new DataError(
       `the ZTILE cards make ${product(counts)} tiles, but the table has ${table.shape[1]} rows`,
@@ -69,7 +72,7 @@ export function expanded(table: Hdu): Hdu {
     );
 
   const imageHeader = new Header([
-    ...leadingCards("IMAGE", bitpix as number, shape),
+    ...leadingCards("IMAGE", bitpix, shape),
     ...header.cards.filter(isKept),
     ...blankCards(header, type),
   ]);

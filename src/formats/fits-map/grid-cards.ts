@@ -1,6 +1,6 @@
 // How a table's header names its grid.
 
-import { fromFile } from "../../core/errors.ts";
+import { DataError, fromFile } from "../../core/errors.ts";
 import type { Card } from "../../fits/card.ts";
 import type { Header } from "../../fits/header.ts";
 import { gridEntry } from "../../grid/catalog.ts";
@@ -54,6 +54,9 @@ export async function readNamedGrid(header: Header): Promise<Grid | undefined> {
   if (header.string("PIXTYPE") !== "FITS-HPX") return undefined;
   checkVersion(header);
   const entry = fromFile("GRID", () => gridEntry(header.string("GRID") ?? ""));
+  // All are written, and a default in the place of a lost one would move the cells.
+  const missing = entry.parameters.map(parameterKey).find((key) => !header.string(key));
+  if (missing) throw new DataError(`GRID = '${entry.name}' needs a ${missing} card`);
   const make = await entry.load();
   return fromFile("the GRID cards", () =>
     make(Object.fromEntries(entry.parameters.map((key) => [key, header.get(parameterKey(key))])) as never),
