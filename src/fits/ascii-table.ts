@@ -93,6 +93,7 @@ function converted(table: Hdu): Hdu {
   const dataBytes = shape[0] * rows;
   return {
     index: table.index,
+    strayBytes: table.strayBytes,
     kind: "table",
     header: new Header([
       ...leadingCards("BINTABLE", 8, shape),

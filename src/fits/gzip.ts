@@ -4,12 +4,21 @@ import { SIGNATURE_BYTES } from "../bytes/foreign.ts";
 import { Inflater } from "../bytes/gzip.ts";
 import { type ByteSource, type ByteStore, checkMemory, memoryScratch } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
-import { BLOCK_BYTES, checkHduCount, checkSignature, type Hdu, latin1, readHdu, truncation } from "./hdu.ts";
+import {
+  BLOCK_BYTES,
+  checkHduCount,
+  checkSignature,
+  type Hdu,
+  latin1,
+  MOST_STRAY_BYTES,
+  readHdu,
+  truncation,
+  withStrayBytes,
+} from "./hdu.ts";
 
 const COPY_BYTES = 2 ** 20;
 /** Deflate cannot shrink data further than this. */
 const MOST_RATIO = 1032;
-const MOST_STRAY_BYTES = 2 ** 20;
 /** Past this total, small HDUs share stores that are large enough to go to disk. */
 const SHARED_BYTES = 2 ** 25 + 1;
 
@@ -71,14 +80,14 @@ class Unpacker {
   }
 
   /** Passes over padding. At the end, reads on so that the checksum is tested. */
-  async hasNext(): Promise<boolean> {
+  async passOn(): Promise<{ passed: Uint8Array; hasNext: boolean }> {
     const found = latin1(await this.stream.peek(3 * BLOCK_BYTES)).indexOf("XTENSION=");
     const passed = await this.stream.take(this.buffer.subarray(0, found < 0 ? MOST_STRAY_BYTES : found));
     if (passed.length === MOST_STRAY_BYTES)
       throw new DataError("the gzip data inflates past the size that its FITS headers give", {
         code: "too-large",
       });
-    return found >= 0;
+    return { passed, hasNext: found >= 0 };
   }
 
   close(): void {
@@ -92,11 +101,13 @@ export async function readGzipHdus(packed: ByteSource): Promise<Hdu[]> {
   try {
     checkSignature(await stream.peek(SIGNATURE_BYTES));
     const hdus: Hdu[] = [];
-    do {
+    for (;;) {
       checkHduCount(hdus.length);
-      hdus.push(await unpacker.next(hdus.length));
-    } while (await unpacker.hasNext());
-    return hdus;
+      const hdu = await unpacker.next(hdus.length);
+      const { passed, hasNext } = await unpacker.passOn();
+      hdus.push(withStrayBytes(hdu, passed));
+      if (!hasNext) return hdus;
+    }
   } catch (error) {
     await stream.cancel();
     for (const store of unpacker.stores) store.close?.();

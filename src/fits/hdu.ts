@@ -7,6 +7,9 @@ import { Header } from "./header.ts";
 export const BLOCK_BYTES = 2880;
 export const MAX_CARDS = 100_000;
 export const MAX_HDUS = 20_000;
+/** How far past an HDU's data a reader looks. */
+export const MOST_STRAY_BYTES: number = 2 ** 20;
+const BLANK_BYTES = [0, 10, 13, 32];
 
 /** A header and the place of its data. */
 export interface Hdu {
@@ -19,6 +22,8 @@ export interface Hdu {
   readonly source: ByteSource;
   readonly dataOffset: number;
   readonly dataBytes: number;
+  /** How many bytes after its padding, and before any next HDU, hold something that no header describes. */
+  readonly strayBytes?: number;
   /** For a table whose rows are worked out: reads the bytes of column n alone, row after row. */
   readonly columnBytes?: (number: number) => (offset: number, into: Uint8Array) => Promise<void>;
   /** Why a table cannot be read. It is thrown when the table is used. */
@@ -68,6 +73,7 @@ async function readHeader(source: ByteSource, start: number, index: number): Pro
 export async function readHdu(source: ByteSource, offset: number, index: number): Promise<Hdu> {
   const [header, dataOffset] = await readHeader(source, offset, index);
   const bitpix = header.number("BITPIX") ?? NaN;
+  if (!header.string("BITPIX")) throw new DataError(`the header of HDU ${index} has no BITPIX card`);
   if (![8, 16, 32, 64, -32, -64].includes(bitpix)) {
     throw new DataError(
       `BITPIX of HDU ${index} must be 8, 16, 32, 64, -32 or -64, got ${header.string("BITPIX")}`,
@@ -92,6 +98,15 @@ export async function nextHduOffset({ source, dataOffset, dataBytes }: Hdu): Pro
   const text = latin1(await readBytes(source, end, 3 * BLOCK_BYTES));
   const found = text.indexOf("XTENSION=");
   return found < 0 ? undefined : end + found;
+}
+
+/** `after` starts where the HDU's data end, and is the first part of `length` bytes that belong to no other. */
+export function withStrayBytes(hdu: Hdu, after: Uint8Array, length: number = after.length): Hdu {
+  const padding = padded(hdu.dataBytes) - hdu.dataBytes;
+  // Tapes and archives pad with zeros, and a careless server adds the end of a line.
+  const isStray =
+    length > after.length || after.subarray(padding).some((byte) => !BLANK_BYTES.includes(byte));
+  return isStray && length - padding >= CARD_BYTES ? { ...hdu, strayBytes: length - padding } : hdu;
 }
 
 export function isFitsStart(start: Uint8Array): boolean {
@@ -125,8 +140,15 @@ export async function readHdus(source: ByteSource): Promise<Hdu[]> {
     const hdu = await readHdu(source, offset, hdus.length);
     const present = Math.max(0, source.size - hdu.dataOffset);
     if (hdu.dataBytes > present) throw truncation(hdu, present);
-    hdus.push(hdu);
     offset = await nextHduOffset(hdu);
+    const end = hdu.dataOffset + hdu.dataBytes;
+    const between = (offset ?? source.size) - end;
+    const isLong = between > padded(hdu.dataBytes) - hdu.dataBytes;
+    hdus.push(
+      isLong
+        ? withStrayBytes(hdu, await readBytes(source, end, Math.min(between, MOST_STRAY_BYTES)), between)
+        : hdu,
+    );
   }
   return hdus;
 }

@@ -114,6 +114,7 @@ export function expanded(table: Hdu): Hdu {
     header: imageHeader,
     shape,
     source: { size: dataBytes, read, scratch: source.scratch, close: (): void => source.close?.() },
+    strayBytes: table.strayBytes,
     dataOffset: 0,
     dataBytes,
   };

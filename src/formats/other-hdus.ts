@@ -17,7 +17,15 @@ function named(hdus: readonly Hdu[]): string {
   return `${hdus.length > 1 ? "HDUs" : "HDU"} ${allOf(hdus.map(hduLabel), 8)}`;
 }
 
-/** The warning that names the other HDUs. `carried` are the tables that travel with what was `read`. */
+/** They may be a second file joined on, an HDU whose first card is damaged, or rows that NAXIS2 does not count. */
+function strayWarnings(hdus: readonly Hdu[]): Notice[] {
+  const before = hdus.filter(({ strayBytes }) => strayBytes);
+  const bytes = before.reduce((total, { strayBytes = 0 }) => total + strayBytes, 0);
+  const wording = `${bytes} bytes after ${named(before)} belong to no HDU, and are left out; the file may be damaged`;
+  return bytes > 0 ? [notice("left-out", wording, { bytes })] : [];
+}
+
+/** The warnings that name the rest of the file. `carried` are the tables that travel with what was `read`. */
 export function otherHdus(
   read: readonly Hdu[],
   hdus: readonly Hdu[],
@@ -29,5 +37,6 @@ export function otherHdus(
   const others = hdus.filter((hdu) => holdsData(hdu) && !read.includes(hdu) && !isCarried(hdu));
   const wording = (terms: Terms): string =>
     `${named(read)} ${read.length > 1 ? "are" : "is"} read; ${terms.option("hdu")} chooses what is left out: ${oneOf(others.map(hduLabel), 8)}`;
-  return others.length > 0 ? [notice("left-out", wording, { hdus: others.map(({ index }) => index) })] : [];
+  const facts = { hdus: others.map(({ index }) => index) };
+  return [...(others.length > 0 ? [notice("left-out", wording, facts)] : []), ...strayWarnings(hdus)];
 }

@@ -1,4 +1,5 @@
 // Whatever a file holds is used, or named in a warning.
+import { gzipSync } from "node:zlib";
 import {
   convertPoints,
   createMap,
@@ -41,6 +42,19 @@ test.each([
   expect(explain(map ?? image).facts.hdus.at(-1).index).toBe(hdus.at(-1));
   const chosen = await openData(file, { hdu: image?.shape.length === 3 ? 0 : 1 });
   expect(leftOut(chosen.map ?? chosen.image)).toEqual([]);
+});
+
+test.each([
+  ["a second file", join(cube, cube), 5760],
+  ["an HDU after a long gap", join(mapOf("T"), Buffer.alloc(4 * 2880), chip("FAR")), 6 * 2880],
+  ["an HDU whose first card is damaged", join(mapOf("T"), chip("A").fill("?", 0, 1)), 5760],
+  ["rows that are not counted", withCard(imageFile(indices(1440), [4, 360], TAN), "NAXIS2", 3), 2880],
+  ["a tape's padding", join(mapOf("T"), Buffer.alloc(9 * 2880), Buffer.from("\r\n")), 0],
+])("bytes that belong to no HDU are counted, unless they are blank: %s", async (_, file, bytes) => {
+  for (const form of [file, gzipSync(file)]) {
+    const { map, image } = await openData(form);
+    expect(leftOut(map ?? image)).toEqual(bytes > 0 ? [{ bytes }] : []);
+  }
 });
 
 test("the HDUs of the facets layout are one image", async () => {
