@@ -1,4 +1,6 @@
 // Map files as their producers write them, built from each format's specification.
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import {
   frameTransform,
   healpix,
@@ -209,6 +211,18 @@ describe.each([4, 4096])("HealSparse at nside %i", (NSIDE) => {
       "flags",
     ]);
   });
+});
+
+test("a column of single bits is a mask, with each in the top of its byte", async () => {
+  const mask = range(48).map((cell) => Number(cell % 5 === 0));
+  const file = mapFile(Uint8Array.from(mask, (bit) => bit << 7));
+  expect([...(await (await openMap(withCard(file, "TFORM1", "1X"))).values())]).toEqual(mask);
+  await expect(openMap(withCard(file, "TFORM1", "8X"))).rejects.toThrow("only TFORM1 = '8X'");
+});
+
+test("a table of another grid that has lost one of its grid's cards is refused", async () => {
+  const file = gunzipSync(readFileSync("fixtures/format-1/table-healpix.fits.gz"));
+  await expect(openMap(withCard(file, "GRIDORDE", undefined))).rejects.toThrow("needs a GRIDORDE card");
 });
 
 test("a bit-packed HealSparse map has its first cell in the lowest bit", async () => {

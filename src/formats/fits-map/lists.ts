@@ -2,11 +2,11 @@
 
 import { DataError } from "../../core/errors.ts";
 import { notice } from "../../core/notice.ts";
-import { allOf } from "../../core/text.ts";
+import { allOf, shown } from "../../core/text.ts";
 import { bytesPer, plain } from "../../fits/encoding.ts";
 import { type Hdu, product } from "../../fits/hdu.ts";
 import { rasterOf } from "../../fits/raster.ts";
-import { fieldReader, type NumericField, type ReadValues, readFields } from "../../fits/table.ts";
+import { type Field, fieldReader, type NumericField, type ReadValues, readFields } from "../../fits/table.ts";
 import { type Column, type ColumnLayout, layoutOf, MAX_COLUMNS } from "../../map/column.ts";
 import { bytesReader } from "../../map/column-values.ts";
 import { foundMeaning } from "../../map/kind.ts";
@@ -35,16 +35,22 @@ function unitOf(column: ColumnLayout, { header }: Stated): string | undefined {
   return foundMeaning({ ...column, unit }, []).by === "unit" ? unit : column.unit;
 }
 
+/** What a byte says, in a column of logicals or of single bits. */
+function truthOf({ form }: Field): ((byte: number) => boolean) | undefined {
+  if (/^\d*\s*L/.test(form)) return (byte) => byte === 0x54;
+  return /^1?\s*X/.test(form) ? (byte) => byte >= 0x80 : undefined;
+}
+
 function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
-  const logical = field.form.includes("L");
+  const logical = truthOf(field);
   const name = field.name ?? `COLUMN${field.number}`;
   const blanks = logical ? undefined : blanksOf(name, field.encoding, stated);
   const reader = (part: NumericField): ReadValues => {
     const read = fieldReader(hdu, part);
-    if (blanks) return blanks.mended(read);
+    if (!logical) return blanks?.mended(read) ?? read;
     return async (start, into): Promise<void> => {
       await read(start, into);
-      for (let i = 0; i < into.length; i++) into[i] = Number(into[i] === 0x54);
+      for (let i = 0; i < into.length; i++) into[i] = Number(logical(into[i]));
     };
   };
   const layout = { name, unit: field.unit, encoding: blanks?.encoding ?? field.encoding };
@@ -63,17 +69,22 @@ function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
   };
 }
 
+function formsOf(fields: readonly Field[]): string {
+  const forms = fields.map(({ form, number }) => `TFORM${number} = ${shown(form)}`);
+  return forms.length > 0 ? `, only ${allOf(forms, 4)}` : "";
+}
+
 export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
   if (hdu.header.get("ZTABLE") === true)
     throw new DataError("the table is tile-compressed; expand the file with funpack");
   const fields = readFields(hdu)
     .filter(({ repeat }) => repeat > 0)
-    .map((field) => (/^\d*\s*L/.test(field.form) ? { ...field, encoding: plain("uint8") } : field));
+    .map((field) => (truthOf(field) ? { ...field, encoding: plain("uint8") } : field));
   const skipped = fields
     .filter(({ encoding }) => !encoding)
     .map(({ name, number }) => name ?? `column ${number}`);
   if (skipped.length === fields.length)
-    throw new DataError(`the table in HDU ${hdu.index} has no column of numbers`);
+    throw new DataError(`the table in HDU ${hdu.index} has no column of plain numbers${formsOf(fields)}`);
   if (skipped.length > 0)
     stated.warnings.push(
       notice("left-out", `columns that are not plain numbers are left out: ${allOf(skipped, 8)}`, {
