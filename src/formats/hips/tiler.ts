@@ -36,9 +36,10 @@ async function tileEncoding({ map, count }: TiledMap, rule: Rule, isMerged: bool
   return plain(rule === "fraction" && bytesPer(own[0].encoding) < 4 ? "float32" : "float64");
 }
 
-/** Some viewers start at order 3, so the tiles are narrow enough to reach it. */
+/** Some viewers start at order 3, so tiles are narrow enough to reach it. Below that, Allsky has the whole map. */
 function usualWidth(nside: number): number {
-  return Math.min(512, Math.max(nside / 2 ** ALLSKY_ORDER, Math.min(nside, 8)));
+  const width = nside / 2 ** ALLSKY_ORDER;
+  return width > 1 ? Math.min(512, width) : nside;
 }
 
 export class Tiler {
