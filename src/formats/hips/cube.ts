@@ -1,9 +1,39 @@
 // The third axis of a HiPS cube (HiPS 1.0 §4.2.3), as its properties state it.
 
+import { DataError } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
 import type { ColumnLayout } from "../../map/column.ts";
 import { cubeOf } from "../../map/further-axes.ts";
 import type { FurtherAxis } from "../../map/meaning.ts";
 import type { Properties } from "./properties.ts";
+
+/** The standard gives the axis no name. */
+const UNNAMED = "FRAME";
+
+/** 1 if the properties tell of no cube. */
+export function statedDepth({ hips_cube_depth: text = 1 }: Properties): number {
+  if (/^\d{1,9}$/.test(String(text))) return Math.max(1, Number(text));
+  throw new DataError(`hips_cube_depth must be a whole number, got ${shown(text)}`);
+}
+
+function statedNumber(properties: Properties, key: string, usual: number): number {
+  const text = properties[key] ?? usual;
+  if (text !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new DataError(`${key} must be a number, got ${shown(text)}`);
+}
+
+/** With no keys for it, a frame's coordinate is its number from 1. */
+export function statedAxis(properties: Properties): FurtherAxis {
+  return {
+    type: String(properties.hpx_cube_ctype3 ?? UNNAMED),
+    unit: String(properties.data_cube_bunit3 ?? ""),
+    crpix: statedNumber(properties, "data_cube_crpix3", 0),
+    crval: statedNumber(properties, "data_cube_crval3", 0),
+    step: statedNumber(properties, "data_cube_cdelt3", 1) || 1,
+    computable: true,
+    cards: [],
+  };
+}
 
 /** The one axis that the frames lie along, if it is linear. */
 function axisOf(frames: readonly ColumnLayout[]): FurtherAxis | undefined {

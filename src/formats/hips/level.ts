@@ -7,14 +7,13 @@ import type { ReadValues } from "../../fits/table.ts";
 import { blankBytes, fillWith } from "../../fits/values.ts";
 import { healpix } from "../../grid/healpix.ts";
 import { fittingColumns } from "../../layout/restore.ts";
-import { colorLayouts } from "../../map/color.ts";
 import { type Column, type ColumnLayout, withMapBlanks } from "../../map/column.ts";
 import { inOrder } from "../../map/column-values.ts";
 import { Coverage } from "../../map/coverage.ts";
-import { recordedColumns } from "../../map/image-cards.ts";
 import { partialColumn, withBlank } from "../../map/partial.ts";
 import type { Level, Reading } from "../../map/pyramid.ts";
 import { recoders, sameScaling } from "../../map/recode.ts";
+import { describedLayers, type Layer } from "./layers.ts";
 import type { Survey } from "./survey.ts";
 import { TileStore } from "./tile-store.ts";
 
@@ -34,9 +33,7 @@ export class Levels {
   private readonly survey: Survey;
   private readonly area: number;
   /** The columns of the order that was opened. */
-  private layouts: readonly ColumnLayout[] = [];
-  /** Their encoding where only some tiles are there. */
-  private withBlanks: Encoding | undefined;
+  private readonly layers: Layer[] = [];
 
   private constructor(survey: Survey) {
     this.survey = survey;
@@ -46,7 +43,9 @@ export class Levels {
 
   static async of(survey: Survey, warnings: Notice[]): Promise<Levels> {
     const levels = new Levels(survey);
-    await levels.settleColumns(warnings);
+    const described = await describedLayers(survey, warnings);
+    for (const layer of described)
+      levels.layers.push(await levels.settled(layer, described.length, warnings));
     return levels;
   }
 
@@ -58,53 +57,47 @@ export class Levels {
     const inCells = (list: Float64Array): Float64Array => list.map((each) => each * area);
     const listed = new Coverage(inCells(tiles.starts), inCells(tiles.places));
     const columns: Column[] = [];
-    for (const [plane, layout] of this.layouts.entries()) {
-      const isOwn = order === survey.order;
-      const encoding = isOwn ? (this.withBlanks ?? layout.encoding) : withRoomForBlank(survey.first.encoding);
-      const column = this.column({ ...layout, encoding }, plane, order, tiles, reading);
+    for (const layer of this.layers) {
+      const { layout, withBlanks = layout.encoding } = layer;
+      const encoding = order === survey.order ? withBlanks : withRoomForBlank(survey.first.encoding);
+      const column = this.column({ ...layer, layout: { ...layout, encoding } }, order, tiles, reading);
       columns.push(listed.count === grid.size ? column : await partialColumn(column, listed));
     }
     return { grid, columns, coverage: 3 * listed.count <= grid.size ? listed : undefined };
   }
 
   /** A column gets the type that the tiles record if it still fits, which may take a pass over them to find out. */
-  private async settleColumns(warnings: Notice[]): Promise<void> {
-    const { first, format, order, isRemote } = this.survey;
-    const stored = first.encoding;
-    if (format !== "fits") {
-      this.layouts = colorLayouts(stored);
-      return;
-    }
-    const [recorded] = recordedColumns(first.header, 1, stored);
+  private async settled(layer: Layer, layers: number, warnings: Notice[]): Promise<Layer> {
+    const { first, format, order, isRemote, isRagged } = this.survey;
+    if (format !== "fits") return layer;
+    const [stored, recorded] = [first.encoding, layer.layout];
     const tiles = await this.survey.tilesAt(order);
     const count = tiles.count * this.area;
-    if (isRemote || count > MOST_SCANNED) {
+    if (isRemote || isRagged || count * layers > MOST_SCANNED) {
       const isSameFloat = isFloat(stored) && recorded.encoding.type === stored.type;
       const fits = isSameFloat && sameScaling(recorded.encoding, stored);
-      this.layouts = [fits ? recorded : { ...recorded, encoding: withRoomForBlank(stored) }];
-      return;
+      return fits ? layer : { ...layer, layout: { ...recorded, encoding: withRoomForBlank(stored) } };
     }
-    const all = (layout: ColumnLayout): Column => this.column(layout, 0, order, tiles, { likely: "all" });
+    const all = (layout: ColumnLayout): Column =>
+      this.column({ ...layer, layout }, order, tiles, { likely: "all" });
     const scan = inOrder([all({ ...recorded, encoding: stored })], count);
-    this.layouts = await fittingColumns([recorded], stored, scan, warnings);
-    if (tiles.count < 12 * 4 ** order && !isFloat(this.layouts[0].encoding))
-      this.withBlanks = (await withBlank(all(this.layouts[0]), count)).encoding;
+    const [layout] = await fittingColumns([recorded], stored, scan, warnings);
+    const needsBlank = tiles.count < 12 * 4 ** order && !isFloat(layout.encoding);
+    return {
+      ...layer,
+      layout,
+      withBlanks: needsBlank ? (await withBlank(all(layout), count)).encoding : undefined,
+    };
   }
 
   /** Holds the values of the `tiles`, one after another. */
-  private column(
-    layout: ColumnLayout,
-    plane: number,
-    order: number,
-    tiles: Coverage,
-    reading: Reading,
-  ): Column {
+  private column({ layout, frame, plane }: Layer, order: number, tiles: Coverage, reading: Reading): Column {
     const { store, area } = this;
     const { encoding } = layout;
     const stored = this.survey.first.encoding;
     const [size, storedSize] = [bytesPer(encoding), bytesPer(stored)];
     const restore = recoders(encoding, stored)[1];
-    const fetchAhead = this.aheadOf(order, tiles, reading);
+    const fetchAhead = this.aheadOf(order, frame, tiles, reading);
     const read: ReadValues = async (start, into) => {
       const end = start + into.length / size;
       for (let cell = start; cell < end; ) {
@@ -113,7 +106,7 @@ export class Levels {
         const count = Math.min(area - from, end - cell);
         const part = into.subarray((cell - start) * size, (cell - start + count) * size);
         const [index] = tiles.cells(place, place + 1);
-        const pending = reading.isNeeded?.(index) === false ? undefined : store.get({ order, index });
+        const pending = reading.isNeeded?.(index) === false ? undefined : store.get({ order, index, frame });
         if (pending) fetchAhead(index, place, Math.ceil(end / area));
         const values = (await pending)?.[plane].subarray(from * storedSize, (from + count) * storedSize);
         if (!values) fillWith(part, blankBytes(encoding));
@@ -132,6 +125,7 @@ export class Levels {
   /** Asks for the tiles that follow one. Without a list of likely ones, those up to the `end` of the read. */
   private aheadOf(
     order: number,
+    frame: number,
     tiles: Coverage,
     { likely }: Reading,
   ): (index: number, place: number, end: number) => void {
@@ -145,7 +139,7 @@ export class Levels {
       const turn = (turns.get(index) ?? Infinity) + 1;
       const stop = Math.min(place + 1 + store.ahead, likely ? tiles.count : end);
       const next = list ? list.slice(turn, turn + store.ahead) : tiles.cells(place + 1, stop);
-      for (const each of next) store.get({ order, index: each });
+      for (const each of next) store.get({ order, index: each, frame });
     };
   }
 }

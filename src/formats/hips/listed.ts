@@ -6,22 +6,41 @@ import { about, DataError } from "../../core/errors.ts";
 import { notice } from "../../core/notice.ts";
 import { Coverage } from "../../map/coverage.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
+import { statedDepth } from "./cube.ts";
 import { readProperties } from "./properties.ts";
 import { type LoadedTile, readTile, tileOfImage } from "./read-tile.ts";
 import { checkOrder, type Survey } from "./survey.ts";
 import { type NamedTile, TILE_FORMATS, type Tile, tileNamed, tilePath } from "./tile.ts";
 
-/** The tiles of one order and format, by rising index. */
-type Listing = ReadonlyMap<number, NamedTile>;
+/** The tiles of one order and format: by rising index, and then by frame. */
+type Listing = ReadonlyMap<number, ReadonlyMap<number, NamedTile>>;
 
 function listingOf(tiles: readonly NamedTile[], order: number): Listing {
-  const listing = new Map<number, NamedTile>();
-  for (const tile of tiles.toSorted((a, b) => a.index - b.index)) {
-    if (tile.order !== order || tile.index >= 12 * 4 ** order || listing.has(tile.index))
+  const listing = new Map<number, Map<number, NamedTile>>();
+  for (const tile of tiles.toSorted((a, b) => a.index - b.index || a.frame - b.frame)) {
+    const frames = listing.get(tile.index) ?? new Map<number, NamedTile>();
+    if (tile.order !== order || tile.index >= 12 * 4 ** order || frames.has(tile.frame))
       throw new DataError(`${tile.path} is not a further tile of order ${order}`);
-    listing.set(tile.index, tile);
+    listing.set(tile.index, frames.set(tile.frame, tile));
   }
   return listing;
+}
+
+function filesOf(listing: Listing): NamedTile[] {
+  return [...listing.values()].flatMap((frames) => [...frames.values()]);
+}
+
+function fileOf(listing: Listing | undefined, { index, frame = 0 }: Tile): NamedTile | undefined {
+  return listing?.get(index)?.get(frame);
+}
+
+/** What a listing says of a cube that has at least `stated` frames. */
+function framesOf(listing: Listing, stated: number): Pick<Survey, "frames" | "isRagged" | "warnings"> {
+  const files = filesOf(listing);
+  const frames = files.reduce((most, { frame }) => Math.max(most, frame + 1), stated);
+  const missing = listing.size * frames - files.length;
+  const wording = `the ${frames} frames of the cube lack ${missing} of their ${listing.size * frames} tiles, whose cells are blank`;
+  return { frames, isRagged: missing > 0, warnings: missing > 0 ? [notice("incomplete", wording)] : [] };
 }
 
 function coverageOf(listing: Listing): Coverage {
@@ -84,22 +103,28 @@ export async function listedSurvey(
       if (!loaded) throw new DataError("the tile is no longer there", { code: "source-changed" });
       return loaded;
     });
-  const first = await read(own.values().next().value as NamedTile);
+  const first = await read(filesOf(own)[0]);
+  const cube = framesOf(own, statedDepth(properties));
   const stopsShort = asked === undefined && Number(properties.hips_order) > order;
   const shortfall = `hips_order is ${properties.hips_order}, but the tiles stop at order ${order}`;
   return {
-    ...{ properties, orders, order, formats, format, first },
+    ...{ properties, orders, order, formats, format, first, ...cube },
     skyFraction: own.size / (12 * 4 ** order),
     isRemote: false,
-    warnings: stopsShort ? [notice("incomplete", shortfall)] : [],
+    warnings: [...cube.warnings, ...(stopsShort ? [notice("incomplete", shortfall)] : [])],
     scratch: folder.scratch,
     tilesAt: async (at) => coverageOf(await listingAt(at)),
     async isWhole(at): Promise<boolean> {
       const parents = await listingAt(at);
-      return [...own.keys()].every((index) => parents.has(Math.floor(index / 4 ** (order - at))));
+      return filesOf(own).every((tile) =>
+        fileOf(parents, { ...tile, index: Math.floor(tile.index / 4 ** (order - at)) }),
+      );
     },
-    nameOf: (tile) => `${name}/${listings.get(tile.order)?.get(tile.index)?.path ?? tilePath(tile)}`,
-    load: async (tile) => read((await listingAt(tile.order)).get(tile.index) as NamedTile, first),
+    nameOf: (tile) => `${name}/${fileOf(listings.get(tile.order), tile)?.path ?? tilePath(tile)}`,
+    async load(tile): Promise<LoadedTile | undefined> {
+      const file = fileOf(await listingAt(tile.order), tile);
+      return file && read(file, first);
+    },
   };
 }
 
@@ -112,21 +137,24 @@ export async function looseSurvey(
   if (tiles.length < inputs.length) return undefined;
   const [{ order }] = tiles;
   const listing = listingOf(tiles, order);
-  const images = new Map(tiles.map(({ index }, i) => [index, inputs[i].image]));
-  const nameOf = ({ index }: Tile): string => (listing.get(index) as NamedTile).path;
-  const load = (tile: Tile): Promise<LoadedTile> =>
-    about(nameOf(tile), () => tileOfImage(images.get(tile.index) as SkyImage));
+  const images = new Map(tiles.map((tile, i) => [tile, inputs[i].image]));
+  const read = (file: NamedTile): Promise<LoadedTile> =>
+    about(file.path, () => tileOfImage(images.get(file) as SkyImage));
   return {
-    ...{ order, scratch, nameOf, load },
+    ...{ order, scratch, ...framesOf(listing, 1) },
     properties: {},
     orders: [order],
     formats: ["fits"],
     format: "fits",
-    first: await load(listing.values().next().value as NamedTile),
+    first: await read(filesOf(listing)[0]),
     skyFraction: listing.size / (12 * 4 ** order),
     isRemote: false,
-    warnings: [],
     tilesAt: async () => coverageOf(listing),
     isWhole: async () => true,
+    nameOf: (tile) => fileOf(listing, tile)?.path ?? tilePath(tile),
+    async load(tile): Promise<LoadedTile | undefined> {
+      const file = fileOf(listing, tile);
+      return file && read(file);
+    },
   };
 }

@@ -7,6 +7,7 @@ import { bytesPer, type Encoding, plain } from "../../fits/encoding.ts";
 import { Header } from "../../fits/header.ts";
 import { cellsOf, newCells } from "../../fits/moves.ts";
 import { openHdus } from "../../fits/open.ts";
+import { planeCount } from "../../fits/raster.ts";
 import { encode } from "../../fits/values.ts";
 import { healpix } from "../../grid/healpix.ts";
 import { PatchMover } from "../../map/patch.ts";
@@ -21,6 +22,8 @@ export interface LoadedTile {
   readonly encoding: Encoding;
   /** One a column, in NESTED order. */
   readonly planes: readonly Uint8Array[];
+  /** The further planes of a FITS file, which the standard does not allow. */
+  readonly unread: number;
 }
 
 const MAX_PICTURE_BYTES = 2 ** 29;
@@ -49,7 +52,8 @@ export async function tileOfImage(image: SkyImage): Promise<LoadedTile> {
   const [{ encoding, read }] = parts.rasters;
   const { bytes } = newCells(width * width, bytesPer(encoding));
   await read({ plane: 0, x: 0, y: 0, width, height }, bytes);
-  return { header, width, encoding, planes: [await nestedCells(bytes, width, tileSteps(width))] };
+  const planes = [await nestedCells(bytes, width, tileSteps(width))];
+  return { header, width, encoding, planes, unread: planeCount(shape) - 1 };
 }
 
 async function fitsTile(source: ByteSource): Promise<LoadedTile> {
@@ -72,7 +76,7 @@ async function colorTile(source: ByteSource, wanted: Encoding | undefined): Prom
     const pixels = encode(values, encoding, newCells(values.length, bytesPer(encoding)).bytes);
     planes.push(await nestedCells(pixels, width, steps));
   }
-  return { header: new Header([]), width, encoding, planes };
+  return { header: new Header([]), width, encoding, planes, unread: 0 };
 }
 
 /** Undefined if there is no such file. Colors are given the `encoding`, if there is one. */

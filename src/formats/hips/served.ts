@@ -5,6 +5,7 @@ import { about, DataError } from "../../core/errors.ts";
 import { notice } from "../../core/notice.ts";
 import { shown } from "../../core/text.ts";
 import { Coverage } from "../../map/coverage.ts";
+import { statedDepth } from "./cube.ts";
 import { readFootprint } from "./moc.ts";
 import { frameOfProperties, isOurs, type Properties, readProperties } from "./properties.ts";
 import { type LoadedTile, readTile } from "./read-tile.ts";
@@ -37,19 +38,24 @@ function range(first: number, last: number): number[] {
 }
 
 function named(tile: Tile, format: TileFormat): NamedTile {
-  return { ...tile, format, path: `${tilePath(tile)}.${EXTENSIONS[format]}` };
+  return { frame: 0, ...tile, format, path: `${tilePath(tile)}.${EXTENSIONS[format]}` };
 }
 
 /** The first try is made alone, since it nearly always succeeds. */
-async function anyTile(order: number, tiles: Coverage, load: Survey["load"]): Promise<Found | undefined> {
-  const indices = [...tiles.cells(0, Math.min(tiles.count, MOST_TRIES))];
-  for (let from = 0, to = 1; from < indices.length; from = to, to += AT_ONCE) {
-    const batch = indices.slice(from, to).map((index) => ({ order, index }));
+async function anyOf(tiles: readonly Tile[], load: Survey["load"]): Promise<Found | undefined> {
+  for (let from = 0, to = 1; from < tiles.length; from = to, to += AT_ONCE) {
+    const batch = tiles.slice(from, to);
     const loaded = await Promise.all(batch.map(load));
     const place = loaded.findIndex(Boolean);
     if (place >= 0) return [batch[place], loaded[place] as LoadedTile];
   }
   return undefined;
+}
+
+/** The first frame of a cube is often blank, and may then have no tiles. */
+function tilesToTry(order: number, tiles: Coverage, frames: number): Tile[] {
+  const indices = [...tiles.cells(0, Math.min(tiles.count, MOST_TRIES))];
+  return [...new Set([0, frames >> 1])].flatMap((frame) => indices.map((index) => ({ order, index, frame })));
 }
 
 /** Undefined if the folder has no properties. */
@@ -72,6 +78,7 @@ export async function servedSurvey(
   const deepest = statedOrder("hips_order", properties.hips_order ?? properties.maxorder);
   const lowest = Math.min(statedOrder("hips_order_min", properties.hips_order_min ?? 0), deepest);
   if (asked !== undefined) checkOrder(asked, range(lowest, deepest));
+  const frames = statedDepth(properties);
   const footprint = await readFootprint(folder, frameOfProperties(properties));
   const tilesAt = (order: number): Coverage =>
     footprint.tilesAt?.(order) ?? new Coverage(Float64Array.of(0), Float64Array.of(0, 12 * 4 ** order));
@@ -85,7 +92,7 @@ export async function servedSurvey(
   for (const format of readable) {
     const isRecorded = isOurs(properties) && format === "fits";
     for (const at of isRecorded ? [asked ?? deepest] : searched) {
-      const found = await anyTile(at, tilesAt(at), (tile) => read(tile, format));
+      const found = await anyOf(tilesToTry(at, tilesAt(at), frames), (tile) => read(tile, format));
       if (!found) continue;
       const [place, first] = found;
       const orders = range(isRecorded ? lowest : at, deepest);
@@ -100,15 +107,15 @@ export async function servedSurvey(
           notice("detail-lost", `the orders past ${order} are finer than a map can be, and are left out`),
         );
       return {
-        ...{ properties, orders, order, formats, format, first, warnings },
+        ...{ properties, orders, order, formats, format, frames, first, warnings },
+        isRagged: frames > 1,
         skyFraction: footprint.skyFraction ?? (Number(properties.moc_sky_fraction) || undefined),
         isRemote: true,
         scratch: folder.scratch,
         tilesAt: async (each) => tilesAt(each),
         isWhole: async () => true,
         nameOf: (tile) => nameOf(tile, format),
-        load: async (tile) =>
-          tile.order === place.order && tile.index === place.index ? first : read(tile, format, first),
+        load: async (tile) => (tilePath(tile) === tilePath(place) ? first : read(tile, format, first)),
       };
     }
   }

@@ -17,13 +17,17 @@ export interface Survey {
   readonly formats: readonly string[];
   /** The one that is read. */
   readonly format: TileFormat;
+  /** 1, but for a cube. */
+  readonly frames: number;
+  /** Whether the tiles of `tilesAt` may be there in only some frames. */
+  readonly isRagged: boolean;
   /** A tile that shows what all are like. */
   readonly first: LoadedTile;
   readonly skyFraction: number | undefined;
   readonly isRemote: boolean;
   readonly warnings: readonly Notice[];
   readonly scratch: Scratch | undefined;
-  /** The tiles that may exist. */
+  /** The tiles that may exist, in any frame. */
   tilesAt(order: number): Promise<Coverage>;
   /** False for a lower order that lacks tiles. */
   isWhole(order: number): Promise<boolean>;

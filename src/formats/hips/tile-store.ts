@@ -46,7 +46,7 @@ export class TileStore {
   }
 
   get(tile: Tile): Promise<Planes> {
-    const key = `${tile.order}/${tile.index}`;
+    const key = `${tile.order}/${tile.index}/${tile.frame}`;
     let planes = this.cache.get(key);
     if (!planes) {
       planes = this.inTurn(() => (this.shelved.has(key) ? this.fromShelf(key) : this.load(tile)));

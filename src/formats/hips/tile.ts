@@ -44,18 +44,18 @@ export type TileFormat = "fits" | "png" | "jpeg";
 export const TILE_FORMATS: readonly TileFormat[] = ["fits", "png", "jpeg"];
 export const EXTENSIONS: Readonly<Record<TileFormat, string>> = { fits: "fits", png: "png", jpeg: "jpg" };
 
-export interface NamedTile extends Tile {
+export interface NamedTile extends Required<Tile> {
   readonly format: TileFormat;
   readonly path: string;
 }
 
-/** What a path such as Norder3/Dir0/Npix12.fits says. */
+/** What a path such as Norder3/Dir0/Npix12.fits, or Npix12_5.fits in a cube, says. */
 export function tileNamed(path: string): NamedTile | undefined {
-  const [, order, index, ending] =
-    /.*Norder(\d+)\D.*Npix(\d+)\.(fits?(?:\.[gf]z)?|png|jpe?g)$/.exec(path) ?? [];
+  const [, order, index, frame = 0, ending] =
+    /.*Norder(\d+)\D.*Npix(\d+)(?:_(\d+))?\.(fits?(?:\.[gf]z)?|png|jpe?g)$/.exec(path) ?? [];
   if (order === undefined) return undefined;
   const format = ending.startsWith("fit") ? "fits" : ending === "png" ? "png" : "jpeg";
-  return { order: Number(order), index: Number(index), format, path };
+  return { order: Number(order), index: Number(index), frame: Number(frame), format, path };
 }
 
 export function checkTileShape(width: number, height: number): void {
