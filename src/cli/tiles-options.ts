@@ -17,7 +17,10 @@ export function defineTiles(program: Command): Command {
     .description("write a HiPS; run it again to go on after a stop")
     .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
     .argument("<dir>", "the folder for the tiles")
-    .option("--column <name|number>", "counted from 1 (default: the first, or all three colors)")
+    .option(
+      "--column <name|number>",
+      "counted from 1; several make a cube (default: the first, with its planes or colors)",
+    )
     .addOption(kind())
     .option("--nside <number>", "the nside of the deepest order (default: the map's)", positiveWhole)
     .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's, or else icrs)")

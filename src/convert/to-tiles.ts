@@ -8,11 +8,12 @@ import { needsTurning } from "../formats/hips/properties.ts";
 import type { TiledMap } from "../formats/hips/tiler.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
-import { areColors } from "../map/color.ts";
+import type { Column } from "../map/column.ts";
 import { keepingCompanions, withCompanions } from "../map/companions.ts";
 import { otherColumns, withWarnings } from "../map/left-out.ts";
+import { ruleOf } from "../map/merge/rules.ts";
 import { type ColumnChoices, chooseColumns } from "../map/select.ts";
-import { type SkyMap, withColumns } from "../map/sky-map.ts";
+import { withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
 import { describeFrame, type Frame, type FrameName } from "../sphere/frame.ts";
 import type { ColumnOptions } from "./choices.ts";
@@ -48,20 +49,37 @@ function turnedToIcrs(frame: Frame): Notice {
   );
 }
 
-/** A HiPS holds one column or three colors: the first of those that were chosen, or else of all. */
-function untiledColumns({ parts }: SkyMap, choice: ColumnChoices | undefined): Notice[] {
-  const offered = chooseColumns(parts.columns, choice ?? "all").map(({ column }) => column);
-  return areColors(offered) ? [] : otherColumns(offered, [0]);
+/** The frames of a cube have one type, and their lower orders one rule. Distances are never frames. */
+function areAlike(a: Column, b: Column, all: readonly Column[]): boolean {
+  const rule = ruleOf(a, all, "area");
+  return rule !== "moments" && rule === ruleOf(b, all, "area") && a.encoding.type === b.encoding.type;
 }
 
-/** A standard HEALPix map of the chosen column, followed by the columns that its merging needs; or of three colors. */
+/** The places of the first column that was chosen, and of the others that can be frames beside it. */
+function tiledPlaces(all: readonly Column[], asked: ColumnChoices | undefined): number[] {
+  const [first, ...others] = chooseColumns(all, asked).map(({ place }) => place);
+  return [first, ...others.filter((place) => areAlike(all[first], all[place], all))];
+}
+
+function untiledColumns(all: readonly Column[], asked: ColumnChoices | undefined, tiled: number[]): Notice[] {
+  const offered = chooseColumns(all, asked ?? "all");
+  return otherColumns(
+    offered.map(({ column }) => column),
+    offered.flatMap(({ place }, i) => (tiled.includes(place) ? [i] : [])),
+  );
+}
+
+/** A standard HEALPix map of one column, of the frames of a cube, or of three colors. */
 export async function mapForTiles(data: Data, options: TiledOptions): Promise<TiledMap> {
   const input = await opened(data, options);
   return about(input.name, async () => {
     const given = await startingMap(input, options);
     const asked = chosen(options.column, given.columns);
-    const choice = asked ?? (areColors(given.parts.columns) ? "all" : 0);
-    const [whole] = keepingCompanions(given, choice);
+    const all = given.parts.columns;
+    const places = tiledPlaces(all, asked);
+    const isAllTiled = places.length > 1 && places.length === chooseColumns(all, asked).length;
+    // Planes stay a vector only if it is chosen by its name.
+    const [whole, count] = keepingCompanions(given, isAllTiled ? asked : places);
     const { grid } = whole;
     const nside = options.nside ?? nearestPowerOfTwo(Math.sqrt(grid.size / 12));
     const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3;
@@ -70,9 +88,11 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
     const isTurned = options.frame === undefined && needsTurning(whole.frame);
     const moved = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
     const { columns } = moved.parts;
-    const map = areColors(columns) ? moved : withColumns(moved, withCompanions(columns, 0, false).columns);
-    const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(given, asked);
-    const warnings = [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])];
-    return { map: withWarnings(map, warnings), count: areColors(columns) ? 3 : 1 };
+    const map = withColumns(
+      moved,
+      count > 1 ? columns.slice(0, count) : withCompanions(columns, 0, false).columns,
+    );
+    const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(all, asked, places);
+    return { map: withWarnings(map, [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])]), count };
   });
 }
