@@ -260,6 +260,16 @@ describe("a table with positions and the cards of a map", () => {
       expect((await openData(each)).map.warnings).toEqual([]);
   });
 
+  test("has its centers after its values, so that a default does not draw them", async () => {
+    const [ra, dec] = [0, 1].map((axis) => Float64Array.from(centers, (center) => center[axis]));
+    const columns = Object.entries({ RA: ra, DEC: dec, T: indices(48) }).map(([name, values]) => ({
+      name,
+      values,
+    }));
+    const map = await openMap(mapFile(columns, { ...CARDS, COORDSYS: "C" }));
+    expect([namesOf(map), await map.values("DEC")]).toEqual([["T", "RA", "DEC"], dec]);
+  });
+
   test.each([
     [4, file(sources.slice(5, 9))],
     [48, file(sources, {}, null)],

@@ -7,7 +7,9 @@ import type { Hdu } from "../../fits/hdu.ts";
 import { Header } from "../../fits/header.ts";
 import type { Grid } from "../../grid/grid.ts";
 import type { Catalogue, PointBatch } from "../../map/catalogue.ts";
+import type { Column } from "../../map/column.ts";
 import { numbersOf } from "../../map/column-values.ts";
+import type { MapBody } from "../../map/parts.ts";
 import { DEGREES } from "../../sphere/angles.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { FrameTransform } from "../../sphere/frame-transform.ts";
@@ -16,6 +18,7 @@ import { fitsTable } from "../catalogue/fits-table.ts";
 import { catalogueOf } from "../catalogue/typed-catalogue.ts";
 import { INDEX_NAMES } from "./find.ts";
 import { listsOfTable } from "./lists.ts";
+import type { MapHdu } from "./open-with.ts";
 import { Stated } from "./stated.ts";
 
 /** How many rows are searched for a cell that repeats. */
@@ -24,6 +27,11 @@ const SEARCHED_ROWS = 2 ** 22;
 const COMPARED_ROWS = 100;
 /** How far from a center a rounded position may be, in cell widths. */
 const ROUNDING = 0.05;
+
+interface Positions {
+  readonly names: readonly string[];
+  readonly areCenters: boolean;
+}
 
 /** A map cannot list a cell twice. The warning is for reading the table as a catalogue. */
 export async function repeatedCell(hdu: Hdu, primary: Hdu): Promise<Notice | undefined> {
@@ -51,21 +59,29 @@ function areCenters({ lons, lats, frame }: PointBatch, grid: Grid, gridFrame: Fr
   });
 }
 
-/** For a table that is read as a map, though its positions are not what a map's would be. */
-export async function doubtOfMap(hdu: Hdu, primary: Hdu, grid: Grid, frame: Frame): Promise<Notice[]> {
+/** Undefined if no columns can be read as positions. */
+async function positionsIn(hdu: Hdu, primary: Hdu, grid: Grid, frame: Frame): Promise<Positions | undefined> {
   try {
     const { parts } = catalogueOf(await fitsTable(hdu, primary, []), {}).catalogue as Catalogue;
     const names = (parts.positions ?? []).map((place) => parts.columns[place]);
-    const wording = (terms: Terms): string =>
-      `the table is read as a map, as its cards say, but ${allOf(names)} are not the centers of its cells; ` +
-      `if it is a catalogue, ${terms.option("statistic", "count")} bins it`;
     for await (const batch of parts.points({ withValues: false, withWeights: false, frame }))
-      return areCenters(batch, grid, frame)
-        ? []
-        : [notice("convention-assumed", wording, { columns: names })];
+      return { names, areCenters: areCenters(batch, grid, frame) };
   } catch (error) {
-    // Columns that cannot be read as positions make no catalogue.
     if (!(error instanceof DataError)) throw error;
   }
-  return [];
+  return undefined;
+}
+
+/** Columns that give the cells' centers go last, since they are not the ones to draw. Others put the map in doubt. */
+export async function withPositionsChecked(body: MapBody, { hdu, hdus, stated }: MapHdu): Promise<MapBody> {
+  const positions = await positionsIn(hdu, hdus[0], body.grid, stated.frame());
+  if (!positions) return body;
+  const { names } = positions;
+  const rank = ({ name }: Column): number => Number(names.includes(name));
+  if (positions.areCenters) return { ...body, columns: body.columns.toSorted((a, b) => rank(a) - rank(b)) };
+  const wording = (terms: Terms): string =>
+    `the table is read as a map, as its cards say, but ${allOf(names)} are not the centers of its cells; ` +
+    `if it is a catalogue, ${terms.option("statistic", "count")} bins it`;
+  stated.warnings.push(notice("convention-assumed", wording, { columns: names }));
+  return body;
 }

@@ -27,12 +27,9 @@ async function readBody(found: MapHdu, options: OpenMapOptions): Promise<MapBody
   const body = await (index
     ? readPartial(index, lists, stated, named)
     : readFull(await withRowNumbersLast(lists), stated, named));
-  if (hasPositions(hdu) && !assumesMap(options)) {
-    const { doubtOfMap } = await import("../fits-map/positioned.ts");
-    const frame = stated.frame();
-    stated.warnings.push(...(await doubtOfMap(hdu, found.hdus[0], body.grid, frame)));
-  }
-  return { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
+  const banded = { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
+  if (!hasPositions(hdu) || assumesMap(options)) return banded;
+  return (await import("../fits-map/positioned.ts")).withPositionsChecked(banded, found);
 }
 
 export function open(probe: Probe): Promise<Contents | undefined> {
