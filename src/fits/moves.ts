@@ -73,6 +73,37 @@ export function copyRun(
   }
 }
 
+/** Value i of line j is at start + i·along + j·across. */
+export interface Lines {
+  readonly cells: Cells;
+  readonly start: number;
+  readonly along: number;
+  readonly across: number;
+}
+
+/** Lines side by side share cache lines and pages, so four at once take half the time. */
+function copyFours(to: Lines, from: Lines, lane: number, count: number, lines: number): void {
+  const { words: target, lanes } = to.cells;
+  const { words: origin } = from.cells;
+  const [step, toNext] = [(to.along * lanes) | 0, (to.across * lanes) | 0];
+  const [stride, fromNext] = [(from.along * lanes) | 0, (from.across * lanes) | 0];
+  for (let line = 0; line < lines; line += 4) {
+    let d = (to.start * lanes + lane + line * toNext) | 0;
+    let s = (from.start * lanes + lane + line * fromNext) | 0;
+    for (let i = 0; i < count; i++, d = (d + step) | 0, s = (s + stride) | 0) {
+      target[d] = origin[s];
+      target[(d + toNext) | 0] = origin[(s + fromNext) | 0];
+      target[(d + 2 * toNext) | 0] = origin[(s + 2 * fromNext) | 0];
+      target[(d + 3 * toNext) | 0] = origin[(s + 3 * fromNext) | 0];
+    }
+  }
+}
+
+/** Copies `lines` lines of `count` values each. `lines` is a multiple of 4. */
+export function copyLines(to: Lines, from: Lines, count: number, lines: number): void {
+  for (let lane = 0; lane < to.cells.lanes; lane++) copyFours(to, from, lane, count | 0, lines | 0);
+}
+
 export function copyValue(to: Cells, at: number, from: Cells, index: number): void {
   if (to.lanes === 1) {
     to.words[at] = from.words[index];

@@ -1,5 +1,5 @@
 // Moves a rectangle of one facet between a HEALPix map's own order and any two-dimensional arrangement.
-import { type Cells, copyRun, newCells, span, type Words } from "../fits/moves.ts";
+import { type Cells, copyLines, copyRun, type Lines, newCells, span, type Words } from "../fits/moves.ts";
 import type { ReadValues } from "../fits/table.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import { spreadBits } from "../grid/morton.ts";
@@ -35,7 +35,7 @@ export interface Block {
 /** The side of a NESTED square that is read at once. */
 export const TILE = 128;
 /** Rings read before they are copied, so that the view is visited a few cache lines at a time. */
-const RINGS = 128;
+const RINGS = 64;
 const LARGEST_SIDE = 4096;
 const SPREAD = new Int32Array(LARGEST_SIDE).map((_, i) => spreadBits(i));
 
@@ -77,16 +77,23 @@ function ringBlock(grid: HealpixGrid, patch: Patch, first: number): Block {
   const move = (buffer: Cells, { cells, origin, stepX, stepY }: PatchView, toView: boolean): void => {
     // Lines follow the view's memory.
     const alongX = Math.abs(stepX) <= Math.abs(stepY);
-    const [length, lines, step, stride] = alongX
-      ? [width, height, stepX, pitch + 1]
-      : [height, width, stepY, pitch];
-    for (let line = Math.max(0, first - length + 1); line <= Math.min(last, lines - 1); line++) {
+    const [length, lines] = alongX ? [width, height] : [height, width];
+    const [step, lineStep] = alongX ? [stepX, stepY] : [stepY, stepX];
+    const stride = alongX ? pitch + 1 : pitch;
+    for (let line = Math.max(0, first - length + 1); line <= Math.min(last, lines - 1); ) {
       const from = Math.max(0, first - line);
       const count = Math.min(length - 1, last - line) - from + 1;
-      const x = alongX ? from : line;
-      const y = alongX ? line : from;
-      if (toView) copyRun(cells, origin + x * stepX + y * stepY, step, buffer, place(x, y), stride, count);
-      else copyRun(buffer, place(x, y), stride, cells, origin + x * stepX + y * stepY, step, count);
+      const inBuffer = alongX ? place(from, line) : place(line, from);
+      const inView = origin + from * step + line * lineStep;
+      // Away from the patch's edges, every line crosses every ring of the block.
+      const alike = count > last - first ? (Math.min(first, lines - 1) - line + 1) & ~3 : 0;
+      if (alike > 0) {
+        const rings: Lines = { cells: buffer, start: inBuffer, along: stride, across: alongX ? -1 : 1 };
+        const pixels: Lines = { cells, start: inView, along: step, across: lineStep - step };
+        copyLines(toView ? pixels : rings, toView ? rings : pixels, count, alike);
+      } else if (toView) copyRun(cells, inView, step, buffer, inBuffer, stride, count);
+      else copyRun(buffer, inBuffer, stride, cells, inView, step, count);
+      line += Math.max(1, alike);
     }
   };
   return { runs, move };
@@ -171,7 +178,9 @@ export function nestedBlock(
 function* blocksOf(grid: HealpixGrid, patch: Patch): Generator<Block> {
   const { width, height } = patch;
   if (grid.ordering === "ring") {
-    for (let first = 0; first < width + height - 1; first += RINGS) yield ringBlock(grid, patch, first);
+    // From north to south, which is the order of the file.
+    for (let block = Math.floor((width + height - 2) / RINGS); block >= 0; block--)
+      yield ringBlock(grid, patch, block * RINGS);
     return;
   }
   const side = Math.min(TILE, grid.nside);
@@ -192,7 +201,10 @@ export class PatchMover {
   async read(read: ReadValues, patch: Patch, view: PatchView): Promise<void> {
     const buffer = this.buffer(0, patch, view.cells.size);
     for (const block of blocksOf(this.grid, patch)) {
-      for (const [start, count, at] of block.runs) await read(start, span(buffer, at, count));
+      for (const [start, count, at] of block.runs) {
+        const pending = read(start, span(buffer, at, count));
+        if (pending) await pending;
+      }
       block.move(buffer, view, true);
     }
   }
