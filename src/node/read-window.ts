@@ -1,7 +1,7 @@
 /** Small enough to stay in the second-level cache. */
 const WINDOW_BYTES = 2 ** 18;
 /** Passing over this many cached bytes costs about as much as one more system call. */
-const NEAR_BYTES = 40 * 1024;
+const NEAR_BYTES = 12 * 1024;
 const SHORT_BYTES = 2 ** 14;
 const STREAK = 3;
 
@@ -27,7 +27,8 @@ export class ReadWindow {
     const step = offset - this.last;
     const end = offset + into.length;
     this.last = offset;
-    this.streak = into.length <= SHORT_BYTES && Math.abs(step) <= NEAR_BYTES ? this.streak + 1 : 0;
+    this.streak =
+      into.length <= SHORT_BYTES && Math.abs(step) - into.length <= NEAR_BYTES ? this.streak + 1 : 0;
     if (!this.bytes || offset < this.start || end > this.end) {
       if (this.streak < STREAK || end > fileSize) {
         this.readExactly(offset, into);
