@@ -7,11 +7,10 @@ import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Column } from "../map/column.ts";
 import { PatchMover, TILE } from "../map/patch.ts";
 import { ownedRange, ownsAll, type Placement, patchIn, stepsIn, trimmed, windowOf } from "./placement.ts";
-import { type ReadPatch, stripReader } from "./strips.ts";
 
-/** Memory for reading rings ahead, up to nside 2048; four times as much at 8192. */
-const AHEAD_BYTES = 32 * 2 ** 20;
-const RING_BAND_ROWS = 64;
+const BAND_BYTES = 2 ** 25;
+/** Tall, since a band reads from each ring only as many cells as it has rows. It grows with nside past 2048. */
+const RING_BAND_BYTES = 40 * 2 ** 20;
 
 /** Blanks the pixels of a window that lie outside the `filled` ones. */
 function blankAround(cells: Cells, window: Window, filled: readonly Window[], blank: Cells): void {
@@ -34,9 +33,10 @@ function blankAround(cells: Cells, window: Window, filled: readonly Window[], bl
   }
 }
 
-function directReader(grid: HealpixGrid, columns: readonly Column[]): ReadPatch {
-  const mover = new PatchMover(grid);
-  return (_placement, patch, window, view) => mover.read(columns[window.plane].read, patch, view);
+function bandRowsOf({ nside, ordering }: HealpixGrid, rowBytes: number): number {
+  if (ordering === "nested") return Math.min(TILE, rowsWithin(BAND_BYTES, rowBytes));
+  const growth = Math.min(4, Math.max(1, nside / 2048));
+  return Math.min(Math.max(TILE, nside), rowsWithin(RING_BAND_BYTES * growth, rowBytes));
 }
 
 export function facetPixels(
@@ -48,14 +48,7 @@ export function facetPixels(
 ): Pick<Raster, "bandRows" | "read" | "scan"> {
   const size = bytesPer(encoding);
   const blank = cellsOf(blankBytes(encoding), size);
-  const ring = grid.ordering === "ring";
-  const bandRows = Math.min(ring ? RING_BAND_ROWS : TILE, rowsWithin(2 ** 25, width * size));
-  const rowBytes = Math.min((grid.K + 1) * grid.nside, width) * size;
-  const reach = Math.max(
-    bandRows,
-    rowsWithin(AHEAD_BYTES * Math.min(4, Math.max(1, grid.nside / 2048)), rowBytes),
-  );
-  const fill = async (readPatch: ReadPatch, window: Window, into: Uint8Array): Promise<void> => {
+  const fill = async (mover: PatchMover, window: Window, into: Uint8Array): Promise<void> => {
     const cells = cellsOf(into, size);
     const filled: Window[] = [];
     for (const placement of placements) {
@@ -63,7 +56,7 @@ export function facetPixels(
       const patch = inWindow && trimmed(placement, inWindow);
       if (!patch) continue;
       const { origin, stepX, stepY } = stepsIn(placement, patch, window);
-      await readPatch(placement, patch, window, { cells, origin, stepX, stepY });
+      await mover.read(columns[window.plane].read, patch, { cells, origin, stepX, stepY });
       filled.push(windowOf(placement, patch, window.plane));
       if (ownsAll(placement, patch)) continue;
       for (let j = 0; j < patch.height; j++) {
@@ -74,17 +67,6 @@ export function facetPixels(
     }
     blankAround(cells, window, filled, blank);
   };
-  // A cropped image's rings are short already.
-  const readsAhead = ring && width >= grid.nside;
-  return {
-    bandRows,
-    read: (window, into) => fill(directReader(grid, columns), window, into),
-    scan: () =>
-      fill.bind(
-        null,
-        readsAhead
-          ? stripReader(new PatchMover(grid), grid.nside, columns, reach)
-          : directReader(grid, columns),
-      ),
-  };
+  const scan = (): Raster["read"] => fill.bind(null, new PatchMover(grid));
+  return { bandRows: bandRowsOf(grid, width * size), read: (window, into) => scan()(window, into), scan };
 }

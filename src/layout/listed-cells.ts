@@ -2,12 +2,14 @@
 import { joined } from "../core/batch.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { type Cells, copyValue, newCells, span } from "../fits/moves.ts";
-import { bandBytes, bandsOf } from "../fits/raster.ts";
+import { bandBytes, bandsOf, rowsWithin } from "../fits/raster.ts";
 import type { LatticeCells } from "../grid/lattice.ts";
 import { Coverage, checkListed, sortedOrder } from "../map/coverage.ts";
 import { cellOfPixel } from "../wcs/chart-points.ts";
 import { type Charted, columnCount } from "./charted.ts";
 import type { Merger } from "./merge.ts";
+
+const BAND_BYTES = 2 ** 22;
 
 interface Batch {
   readonly cells: Float64Array;
@@ -15,8 +17,10 @@ interface Batch {
 }
 
 async function* batchesOf(grid: LatticeCells, image: Charted, merger: Merger): AsyncGenerator<Batch> {
-  const { raster, chart, faces } = image;
-  const size = bytesPer(raster.encoding);
+  const { chart, faces } = image;
+  const size = bytesPer(image.raster.encoding);
+  // Every pixel of a band costs a float64 here, and a layout's own bands are tall.
+  const raster = { ...image.raster, bandRows: rowsWithin(BAND_BYTES, image.raster.shape[0] * size) };
   const planes = Array.from({ length: columnCount(image) }, () => newCells(bandBytes(raster) / size, size));
   const cells = new Float64Array(bandBytes(raster) / size);
   const cellAtPoint = grid.cellAtPoint.bind(grid);
