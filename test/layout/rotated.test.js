@@ -1,27 +1,44 @@
 import { imageToMap, mapToImage, openImage, openMap, UNSEEN } from "fits-hpx";
 import { describe, expect, test } from "vitest";
 import { dataOffset, indices, mapFile, TYPES } from "../support/fits.js";
-import { filled, thereAndBack, worldOf } from "../support/maps.js";
+import { filled, thereAndBack } from "../support/maps.js";
 import { sum } from "../support/sphere.js";
 
+/** The pixels that are not blank, and where the header says that they are. */
+async function filledPixels(image) {
+  const pixels = await image.values();
+  const [width] = image.shape;
+  const [values, xs, ys] = [0, 1, 2].map(() => new Float64Array(pixels.length));
+  let count = 0;
+  for (let i = 0; i < pixels.length; i++) {
+    if (Number.isNaN(pixels[i])) continue;
+    values[count] = pixels[i];
+    xs[count] = i % width;
+    ys[count++] = Math.floor(i / width);
+  }
+  const world = image.wcs.pixelToWorldMany([xs.subarray(0, count), ys.subarray(0, count)]);
+  return { values: values.subarray(0, count), world };
+}
+
+// Nside 70 has several blocks of rings, and bands that cut facets. Nside 256 has several tiles a facet.
 describe.each([
   [1, "RING"],
   [3, "RING"],
-  [200, "RING"],
+  [70, "RING"],
   [1, "NESTED"],
   [8, "NESTED"],
   [256, "NESTED"],
 ])("nside %i %s", (nside, ORDERING) => {
+  const values = indices(12 * nside ** 2, nside === 70 ? Float64Array : Float32Array);
+  const file = mapFile([{ name: "SIGNAL", values, repeat: nside ** 2 }], { ORDERING });
   test.each(["split", "lower", "upper", "both"])(
     "seam %s puts each cell where its header says",
     async (seam) => {
-      const values = indices(12 * nside ** 2, nside === 200 ? Float64Array : Float32Array);
-      const { map, image, back } = await thereAndBack(mapFile(values, { ORDERING }), { seam });
-      const pixels = await image.values();
-      const cells = map.grid.pixelAtMany(...worldOf(image));
+      const { map, image, back } = await thereAndBack(file, { seam });
+      const pixels = await filledPixels(image);
       expect(image.shape).toEqual([5 * nside, 5 * nside]);
-      expect(pixels.findIndex((value, i) => value >= 0 && value !== cells[i])).toBe(-1);
-      expect(filled(pixels).length).toBe((seam === "both" ? 13 : 12) * nside ** 2);
+      expect(pixels.values).toHaveBytes(map.grid.pixelAtMany(...pixels.world));
+      expect(pixels.values.length).toBe((seam === "both" ? 13 : 12) * nside ** 2);
       expect(back.grid.parameters).toEqual(map.grid.parameters);
       expect(await back.storedValues()).toHaveBytes(values);
     },
