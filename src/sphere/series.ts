@@ -31,47 +31,46 @@ export const ARCTANGENT_SERIES: readonly number[] = [
 /** Every kernel's constants start with these, for simd/assembly/lanes.ts. */
 export const SERIES_CONSTANTS: Constants = { SINE: SINE_SERIES, ARCSINE: ARCSINE_SERIES };
 
-const [C0, C1, C2, C3, C4, C5, C6, C7] = COSINE_SERIES;
-const [T0, T1, T2, T3, T4, T5, T6, T7, T8, T9, T10, T11] = ARCTANGENT_SERIES;
-const [S0, S1, S2, S3, S4, S5, S6, S7] = SINE_SERIES;
-const [A0, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, A11, A12] = ARCSINE_SERIES;
-
 /** Sine of `x` radians, for |x| ≤ π/2. */
 export function sine(x: number): number {
+  const c = SINE_SERIES;
   const u = x * x;
   const u2 = u * u;
-  const low = S0 + S1 * u + (S2 + S3 * u) * u2;
-  const high = S4 + S5 * u + (S6 + S7 * u) * u2;
+  const low = c[0] + c[1] * u + (c[2] + c[3] * u) * u2;
+  const high = c[4] + c[5] * u + (c[6] + c[7] * u) * u2;
   return x + x * u * (low + high * (u2 * u2));
 }
 
 /** Cosine of `x` radians, for |x| ≤ π/4. */
 export function cosine(x: number): number {
+  const c = COSINE_SERIES;
   const u = x * x;
   const u2 = u * u;
-  const low = C0 + C1 * u + (C2 + C3 * u) * u2;
-  const high = C4 + C5 * u + (C6 + C7 * u) * u2;
+  const low = c[0] + c[1] * u + (c[2] + c[3] * u) * u2;
+  const high = c[4] + c[5] * u + (c[6] + c[7] * u) * u2;
   return 1 + u * (low + high * (u2 * u2));
 }
 
 /** For |x| ≤ tan π/8. */
 export function arctangent(x: number): number {
+  const c = ARCTANGENT_SERIES;
   const u = x * x;
   const u2 = u * u;
   const u4 = u2 * u2;
-  const low = T0 + T1 * u + (T2 + T3 * u) * u2;
-  const middle = T4 + T5 * u + (T6 + T7 * u) * u2;
-  const high = T8 + T9 * u + (T10 + T11 * u) * u2;
+  const low = c[0] + c[1] * u + (c[2] + c[3] * u) * u2;
+  const middle = c[4] + c[5] * u + (c[6] + c[7] * u) * u2;
+  const high = c[8] + c[9] * u + (c[10] + c[11] * u) * u2;
   return x + x * u * (low + (middle + high * u4) * u4);
 }
 
 /** For |x| ≤ 1/2. */
 export function arcsine(x: number): number {
+  const c = ARCSINE_SERIES;
   const u = x * x;
   const u2 = u * u;
   const u4 = u2 * u2;
-  const low = A0 + A1 * u + (A2 + A3 * u) * u2;
-  const middle = A4 + A5 * u + (A6 + A7 * u) * u2;
-  const high = A8 + A9 * u + (A10 + A11 * u) * u2;
-  return x + x * u * (low + (middle + (high + A12 * u4) * u4) * u4);
+  const low = c[0] + c[1] * u + (c[2] + c[3] * u) * u2;
+  const middle = c[4] + c[5] * u + (c[6] + c[7] * u) * u2;
+  const high = c[8] + c[9] * u + (c[10] + c[11] * u) * u2;
+  return x + x * u * (low + (middle + (high + c[12] * u4) * u4) * u4);
 }
