@@ -6,9 +6,9 @@ import { build } from "esbuild";
 const TABLES = `
   import { healpixConstants } from "./src/grid/healpix-constants.ts";
   import { hpxConstants } from "./src/projection/hpx-constants.ts";
-  import { SERIES_CONSTANTS } from "./src/sphere/series.ts";
+  import { COMMON_CONSTANTS } from "./src/sphere/common-constants.ts";
   import { sphereConstants } from "./src/sphere/sphere-constants.ts";
-  export const series = SERIES_CONSTANTS;
+  export const series = COMMON_CONSTANTS;
   export const healpix = healpixConstants({ nside: 1, H: 4, K: 3 });
   export const hpx = hpxConstants(4, 3);
   export const sphere = sphereConstants();`;
@@ -34,6 +34,6 @@ mkdirSync("src/simd/assembly/generated", { recursive: true });
 for (const [name, constants] of Object.entries(tables)) {
   const slots = slotsOf(constants);
   if (!slots.startsWith(slotsOf(tables.series)))
-    throw new Error(`the ${name} constants must start with SERIES_CONSTANTS`);
+    throw new Error(`the ${name} constants must start with COMMON_CONSTANTS`);
   writeFileSync(`src/simd/assembly/generated/${name}.ts`, slots);
 }

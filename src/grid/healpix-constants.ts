@@ -1,8 +1,7 @@
 // The constants of simd/assembly/healpix-kernel.ts. V8 would work out inside a loop whatever was derived
 // before it, so the derived ones are stored too.
 import type { Constants } from "../simd/kernel.ts";
-import { DEGREES, RADIANS } from "../sphere/angles.ts";
-import { SERIES_CONSTANTS } from "../sphere/series.ts";
+import { COMMON_CONSTANTS } from "../sphere/common-constants.ts";
 import { HALF_PI, HALF_PI_REST, type LatticePlane } from "./lattice-plane.ts";
 
 /** The 64-bit float whose halves both hold `value` as an integer. */
@@ -26,18 +25,10 @@ export function healpixConstants(plane: LatticePlane, isBigint = false): Constan
   // A narrow grid is numbered in 32-bit integers, and divided in 32-bit floats.
   const isNarrow = !isBigint && H * K * area < 2 ** 30 && (H + K) * nside <= 2 ** 19;
   return {
-    ...SERIES_CONSTANTS,
+    ...COMMON_CONSTANTS,
     IS_WIDE: Number(!isNarrow),
     IS_BIGINT: Number(isBigint),
-    SIGN: -0,
     QUARTER: 0.25,
-    HALF: 0.5,
-    ONE: 1,
-    D90: 90,
-    D180: 180,
-    D360: 360,
-    RADIANS,
-    DEGREES,
     HALF_PI,
     HALF_PI_REST,
     // Adding it puts a whole number's bits at the low end of the float.

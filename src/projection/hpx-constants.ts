@@ -1,8 +1,8 @@
 // The constants of hpx.ts, and of its twin simd/assembly/hpx-kernel.ts.
 import type { Pair } from "../core/batch.ts";
 import type { Constants } from "../simd/kernel.ts";
-import { DEGREES, RADIANS } from "../sphere/angles.ts";
-import { SERIES_CONSTANTS } from "../sphere/series.ts";
+import { DEGREES } from "../sphere/angles.ts";
+import { COMMON_CONSTANTS } from "../sphere/common-constants.ts";
 
 /** How far outside the outline, in degrees of the plane, rounding may put a point that belongs on it. */
 export const EDGE: number = 1e-12;
@@ -24,15 +24,7 @@ export interface HpxShape {
 /** `capMiddles` are the x of rHEALPix's north and south squares. */
 export function hpxConstants(H: number, K: number, capMiddles: Pair = [0, 0]): Constants & HpxShape {
   return {
-    ...SERIES_CONSTANTS,
-    SIGN: -0,
-    HALF: 0.5,
-    ONE: 1,
-    D90: 90,
-    D180: 180,
-    D360: 360,
-    RADIANS,
-    DEGREES,
+    ...COMMON_CONSTANTS,
     EDGE,
     H,
     HALF_FACET: 180 / H,

@@ -1,6 +1,5 @@
 // Circular functions as polynomials. The vector kernels run the same operations in the same order, so
 // single and batch results are equal to the last bit. fixtures/make-series.py fits the coefficients.
-import type { Constants } from "../simd/kernel.ts";
 
 /** sin x = x + x³ P(x²) on [0, π/2]; the fit is good to 4e-19. */
 export const SINE_SERIES: readonly number[] = [
@@ -27,9 +26,6 @@ export const ARCTANGENT_SERIES: readonly number[] = [
   0.07692296375032143, -0.06666424885738255, 0.05878928997834775, -0.05230454270650244, 0.04551593220626549,
   -0.034570561981427744, 0.016285756855221028,
 ];
-
-/** Every kernel's constants start with these, for simd/assembly/lanes.ts. */
-export const SERIES_CONSTANTS: Constants = { SINE: SINE_SERIES, ARCSINE: ARCSINE_SERIES };
 
 /** Sine of `x` radians, for |x| ≤ π/2. */
 export function sine(x: number): number {
