@@ -11,33 +11,34 @@ export type Weigher = (lons: Float64Array, lats: Float64Array, out: ArrayPair) =
 /** See simd/assembly/weights-kernel.ts. */
 interface WeightsKernel {
   readonly memory: WebAssembly.Memory;
-  weigh(...given: number[]): number;
+  weigh(count: number, stepsADegree: number, outermost: number): number;
 }
 
 /** As many as the kernel's memory holds. */
 const MOST_RINGS = 2 ** 16;
 const CHUNK = 512;
 /** Where the kernel's arrays start, counted in floats. */
-const [LONS, LATS, CELLS, WEIGHTS, RINGS] = [0, 1, 2, 6, 10].map((chunks) => chunks * CHUNK);
-const FLOATS_A_RING = 4;
+const [LONS, LATS, CELLS, WEIGHTS, TABLES] = [0, 1, 2, 6, 12].map((chunks) => chunks * CHUNK);
+/** The padding keeps the tables from contending for the same lines of the cache. */
+const [LATITUDES, SIZES, FIRST_LONGITUDES, FIRST_CELLS, STEPS] = [0, 1, 2, 3, 4].map(
+  (table) => TABLES + table * (MOST_RINGS + 64),
+);
 /** Rings are at least 2/3 of their mean distance apart. */
 const STEPS_A_RING = 2;
 
 function fillTables(grid: HealpixGrid, floats: Float64Array, steps: Int32Array): void {
   const { facets } = grid;
-  const placeOf = (ring: number): number => RINGS + FLOATS_A_RING * ring;
   for (let ring = 0; ring < facets.count; ring++) {
-    const at = placeOf(ring);
-    floats[at] = facets.ringLatitude(ring);
-    floats[at + 1] = facets.size(ring);
-    floats[at + 2] = facets.firstLongitude(ring);
-    floats[at + 3] = grid.ringStart(ring + 1);
+    floats[LATITUDES + ring] = facets.ringLatitude(ring);
+    floats[SIZES + ring] = facets.size(ring);
+    floats[FIRST_LONGITUDES + ring] = facets.firstLongitude(ring);
+    floats[FIRST_CELLS + ring] = grid.ringStart(ring + 1);
   }
   for (let step = 0, ring = 0; step < steps.length; step++) {
     // A little north of the step, since a point's step is rounded.
     const lat = 90 - (180 * step) / steps.length + 1e-9;
-    while (ring + 1 < facets.count && floats[placeOf(ring + 1)] > lat) ring++;
-    steps[step] = 8 * placeOf(ring);
+    while (ring + 1 < facets.count && floats[LATITUDES + ring + 1] > lat) ring++;
+    steps[step] = 8 * ring;
   }
 }
 
@@ -47,9 +48,8 @@ export function ringWeigher(grid: Grid): Weigher | undefined {
     return undefined;
   const kernel = instantiate(WASM) as WeightsKernel | undefined;
   if (!kernel) return undefined;
-  const floatCount = RINGS + FLOATS_A_RING * grid.ringCount;
   const stepCount = STEPS_A_RING * (grid.ringCount + 1);
-  const floats = new Float64Array(kernel.memory.buffer, 0, floatCount);
+  const floats = new Float64Array(kernel.memory.buffer, 0, STEPS);
   const steps = new Int32Array(kernel.memory.buffer, floats.byteLength, stepCount);
   fillTables(grid, floats, steps);
   const inRings = healpix({ nside: grid.nside, ordering: "ring" });
@@ -60,16 +60,7 @@ export function ringWeigher(grid: Grid): Weigher | undefined {
       const count = Math.min(CHUNK, lons.length - start);
       floats.set(lons.subarray(start, start + count), LONS);
       floats.set(lats.subarray(start, start + count), LATS);
-      const left = kernel.weigh(
-        8 * LONS,
-        8 * LATS,
-        count,
-        8 * CELLS,
-        8 * WEIGHTS,
-        steps.byteOffset,
-        stepCount / 180,
-        outermost,
-      );
+      const left = kernel.weigh(count, stepCount / 180, outermost);
       for (let k = 0; left > 0 && k < count; k++) {
         if (floats[CELLS + 4 * k] >= 0 || Number.isNaN(lats[start + k])) continue;
         const [around, shares] = inRings.weights(lons[start + k], lats[start + k]);
