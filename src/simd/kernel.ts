@@ -1,7 +1,9 @@
 /** Points per call: both lanes of work stay in the first-level cache. */
-const CHUNK = 512;
-/** Constants sit at address 0, each in both lanes of a vector; the two work arrays follow. */
-const A = 256;
+const BLOCK = 512;
+/** Points copied at once, since each copy has a fixed cost. */
+const CHUNK = 4 * BLOCK;
+/** Constants sit at address 0, each in both lanes of a vector. The kernel's spare arrays follow, then these two. */
+const A = 256 + 16 * BLOCK;
 const B = A + CHUNK + 8;
 
 /** A kernel's constants by name. scripts/compile-kernels.js tells the kernel where `inSlots` puts each. */
@@ -49,7 +51,8 @@ export class Kernel {
       const count = Math.min(CHUNK, a.length - start);
       memory.set(whole ? a : a.subarray(start, start + count), A);
       if (b) memory.set(whole ? b : b.subarray(start, start + count), B);
-      transform(8 * A, 8 * B, 8 * count);
+      for (let at = 0; at < count; at += BLOCK)
+        transform(8 * (A + at), 8 * (B + at), 8 * Math.min(BLOCK, count - at));
       outA.set(count === CHUNK ? this.chunkA : memory.subarray(A, A + count), start);
       outB?.set(count === CHUNK ? this.chunkB : memory.subarray(B, B + count), start);
     }

@@ -31,7 +31,7 @@ export function isSet(index: i32): bool {
   return load<f64>((<usize>index) << 4) !== 0;
 }
 
-/** Work arrays, after the two that src/simd/kernel.ts fills. */
+/** Work arrays, between the constants and the two arrays that src/simd/kernel.ts fills. */
 export const SPARE_C: usize = 8 * (256 + 2 * 520);
 export const SPARE_D: usize = 8 * (256 + 3 * 520);
 
