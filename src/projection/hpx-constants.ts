@@ -27,6 +27,7 @@ export function hpxConstants(H: number, K: number, capMiddles: Pair = [0, 0]): C
     ...COMMON_CONSTANTS,
     EDGE,
     H,
+    FACET: 360 / H,
     HALF_FACET: 180 / H,
     SOUTH_SHIFT: K % 2 === 0 ? 0.5 : 0,
     THETA_X: Math.asin((K - 1) / K) * DEGREES,

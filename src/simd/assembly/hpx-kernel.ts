@@ -7,6 +7,7 @@ import {
   D360,
   DEGREES,
   EDGE,
+  FACET,
   FIRST_MIDDLE,
   H,
   HALF,
@@ -31,6 +32,7 @@ import {
   clampSize,
   constant,
   div,
+  isSet,
   mul,
   pick,
   SPARE_C,
@@ -43,18 +45,46 @@ import { foldWings, joinCaps, partCaps, spreadWings } from "./moves";
 
 /** Writes φc to SPARE_C for the longitudes at `a`, on the side of the equator that `b` is on. */
 function facetMiddles(a: usize, b: usize, bytes: usize): void {
+  const halfTurn = constant(D180);
   const perTurn = constant(H);
+  const turn = constant(D360);
+  const lastColumn = constant(LAST_COLUMN);
+  const facet = constant(FACET);
+  const first = constant(FIRST_MIDDLE);
+  // Only even K needs the longer way.
+  if (isSet(SOUTH_SHIFT)) {
+    const southShift = constant(SOUTH_SHIFT);
+    for (let i: usize = 0; i < bytes; i += 16) {
+      const shift = v128.and(f64x2.lt(v128.load(b + i), zero()), southShift);
+      const column = f64x2.floor(add(div(mul(add(v128.load(a + i), halfTurn), perTurn), turn), shift));
+      const within = sub(f64x2.pmax(f64x2.pmin(column, add(lastColumn, add(shift, shift))), zero()), shift);
+      v128.store(i, add(mul(within, facet), first), SPARE_C);
+    }
+    return;
+  }
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const column = f64x2.floor(div(mul(add(v128.load(a + i), halfTurn), perTurn), turn));
+    v128.store(i, add(mul(f64x2.pmax(f64x2.pmin(column, lastColumn), zero()), facet), first), SPARE_C);
+  }
+}
+
+/** Wraps the longitudes. A point off the sphere, and its angle in SPARE_D, get all bits set, which is a NaN. */
+function keepOnSphere(a: usize, b: usize, bytes: usize): void {
+  const sign = constant(SIGN);
+  const quarter = constant(D90);
   const halfTurn = constant(D180);
   const turn = constant(D360);
-  const halfFacet = constant(HALF_FACET);
-  const southShift = constant(SOUTH_SHIFT);
-  const lastColumn = constant(LAST_COLUMN);
-  const first = constant(FIRST_MIDDLE);
   for (let i: usize = 0; i < bytes; i += 16) {
-    const shift = v128.and(f64x2.lt(v128.load(b + i), zero()), southShift);
-    const column = f64x2.floor(add(div(mul(add(v128.load(a + i), halfTurn), perTurn), turn), shift));
-    const within = sub(f64x2.pmax(f64x2.pmin(column, add(lastColumn, add(shift, shift))), zero()), shift);
-    v128.store(i, add(mul(add(within, within), halfFacet), first), SPARE_C);
+    const given = v128.load(a + i);
+    const theta = v128.load(b + i);
+    const outside = f64x2.gt(v128.andnot(given, sign), halfTurn);
+    const phi = sub(given, v128.and(outside, mul(turn, f64x2.floor(div(add(given, halfTurn), turn)))));
+    const invalid = v128.not(
+      v128.and(f64x2.le(v128.andnot(theta, sign), quarter), f64x2.le(v128.andnot(phi, sign), halfTurn)),
+    );
+    v128.store(a + i, v128.or(phi, invalid));
+    v128.store(b + i, v128.or(theta, invalid));
+    v128.store(i, v128.or(v128.load(i, SPARE_D), invalid), SPARE_D);
   }
 }
 
@@ -63,15 +93,16 @@ export function forward(a: usize, b: usize, bytes: usize): void {
   const thetaX = constant(THETA_X);
   const quarter = constant(D90);
   const halfTurn = constant(D180);
-  const turn = constant(D360);
+  const half = constant(HALF);
+  const radians = constant(RADIANS);
+  let onSphere = v128.not(zero());
   for (let i: usize = 0; i < bytes; i += 16) {
-    const given = v128.load(a + i);
-    const outside = f64x2.gt(v128.andnot(given, sign), halfTurn);
-    v128.store(a + i, sub(given, v128.and(outside, mul(turn, f64x2.floor(div(add(given, halfTurn), turn))))));
     const size = v128.andnot(v128.load(b + i), sign);
-    const angle = pick(f64x2.gt(size, thetaX), mul(sub(quarter, size), constant(HALF)), size);
-    v128.store(i, mul(angle, constant(RADIANS)), SPARE_D);
+    const across = v128.andnot(v128.load(a + i), sign);
+    onSphere = v128.and(onSphere, v128.and(f64x2.le(size, quarter), f64x2.le(across, halfTurn)));
+    v128.store(i, mul(pick(f64x2.gt(size, thetaX), mul(sub(quarter, size), half), size), radians), SPARE_D);
   }
+  if (!i64x2.all_true(onSphere)) keepOnSphere(a, b, bytes);
   sines(SPARE_D, bytes);
   facetMiddles(a, b, bytes);
   const root2K = constant(ROOT_2K);
@@ -83,14 +114,11 @@ export function forward(a: usize, b: usize, bytes: usize): void {
     const theta = v128.load(b + i);
     const middle = v128.load(i, SPARE_C);
     const s = v128.load(i, SPARE_D);
-    const size = v128.andnot(theta, sign);
-    const polar = f64x2.gt(size, thetaX);
+    const polar = f64x2.gt(v128.andnot(theta, sign), thetaX);
     const sigma = mul(root2K, s);
-    // All bits set is a NaN.
-    const invalid = v128.not(v128.and(f64x2.le(size, quarter), f64x2.le(v128.andnot(phi, sign), halfTurn)));
-    v128.store(a + i, v128.or(pick(polar, add(middle, mul(sub(phi, middle), sigma)), phi), invalid));
+    v128.store(a + i, pick(polar, add(middle, mul(sub(phi, middle), sigma)), phi));
     const y = pick(polar, sub(yPole, mul(halfFacet, sigma)), mul(yScale, s));
-    v128.store(b + i, v128.or(v128.xor(y, v128.and(theta, sign)), invalid));
+    v128.store(b + i, v128.xor(y, v128.and(theta, sign)));
   }
 }
 
