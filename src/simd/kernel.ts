@@ -20,15 +20,13 @@ type KernelFunction = (a: number, b: number, bytes: number) => void;
 export class Kernel {
   private readonly functions: Record<string, KernelFunction>;
   private readonly memory: Float64Array;
-  private readonly chunkA: Float64Array;
-  private readonly chunkB: Float64Array;
+  /** The two arrays, as long as they last were. */
+  private chunks: Float64Array[] = [];
   private loaded: readonly number[] | undefined;
 
   constructor(exports: WebAssembly.Exports) {
     this.functions = exports as Record<string, KernelFunction>;
     this.memory = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
-    this.chunkA = this.memory.subarray(A, A + CHUNK);
-    this.chunkB = this.memory.subarray(B, B + CHUNK);
   }
 
   run(
@@ -53,8 +51,9 @@ export class Kernel {
       if (b) memory.set(whole ? b : b.subarray(start, start + count), B);
       for (let at = 0; at < count; at += BLOCK)
         transform(8 * (A + at), 8 * (B + at), 8 * Math.min(BLOCK, count - at));
-      outA.set(count === CHUNK ? this.chunkA : memory.subarray(A, A + count), start);
-      outB?.set(count === CHUNK ? this.chunkB : memory.subarray(B, B + count), start);
+      if (this.chunks[0]?.length !== count) this.chunks = [A, B].map((at) => memory.subarray(at, at + count));
+      outA.set(this.chunks[0], start);
+      outB?.set(this.chunks[1], start);
     }
   }
 }
