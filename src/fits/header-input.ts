@@ -1,4 +1,3 @@
-import { bytesOf } from "../bytes/source.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { decodeText } from "../core/text.ts";
 import { CARD_BYTES, type Card, type CardValue, parseCards } from "./card.ts";
@@ -56,7 +55,7 @@ export function toHeader(input: HeaderLike): Header {
   if (input instanceof Header) return input;
   if (typeof input === "string") return new Header(parseCards(linesOf(input.replace(/^\ufeff/, ""))));
   if (input instanceof ArrayBuffer) return toHeader(new Uint8Array(input));
-  if (ArrayBuffer.isView(input)) return toHeader(textOf(bytesOf(input)));
+  if (ArrayBuffer.isView(input)) return toHeader(textOf(new Uint8Array(input.buffer, input.byteOffset, input.byteLength)));
   if (typeof input === "object" && input !== null) return new Header(cardsOfObject(input));
   throw new ParameterError(`expected a header as text, bytes or an object, got ${input}`);
 }
