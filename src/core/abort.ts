@@ -29,11 +29,16 @@ export function checkSignal(signal: AbortSignal): void {
   signal.throwIfAborted();
 }
 
+/** Whether `pause` would do anything. Work in very short steps can spare itself the promise. */
+export function isPauseDue(signal: AbortSignal): boolean {
+  return signal.aborted || performance.now() - lastTurn >= MILLISECONDS_BETWEEN_TURNS;
+}
+
 /** A place at which work may stop. */
 export async function pause(signal: AbortSignal | undefined): Promise<void> {
   if (!signal) return;
   checkSignal(signal);
-  if (performance.now() - lastTurn < MILLISECONDS_BETWEEN_TURNS) return;
+  if (!isPauseDue(signal)) return;
   await nextTurn();
   lastTurn = performance.now();
   signal.throwIfAborted();

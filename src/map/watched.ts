@@ -1,6 +1,7 @@
 // Maps and images that heed a signal. All work reads its input, so it can be stopped at each read.
-import { checkSignal, pause } from "../core/abort.ts";
+import { checkSignal, isPauseDue, pause } from "../core/abort.ts";
 import type { Raster } from "../fits/raster.ts";
+import type { ReadValues } from "../fits/table.ts";
 import type { Producer } from "./parts.ts";
 import { prepareImage, SkyImage } from "./sky-image.ts";
 import { SkyMap } from "./sky-map.ts";
@@ -20,14 +21,20 @@ export function watchedMap(map: SkyMap, signal: AbortSignal | undefined): SkyMap
   checkSignal(signal);
   const { parts } = map;
   const { produce } = parts;
+  let isPrepared = false;
   const ready = async (): Promise<void> => {
     await parts.prepare?.(signal);
+    isPrepared = true;
     await pause(signal);
   };
+  const watch =
+    (read: ReadValues): ReadValues =>
+    (start, into) =>
+      (isPrepared && !isPauseDue(signal) ? read : after(ready, read))(start, into);
   const columns = parts.columns.map((column) => ({
     ...column,
-    read: after(ready, column.read),
-    listed: column.listed && after(ready, column.listed),
+    read: watch(column.read),
+    listed: column.listed && watch(column.listed),
   }));
   const pausing: Producer | undefined =
     produce &&
