@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
-import { isMainThread } from "node:worker_threads";
 import { addressName, isAddress } from "../bytes/address.ts";
 import { Place } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
@@ -33,7 +32,6 @@ export function readingOf({
 
 /** Refuses a bad output before any work is done. */
 export function checkTarget(output: string, inputs: readonly string[], force: boolean | undefined): void {
-  if (!isMainThread) return;
   if (output === "-") {
     if (process.stdout.isTTY)
       throw new ParameterError("- means stdout, which is a terminal; redirect it, or name a file");

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { isMainThread, parentPort } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
 import { isAddress } from "../bytes/address.ts";
 import { HpxError, ParameterError } from "../core/errors.ts";
@@ -78,10 +77,8 @@ function exitCode(error: unknown): number {
   return error instanceof ParameterError ? 2 : 1;
 }
 
-if (isMainThread) exitWhenInterrupted();
+exitWhenInterrupted();
 
 program.parseAsync(words).catch((error) => {
-  if (isMainThread) process.exitCode = exitCode(error);
-  else
-    parentPort?.postMessage(error instanceof HpxError ? error.wordedFor(TERMS) : `internal error: ${error}`);
+  process.exitCode = exitCode(error);
 });

@@ -1,14 +1,10 @@
 import { isatty } from "node:tty";
-import { isMainThread, parentPort } from "node:worker_threads";
 import type { Notice, Told } from "../core/notice.ts";
 import type { Progress } from "../core/progress.ts";
 import { printable } from "../core/text.ts";
 import { TERMS } from "./terms.ts";
 
 const BAR_DELAY_MS = 300;
-
-/** Warnings from the parts of the work that other threads did. */
-export const fromHelpers: string[] = [];
 
 /** One line on stderr. */
 export function say(message: string): void {
@@ -17,18 +13,17 @@ export function say(message: string): void {
 
 export function warn(notices: readonly Notice[]): void {
   const warnings = notices.map((each) => each.wordedFor(TERMS));
-  if (!isMainThread) parentPort?.postMessage(warnings);
-  else for (const warning of new Set([...warnings, ...fromHelpers])) say(`warning: ${warning}`);
+  for (const warning of new Set(warnings)) say(`warning: ${warning}`);
 }
 
 export function report({ notes, warningDetails }: Told): void {
-  if (isMainThread) for (const note of notes) say(note);
+  for (const note of notes) say(note);
   warn(warningDetails);
 }
 
 /** Runs `work`, with a progress bar if stderr is a terminal and the work turns out to be long. */
 export async function withProgress<T>(label: string, work: (progress?: Progress) => Promise<T>): Promise<T> {
-  if (!isMainThread || !isatty(2)) return work();
+  if (!isatty(2)) return work();
   const { SingleBar, Presets } = (await import("cli-progress")).default;
   const format = `${label} {bar} {percentage}% | {eta_formatted} left`;
   const bar = new SingleBar(

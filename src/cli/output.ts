@@ -1,7 +1,4 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { hasScheme } from "../bytes/address.ts";
-import { isGzip } from "../bytes/gzip.ts";
 import { readBytes } from "../bytes/source.ts";
 import type { Progress } from "../core/progress.ts";
 import type { FilePlan } from "../fits/write.ts";
@@ -11,18 +8,6 @@ import { print } from "./files.ts";
 import { interrupted } from "./interrupt.ts";
 
 const PIPE_BYTES = 2 ** 20;
-
-/** A pipe can be read only once, and each helper would fetch a URL or inflate a gzip file again. */
-export function canReopen(inputs: readonly string[]): boolean {
-  return inputs.every((input) => {
-    if (input === "-" || hasScheme(input)) return false;
-    if (!statSync(input).isFile()) return statSync(input).isDirectory();
-    const [descriptor, start] = [openSync(input, "r"), new Uint8Array(2)];
-    readSync(descriptor, start);
-    closeSync(descriptor);
-    return !isGzip(start);
-  });
-}
 
 /** Stdout, too, gets the file only once it is whole. */
 export async function writeOutput(

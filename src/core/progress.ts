@@ -10,10 +10,8 @@ export function stage(progress: Progress | undefined, from: number, to: number):
   return progress && ((fraction: number): void => progress(from + (to - from) * fraction));
 }
 
-/** How a long piece of work is watched, and shared among threads. */
+/** How a long piece of work is watched and stopped. */
 export interface Job {
   readonly progress?: Progress;
   readonly signal?: AbortSignal;
-  /** Asked once for each part of the work, in the same order on every thread: whether this one is to do it. */
-  readonly claim?: () => boolean;
 }

@@ -55,7 +55,8 @@ export function toHeader(input: HeaderLike): Header {
   if (input instanceof Header) return input;
   if (typeof input === "string") return new Header(parseCards(linesOf(input.replace(/^\ufeff/, ""))));
   if (input instanceof ArrayBuffer) return toHeader(new Uint8Array(input));
-  if (ArrayBuffer.isView(input)) return toHeader(textOf(new Uint8Array(input.buffer, input.byteOffset, input.byteLength)));
+  if (ArrayBuffer.isView(input))
+    return toHeader(textOf(new Uint8Array(input.buffer, input.byteOffset, input.byteLength)));
   if (typeof input === "object" && input !== null) return new Header(cardsOfObject(input));
   throw new ParameterError(`expected a header as text, bytes or an object, got ${input}`);
 }
