@@ -145,6 +145,21 @@ describe("DESI's cards", () => {
     expect(map.header.has("HPXNSIDE")).toBe(false);
   });
 
+  test.each([
+    [0, "map"],
+    [3, "catalogue"],
+  ])("beside positions %i° from the cells' centers give a %s", async (offset, sort) => {
+    const cells = Int32Array.of(7, 40);
+    const grid = healpix({ nside: 2, ordering: "nested" });
+    const positions = ["RA", "DEC"].map((name, axis) => ({
+      name,
+      values: Float64Array.from(cells, (cell) => grid.center(cell)[axis] + offset),
+    }));
+    const file = join(primary(), table([...positions, ...columns(cells, "EBV")], { ...DESI, COORDSYS: "C" }));
+    const contents = await openData(file);
+    expect([contents.sort, contents[sort]?.warnings]).toEqual([sort, []]);
+  });
+
   test("give a full map, and leave a catalogue of targets as it is", async () => {
     const full = await openData(join(primary(), table(columns(indices(48, Int32Array), "EBV"), DESI)));
     const targets = await openData(join(primary(), table(columns(Int32Array.of(3, 3), "RA", "DEC"), DESI)));

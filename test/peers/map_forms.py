@@ -97,6 +97,9 @@ def with_indices():
     yield "DESI's cards in the primary header", by_astropy(table(listed, {}), cards=DESI), {"EBV": ONLY_SOME}
     centers = dict(zip(["RA", "DEC"], hp.pix2ang(NSIDE, CELLS, nest=True, lonlat=True)))
     yield "centers before the values", by_astropy(table({**centers, "T": VALUES}, CARDS)), {"T": VALUES, **centers}
+    placed = {"HPXPIXEL": SOME, **{name: each[SOME] for name, each in centers.items()}, "EBV": VALUES[SOME]}
+    only_some = {name: np.where(CELLS % 3 == 0, each, np.nan) for name, each in centers.items()}
+    yield "DESI's cards and centers", by_astropy(table(placed, DESI)), {"EBV": ONLY_SOME, **only_some}
 
 
 def of_other_types():

@@ -37,11 +37,11 @@ async function mapOrCatalogue(hdu: Hdu, primary: Hdu): Promise<DataError> {
 async function despiteCards({ hdus = [], options }: Probe, isAsked: boolean): Promise<Contents | undefined> {
   const hdu = findMap(hdus, options);
   if (!hdu || !hasPositions(hdu) || !isStatedMap(hdu, hdus)) return undefined;
-  const { repeatedCell } = await import("../fits-map/positioned.ts");
-  const repeated = isAsked ? undefined : await repeatedCell(hdu, hdus[0]);
-  if (!isAsked && !repeated) return undefined;
+  const { asCatalogue } = await import("../fits-map/positioned.ts");
+  const warnings = isAsked ? [] : await asCatalogue(hdu, hdus[0]);
+  if (!warnings) return undefined;
   const others = options.hdu === undefined ? otherHdus([hdu], hdus) : [];
-  return catalogueOf(await fitsTable(hdu, hdus[0], repeated ? [repeated, ...others] : others), options);
+  return catalogueOf(await fitsTable(hdu, hdus[0], [...warnings, ...others]), options);
 }
 
 export async function open(probe: Probe): Promise<Contents | undefined> {

@@ -49,12 +49,15 @@ function isGlespLike({ header, shape }: Hdu, hdus: readonly Hdu[]): boolean {
   return lone.length === 3 || (shape[1] === 1 && lengthOf(1) === lengthOf(2) && lengthOf(3) > lengthOf(1));
 }
 
-/** DESI puts HPXNSIDE on its catalogues and spectra too, so a map must have a row for each cell, or an index and no positions. */
-function isDesiMap(hdu: Hdu, [primary]: readonly Hdu[]): boolean {
+/** DESI puts HPXNSIDE on its catalogues and spectra too, so a map must have a row for each cell, or an index. */
+function isDesiMap(hdu: Hdu, hdus: readonly Hdu[]): boolean {
+  const [primary] = hdus;
   const nside = Number(hdu.header.string("HPXNSIDE") ?? primary.header.string("HPXNSIDE"));
   if (hdu.kind !== "table" || !(nside > 0)) return false;
   const hasIndex = columnsIn(hdu.header).some(({ name }) => INDEX_NAMES.some((each) => each.test(name)));
-  return fitsSky(hdu, nside) || (hasIndex && !hasPositions(hdu));
+  // Its rows will show whether a lone table with positions is a catalogue after all.
+  const isAlone = hdus.every((other) => other === hdu || other.dataBytes === 0);
+  return fitsSky(hdu, nside) || (hasIndex && (isAlone || !hasPositions(hdu)));
 }
 
 /** A catalogue may have an NSIDE card for a column of cells, so a table with positions must be laid out as a map too. */

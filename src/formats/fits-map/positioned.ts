@@ -16,7 +16,7 @@ import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { separation } from "../../sphere/matrix3.ts";
 import { fitsTable } from "../catalogue/fits-table.ts";
 import { catalogueOf } from "../catalogue/typed-catalogue.ts";
-import { INDEX_NAMES } from "./find.ts";
+import { fitsSky, INDEX_NAMES, isMarked } from "./find.ts";
 import { listsOfTable } from "./lists.ts";
 import type { MapHdu } from "./open-with.ts";
 import { Stated } from "./stated.ts";
@@ -34,8 +34,7 @@ interface Positions {
 }
 
 /** A map cannot list a cell twice. The warning is for reading the table as a catalogue. */
-export async function repeatedCell(hdu: Hdu, primary: Hdu): Promise<Notice | undefined> {
-  const stated = new Stated(new Header([...hdu.header.cards, ...primary.header.cards]), {});
+async function repeatedCell(hdu: Hdu, stated: Stated): Promise<Notice | undefined> {
   if ((stated.word("INDXSCHM") ?? "EXPLICIT") !== "EXPLICIT") return undefined;
   const lists = listsOfTable(hdu, stated);
   const [index] = INDEX_NAMES.flatMap((pattern) => lists.filter(({ name }) => pattern.test(name)));
@@ -70,6 +69,19 @@ async function positionsIn(hdu: Hdu, primary: Hdu, grid: Grid, frame: Frame): Pr
     if (!(error instanceof DataError)) throw error;
   }
   return undefined;
+}
+
+/** The warnings of reading the table as a catalogue, or undefined if it is a map. */
+export async function asCatalogue(hdu: Hdu, primary: Hdu): Promise<Notice[] | undefined> {
+  const stated = new Stated(new Header([...hdu.header.cards, ...primary.header.cards]), {});
+  const { nside } = stated;
+  // DESI's cards are on its catalogues as a rule, so they count only if the positions bear them out.
+  if (nside && !isMarked(hdu) && !isMarked(primary) && !fitsSky(hdu, nside)) {
+    const positions = await positionsIn(hdu, primary, stated.grid(nside, "ring"), stated.frame());
+    if (!positions?.areCenters) return [];
+  }
+  const repeated = await repeatedCell(hdu, stated);
+  return repeated && [repeated];
 }
 
 /** Columns that give the cells' centers go last, since they are not the ones to draw. Others put the map in doubt. */
