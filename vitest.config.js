@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  // Files share a process, so the library is loaded, and its loops are compiled, once for each core.
+  isolate: false,
   setupFiles: ["test/support/setup.js"],
   // Tests run the built package as Node loads it. Through Vitest's own loader, numeric code is much slower.
   server: { deps: { external: [/\/dist\//] } },

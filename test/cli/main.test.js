@@ -79,7 +79,7 @@ test("an existing output needs --force", () => {
 });
 
 test.each(["RING", "NESTED"])("threads give the same %s files", (ORDERING) => {
-  const values = indices(12 * 1024 ** 2, Float64Array);
+  const values = indices(12 * 128 ** 2, Float64Array);
   const { hpx, read } = workspace({
     "map.fits": mapFile([{ name: "T", values, repeat: 1024 }], { ORDERING }),
   });

@@ -2,6 +2,9 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { arc } from "./sphere.js";
 
+// Node parses these certificates each time that it starts, and no test needs them.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 fc.configureGlobal({ seed: 2004, numRuns: 200 });
 
 function flat(value, into = []) {
