@@ -150,8 +150,8 @@ describe("ECSV", () => {
 
   test.each([
     [ecsv(RA_DEC, "dec ra\n1 2\n"), /declares the columns ra and dec/],
-    [ecsv(RA_DEC, "ra dec\n1 2\n3\n"), /row 2 has 1 fields/],
-    [ecsv(RA_DEC, "ra dec\n1 north\n"), /row 1, column 'dec'.*'north'/],
+    [ecsv(RA_DEC, "ra dec\n1 2\n3\n"), /line 8 has 1 fields/],
+    [ecsv(RA_DEC, "ra dec\n1 north\n"), /line 7, column 'dec'.*'north'/],
     [ecsv(RA_DEC, 'ra dec\n1 "2\n3 4\n'), /never closed/],
     [ecsv(RA_DEC, ""), /truncated/],
     [ecsv(["name: [ra"], "ra\n1\n"), /not valid YAML/],

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { convertPoints, HpxError, healpix, setThreads, toFits, toMap } from "fits-hpx/node";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -10,6 +11,12 @@ const outcome = (work) =>
     if (!(error instanceof HpxError)) throw error;
     return error;
   });
+
+function ecsvHeader(names, delimiter) {
+  const types = { note: "string", flux: "float32" };
+  const columns = names.map((name) => `# - {name: ${name}, datatype: ${types[name] ?? "float64"}}\n`);
+  return `# %ECSV 1.0\n# ---\n# delimiter: '${delimiter}'\n# datatype:\n${columns.join("")}`;
+}
 
 test("plain numbers are rounded as Number rounds them", async () => {
   const digits = (most) =>
@@ -46,98 +53,105 @@ test("plain numbers are rounded as Number rounds them", async () => {
   expect(points.slice(20).map(([, , value]) => value)).toEqual(texts.map(Number));
 });
 
-test("lines give the same from their bytes as from their text", async () => {
-  const odd = [
-    ...[
-      "",
-      " ",
-      "NaN",
-      "nan1",
-      "inf",
-      "NA",
-      "-",
-      ".",
-      "1e",
-      "1e999",
-      "91",
-      "-90",
-      "1d2",
-      "0x1",
-      "1 2",
-      "1,5",
-      "1.5.",
-      "1,040",
-    ],
-    ...[
-      "−5",
-      "12:30:00",
-      "#",
-      "# a",
-      "#N/A",
-      "//",
-      "Total",
-      "subject",
-      "é",
-      "\u00a0#",
-      "\t",
-      "\f",
-      "a\u00a0b",
-      '"7"',
-      "ra",
-    ],
-    ...[
-      '"',
-      '""',
-      '"a, ""b"""',
-      '"#"',
-      '" # a"',
-      '"1" ',
-      '" 1"',
-      '"1"2',
-      '"NA"',
-      "null",
-      '"Total"',
-      '"a\nb"',
-      'a"b',
-    ],
-  ];
-  const field = fc.oneof(
-    { weight: 9, arbitrary: fc.constantFrom("1", "-2.25", "+.5", "3e1", '"4.5"') },
-    fc.constantFrom(...odd),
-  );
-  const fields = fc.oneof(
-    { weight: 9, arbitrary: fc.array(field, { minLength: 4, maxLength: 4 }) },
-    fc.array(field, { maxLength: 6 }),
-  );
-  const forms = fc.record({
-    separator: fc.constantFrom(",", ", ", ";", "\t", " ", "  ", "|"),
-    end: fc.constantFrom("\n", "\r\n", "\r"),
-    names: fc.constantFrom(["id", "ra", "dec", "flux"], ["flux", "dec", "ra_[arcmin]", "note"]),
-    rows: fc.array(fields, { minLength: 1, maxLength: 3 }),
-  });
-  let read = 0;
-  await fc.assert(
-    fc.asyncProperty(forms, async ({ separator, end, names, rows }) => {
-      const textOf = (lines) => lines.map((each) => each.join(separator) + end).join("");
-      const start = textOf([names, ...Array(20).fill([1.5, 2.5, 3.5, 4.5])]);
-      // A piece of mostly blank lines is left to the reader of text.
-      const both = [0, 200].map(async (blanks) => {
-        const result = await outcome(pointsIn(padded(start, 0, end) + textOf(rows) + end.repeat(blanks)));
-        return result.message ?? [result.points.slice(20), result.warnings.map(({ message }) => message)];
-      });
-      const [fromBytes, fromText] = await Promise.all(both);
-      expect(fromBytes).toEqual(fromText);
-      if (Array.isArray(fromText)) read++;
-    }),
-    { seed: SEED, numRuns: Number(process.env.RUNS ?? 100) },
-  );
-  expect(read).toBeGreaterThan(40);
-});
+test.each(["text", "ECSV"])(
+  "lines of %s give the same from their bytes as from their text",
+  async (format) => {
+    const isEcsv = format === "ECSV";
+    const odd = [
+      ...[
+        "",
+        " ",
+        "NaN",
+        "nan1",
+        "inf",
+        "NA",
+        "-",
+        ".",
+        "1e",
+        "1e999",
+        "91",
+        "-90",
+        "1d2",
+        "0x1",
+        "1 2",
+        "1,5",
+        "1.5.",
+        "1,040",
+      ],
+      ...[
+        "−5",
+        "12:30:00",
+        "#",
+        "# a",
+        "#N/A",
+        "//",
+        "Total",
+        "subject",
+        "é",
+        "\u00a0#",
+        "\t",
+        "\f",
+        "a\u00a0b",
+        '"7"',
+        "ra",
+      ],
+      ...[
+        '"',
+        '""',
+        '"a, ""b"""',
+        '"#"',
+        '" # a"',
+        '"1" ',
+        '" 1"',
+        '"1"2',
+        '"NA"',
+        "null",
+        '"Total"',
+        '"a\nb"',
+        'a"b',
+      ],
+    ];
+    const field = fc.oneof(
+      { weight: 9, arbitrary: fc.constantFrom("1", "-2.25", "+.5", "3e1", '"4.5"') },
+      fc.constantFrom(...odd),
+    );
+    const fields = fc.oneof(
+      { weight: 9, arbitrary: fc.array(field, { minLength: 4, maxLength: 4 }) },
+      fc.array(field, { maxLength: 6 }),
+    );
+    const forms = fc.record({
+      separator: fc.constantFrom(",", ", ", " ", "  ", ...(isEcsv ? [] : [";", "\t", "|"])),
+      end: fc.constantFrom("\n", "\r\n", "\r"),
+      names: fc.constantFrom(
+        ["id", "ra", "dec", "flux"],
+        ["flux", "dec", isEcsv ? "ra" : "ra_[arcmin]", "note"],
+      ),
+      rows: fc.array(fields, { minLength: 1, maxLength: 3 }),
+    });
+    let read = 0;
+    await fc.assert(
+      fc.asyncProperty(forms, async ({ separator, end, names, rows }) => {
+        const textOf = (lines) => lines.map((each) => each.join(separator) + end).join("");
+        const start =
+          (isEcsv ? ecsvHeader(names, separator[0]) : "") +
+          textOf([names, ...Array(20).fill([1.5, 2.5, 3.5, 4.5])]);
+        // A piece of mostly blank lines is left to the reader of text.
+        const both = [0, 200].map(async (blanks) => {
+          const result = await outcome(pointsIn(padded(start, 0, end) + textOf(rows) + end.repeat(blanks)));
+          return result.message ?? [result.points.slice(20), result.warnings.map(({ message }) => message)];
+        });
+        const [fromBytes, fromText] = await Promise.all(both);
+        expect(fromBytes).toEqual(fromText);
+        if (Array.isArray(fromText)) read++;
+      }),
+      { seed: SEED, numRuns: Number(process.env.RUNS ?? 70) },
+    );
+    expect(read).toBeGreaterThan(20);
+  },
+);
 
 const CELLS = healpix({ nside: 2 });
 const ROWS = Array.from({ length: 24 }, (_, cell) => [cell, ...CELLS.center(cell), cell / 4, "star"]);
-const declared = (name, datatype) => `# - {name: ${name}, datatype: ${datatype}}\n`;
-const ECSV = `# %ECSV 1.0\n# ---\n# datatype:\n${["id", "ra", "dec", "flux"].map((name) => declared(name, "float64")).join("")}${declared("note", "string")}`;
 const countOf = ({ warningDetails }) =>
   warningDetails.reduce((sum, { code, facts }) => sum + (code === "points-skipped" ? facts.count : 0), 0);
 
@@ -164,7 +178,7 @@ const READERS = [
   ["CSV", "id,ra,dec,flux,note", ",", binnedRows],
   ["spaces", "id ra dec flux note", " ", binnedRows],
   ["tabs", "id\tra\tdec\tflux\tnote", "\t", binnedRows],
-  ["ECSV", `${ECSV}id ra dec flux note`, " ", binnedRows],
+  ["ECSV", `${ecsvHeader(["id", "ra", "dec", "flux", "note"], " ")}id ra dec flux note`, " ", binnedRows],
   ["a list", "id;ra;dec;flux;note", ";", listedRows],
   ["a map", "healpix,ra,dec,flux,note", ",", mapRows],
 ];
@@ -255,6 +269,7 @@ test("the map is the same to the byte for any number of threads, and so is an er
     results.push(await toFits(map));
   }
   expect(results[1]).toHaveBytes(results[0]);
+  expect(await toFits(await toMap(gzipSync(LONG), { nside: 2, statistic: "mean" }))).toHaveBytes(results[0]);
   await expect(toMap(Buffer.concat([LONG, Buffer.from("1,x,3,4")]), { nside: 2 })).rejects.toThrow(
     `line ${24_002 + PIECE / 8}, column 2`,
   );

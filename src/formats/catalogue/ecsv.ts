@@ -1,15 +1,15 @@
 // A catalogue in ECSV: delimited text under a header of YAML (astropy's APE 6).
 
-import type { ByteSource } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import type { Progress } from "../../core/progress.ts";
-import { allOf, shown } from "../../core/text.ts";
+import { shown } from "../../core/text.ts";
 import { Header } from "../../fits/header.ts";
 import type { Contents, Probe } from "../format.ts";
 import { at, describedBy, parseYaml, textAt } from "./astropy-meta.ts";
-import { headerOf, rowsOf } from "./ecsv-rows.ts";
+import { type EcsvRows, headerOf, openRows } from "./ecsv-rows.ts";
 import { frameInCards } from "./fits-columns.ts";
-import { type Line, LineReader } from "./text-lines.ts";
+import { numberBatches } from "./text-batches.ts";
+import type { Line } from "./text-lines.ts";
 import { parseNumber } from "./text-numbers.ts";
 import { PIECE_BYTES } from "./text-pieces.ts";
 import { catalogueOf } from "./typed-catalogue.ts";
@@ -21,6 +21,7 @@ interface EcsvColumn extends TypedColumn {
 }
 
 const FRAME_KEYS = ["RADESYS", "RADECSYS", "EQUINOX", "COORDSYS"];
+const ANY_NUMBER = { mark: ".", scale: 1, limit: Infinity, isNeeded: false } as const;
 const WORDS: ReadonlyMap<string, number> = new Map([
   ["true", 1],
   ["false", 0],
@@ -37,65 +38,49 @@ function columnOf(entry: unknown, place: number): EcsvColumn {
   return { name, unit: textAt(entry, "unit") || undefined, ucd, holds, repeat: 1, datatype };
 }
 
-/** The rows of data, each checked against the header. */
-async function* dataRows(
-  source: ByteSource,
-  reader: LineReader,
-  columns: readonly EcsvColumn[],
-  progress?: Progress,
-): AsyncGenerator<Line[]> {
-  const delimiter = reader.dialect.separator;
-  let done = -1;
-  for await (const rows of rowsOf(source, reader, progress)) {
-    if (done < 0) {
-      const names = (rows.shift() as Line).fields;
-      if (names.length !== columns.length || columns.some(({ name }, i) => name.trim() !== names[i]))
-        throw new DataError(
-          `the ECSV header declares the columns ${allOf(
-            columns.map(({ name }) => name),
-            12,
-          )}, parted by ${shown(delimiter)}, but the table starts with ${shown(names.join(delimiter))}`,
-          { code: "header" },
-        );
-      done = 0;
-    }
-    const odd = rows.findIndex(({ fields }) => fields.length !== columns.length);
-    if (odd >= 0)
-      throw new DataError(
-        `line ${rows[odd].line}: row ${done + odd + 1} has ${rows[odd].fields.length} fields, but the table has ${columns.length} columns`,
-        { facts: { line: rows[odd].line } },
-      );
-    yield rows;
-    done += rows.length;
-  }
-  if (done < 0)
-    throw new DataError("the ECSV file is truncated: no table follows its header", { code: "truncated" });
-}
-
-function cellsOf(rows: readonly Line[], place: number, column: EcsvColumn, done: number): Cells {
-  if (column.holds !== "numbers") return rows.map(({ fields }) => fields[place]);
-  const numbers = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const text = rows[i].fields[place];
+function numbersAt(rows: readonly Line[], { name }: EcsvColumn, place: number): Float64Array {
+  return Float64Array.from(rows, ({ line, fields }) => {
+    const text = fields[place];
     // In ECSV a comma is no decimal mark, and 1,234 must not pass for 1.234.
     const number =
       (text.includes(",") ? undefined : parseNumber(text)) ??
       (MISSING.test(text) ? NaN : WORDS.get(text.toLowerCase()));
-    if (number === undefined)
-      throw new DataError(
-        `line ${rows[i].line}: row ${done + i + 1}, column ${shown(column.name)}: expected a number, got ${shown(text)}`,
-        { facts: { line: rows[i].line } },
-      );
-    // The digits of a float32 are only enough to find it again.
-    numbers[i] = column.datatype === "float32" ? Math.fround(number) : number;
-  }
-  return numbers;
+    if (number !== undefined) return number;
+    throw new DataError(`line ${line}, column ${shown(name)}: expected a number, got ${shown(text)}`, {
+      facts: { line },
+    });
+  });
 }
 
-async function countRows(pieces: AsyncIterable<Line[]>): Promise<number> {
-  let count = 0;
-  for await (const rows of pieces) count += rows.length;
-  return count;
+/** Columns that all hold numbers are read the quick way. */
+async function* cellBatches(
+  table: EcsvRows,
+  columns: readonly EcsvColumn[],
+  places: readonly number[],
+  progress: Progress | undefined,
+): AsyncGenerator<Cells[]> {
+  const holdsNumbers = (place: number): boolean => columns[place].holds === "numbers";
+  const cellsOf = (rows: readonly Line[]): Cells[] =>
+    places.map((place) =>
+      holdsNumbers(place) ? numbersAt(rows, columns[place], place) : rows.map(({ fields }) => fields[place]),
+    );
+  yield cellsOf(table.first);
+  if (places.every(holdsNumbers)) {
+    const plain = places.map((place) => ({ ...ANY_NUMBER, place }));
+    const numbersOf = cellsOf as (rows: readonly Line[]) => Float64Array[];
+    return yield* numberBatches({ ...table, columns: plain, numbersOf }, { progress });
+  }
+  for await (const piece of table.pieces) {
+    yield cellsOf(table.rowsIn(await table.reader.linesOf(piece)));
+    progress?.(piece.fraction);
+  }
+}
+
+/** The digits of a float32 are only enough to find it again. */
+function asStored(cells: Cells, { datatype }: EcsvColumn): Cells {
+  return datatype === "float32" && cells instanceof Float64Array
+    ? new Float64Array(new Float32Array(cells))
+    : cells;
 }
 
 /** A table that was once FITS keeps its cards in its meta. */
@@ -123,25 +108,23 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
       code: "header",
     });
   const columns = entries.map(columnOf);
-  const newReader = (): LineReader => new LineReader({ separator: delimiter, isStrict: true });
+  const names = columns.map(({ name }) => name);
+  const openTable = (): Promise<EcsvRows> => openRows(source, delimiter, names);
   async function* read(
     places: readonly number[],
     { progress, warn }: Watching = {},
   ): AsyncGenerator<Cells[]> {
-    const reader = newReader();
-    let done = 0;
-    for await (const rows of dataRows(source as ByteSource, reader, columns, progress)) {
-      warn?.(reader.warnings);
-      yield places.map((place) => cellsOf(rows, place, columns[place], done));
-      done += rows.length;
+    const table = await openTable();
+    for await (const cells of cellBatches(table, columns, places, progress)) {
+      warn?.(table.reader.warnings);
+      yield places.map((place, i) => asStored(cells[i], columns[place]));
     }
   }
   return catalogueOf(
     {
       ...describedBy(yaml, columns),
       format: "ECSV table",
-      rowCount:
-        source.size <= PIECE_BYTES ? await countRows(dataRows(source, newReader(), columns)) : undefined,
+      rowCount: source.size <= PIECE_BYTES ? (await openTable()).first.length : undefined,
       statedFrame: (named) => frameInCards(cardsIn(yaml), named),
       read,
       close: () => source.close?.(),

@@ -8,15 +8,19 @@ import type { PlainColumn } from "./text-numbers.ts";
 import { decoded, type Piece } from "./text-pieces.ts";
 import { PLAIN_LINES, type PlainLayout, type PlainLines, plainLayout } from "./text-plain.ts";
 
-/** What is left of a table, and how its lines are read if they are not plain. */
-export interface Reading<Row> {
+/** What is left of a table. */
+export interface Rest<Row> {
   readonly pieces: AsyncIterable<Piece>;
   readonly reader: LineReader;
   /** In bytes. */
   readonly size: number;
   readonly width: number;
-  readonly columns: readonly PlainColumn[];
   rowsIn(lines: readonly Line[]): readonly Row[];
+}
+
+interface Reading<Row> extends Rest<Row> {
+  readonly columns: readonly PlainColumn[];
+  /** The same columns from rows that are not plain. */
   numbersOf(rows: readonly Row[]): Float64Array[];
 }
 
