@@ -1,6 +1,6 @@
 // Builds dist/ from nothing: the generated sources, the library, then the command.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 await import("./compile-kernels.js");
@@ -10,24 +10,15 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "in
 copyFileSync("node_modules/dejavu-fonts-ttf/LICENSE", "dist/render/FONT-LICENSE");
 await import("./declare-platform.js");
 await import("./bundle-browser.js");
+await import("./bundle-command.js");
 
-// The command is one CommonJS file: Node's module loader would otherwise double its start-up time.
-// Packages stay outside it, and those that only some commands need are loaded with import().
-rmSync("dist/cli", { recursive: true });
-const COMMON_JS = { bundle: true, format: "cjs", platform: "node", packages: "external" };
-await build({
-  ...COMMON_JS,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/hpx.cjs",
-  define: {
-    VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),
-    "import.meta.url": "NODE_FOLDER",
-  },
-  banner: {
-    js: '"use strict";\nconst NODE_FOLDER = require("node:url").pathToFileURL(__dirname + "/node/");',
-  },
-});
-// So is a worker thread, for the same reason.
+// A worker thread is one CommonJS file, which starts quickly and which a bundler can carry along.
 rmSync("dist/node/worker.js");
-await build({ ...COMMON_JS, entryPoints: ["src/node/worker.ts"], outfile: "dist/node/worker.cjs" });
-chmodSync("dist/hpx.cjs", 0o755);
+await build({
+  entryPoints: ["src/node/worker.ts"],
+  outfile: "dist/node/worker.cjs",
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  packages: "external",
+});
