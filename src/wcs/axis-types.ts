@@ -59,7 +59,8 @@ export function isLinearType(type: string): boolean {
 /** Whether an axis outside the celestial pair is linear. */
 export function isLinear(cards: WcsCards, type: string, axis: number): boolean {
   const card = `CTYPE${axis + 1}${cards.alt} = ${shown(type)}`;
-  if (latitudeLabel(type.replace(/-+$/, "")) || isLatitudeLabel(type.replace(/-+$/, "")))
+  const label = type.replace(/-+$/, "");
+  if (latitudeLabel(label) || isLatitudeLabel(label))
     cards.warn(`${card} names no projection, so the axis is read as linear`);
   if (isLinearType(type)) return true;
   cards.warn(`${card} is not linear, and cannot be computed; its values are NaN`);

@@ -57,8 +57,6 @@ export function plateHeader(header: Header, distorts: boolean): Header | undefin
     }
   }
   if (!distorts) Object.assign(values, linearPart(values));
-  const others = header.cards.filter(
-    ({ key }) => key === "EQUINOX" || !(isWcsKey(key) || NEEDED.includes(key)),
-  );
+  const others = header.cards.filter(({ key }) => key === "EQUINOX" || !isWcsKey(key));
   return new Header([...others, ...Object.entries(values).map(([key, value]): Card => ({ key, value }))]);
 }
