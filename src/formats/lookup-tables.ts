@@ -40,18 +40,23 @@ function fieldsOf(cards: readonly Card[]): Map<string, number> {
   return fields;
 }
 
-function pointersOf(header: Header): Pointer[] {
+/** Those of one description. Its cards lose their letter, since it is written as a primary one. */
+function pointersOf(header: Header, letter: string): Pointer[] {
   const cardsOf = (...keys: string[]): Card[] => header.cards.filter(({ key }) => keys.includes(key));
-  const pointers = FAMILIES.flatMap(({ name, kindStem, recordStem, errorStem }) =>
-    header.cards.flatMap(({ key, value }): Pointer[] => {
-      const number = key.startsWith(kindStem) ? Number(key.slice(kindStem.length)) : NaN;
-      if (!(number > 0) || !/^lookup$/i.test(String(value))) return [];
-      const fields = fieldsOf(cardsOf(recordStem + number));
+  const pointers = FAMILIES.flatMap(({ name, kindStem, recordStem, errorStem }) => {
+    const alt = name === "WCSDVARR" ? letter : "";
+    const pattern = new RegExp(`^${kindStem}([1-9])${alt}$`);
+    return [...new Set(header.cards.map(({ key }) => key))].flatMap((key): Pointer[] => {
+      const number = Number(pattern.exec(key)?.[1]);
+      if (!number || !/^lookup$/i.test(String(header.get(key)))) return [];
+      const fields = fieldsOf(cardsOf(recordStem + number + alt));
       const along = [1, 2].map((axis) => (fields.get(`AXIS.${axis}`) ?? axis) - 1);
-      const cards = cardsOf(key, recordStem + number, errorStem + number);
+      const cards = [kindStem, recordStem, errorStem].flatMap((stem) =>
+        cardsOf(stem + number + alt).map((card) => ({ ...card, key: stem + number })),
+      );
       return [{ name, version: fields.get("EXTVER") ?? 1, corrects: number - 1, along, cards }];
-    }),
-  );
+    });
+  });
   // Before 2013, one row of offsets went along the axis that AXISCORR names.
   const old = header.get("AXISCORR");
   if (typeof old === "number" && !pointers.some(({ name }) => name === "D2IMARR"))
@@ -90,8 +95,13 @@ function hduOf(hdus: readonly Hdu[], { name, version, corrects, along }: Pointer
   return hdu;
 }
 
-/** The table, and its extension as it is written again. */
-async function readTable(hdu: Hdu, { name, along }: Pointer): Promise<[OffsetTable, Uint8Array]> {
+/** A table's values, and its extension as it is written again. */
+interface Stored {
+  readonly values: Float64Array;
+  readonly bytes: Uint8Array;
+}
+
+async function readTable(hdu: Hdu, name: string): Promise<Stored> {
   const { encoding } = rasterOf(hdu);
   const data = await readBytes(hdu.source, hdu.dataOffset, hdu.dataBytes);
   const values = decode(data, encoding, new Float64Array(product(hdu.shape)));
@@ -103,37 +113,47 @@ async function readTable(hdu: Hdu, { name, along }: Pointer): Promise<[OffsetTab
   const bytes = new Uint8Array(header.length + padded(data.length));
   bytes.set(header);
   bytes.set(data, header.length);
-  return [{ axes: [tableAxis(hdu, along[0], 0), tableAxis(hdu, along[1], 1)], values }, bytes];
+  return { values, bytes };
 }
 
-async function withTables(
-  header: Header,
+/** `read` keeps each extension that was read, since descriptions share them. */
+async function tablesOf(
   pointers: readonly Pointer[],
   hdus: readonly Hdu[],
-): Promise<Header> {
+  read: Map<Hdu, Stored>,
+): Promise<LookupTables> {
   const tables: Record<Pointer["name"], OffsetTable[]> = { D2IMARR: [], WCSDVARR: [] };
-  const written = new Map<Hdu, Uint8Array>();
+  const written = new Set<Uint8Array>();
   for (const pointer of pointers) {
+    const { name, corrects, along } = pointer;
     const hdu = hduOf(hdus, pointer);
-    if (tables[pointer.name][pointer.corrects]) continue;
-    const [table, bytes] = await readTable(hdu, pointer);
-    tables[pointer.name][pointer.corrects] = table;
-    written.set(hdu, bytes);
+    const stored = read.get(hdu) ?? (await readTable(hdu, name));
+    read.set(hdu, stored);
+    written.add(stored.bytes);
+    const axes = [tableAxis(hdu, along[0], 0), tableAxis(hdu, along[1], 1)] as const;
+    tables[name][corrects] = { axes, values: stored.values };
   }
-  const lookup: LookupTables = {
-    cards: [...new Set(pointers.flatMap(({ cards }) => cards))],
-    hdus: [...written.values()],
+  return {
+    cards: pointers.flatMap(({ cards }) => cards),
+    hdus: [...written],
     around: (sip) => tabulated(tables.D2IMARR, tables.WCSDVARR, sip),
   };
-  return new FileHeader(header.cards, { lookup });
 }
 
 /** The header with the tables that it names. If one cannot be used, none is, and its `Wcs` says why. */
 async function withLookupTables(header: Header, hdus: readonly Hdu[]): Promise<Header> {
-  const pointers = pointersOf(header);
-  if (pointers.length === 0) return header;
+  const letters = header.cards.flatMap(
+    ({ key }) => /^(?:CPDIS\d|D2IMDIS\d|AXISCORR)([A-Z]?)$/.exec(key)?.[1] ?? [],
+  );
+  if (letters.length === 0) return header;
+  const lookups: Record<string, LookupTables> = {};
+  const read = new Map<Hdu, Stored>();
   try {
-    return await withTables(header, pointers, hdus);
+    for (const letter of new Set(letters)) {
+      const pointers = pointersOf(header, letter);
+      if (pointers.length > 0) lookups[letter] = await tablesOf(pointers, hdus, read);
+    }
+    return new FileHeader(header.cards, { lookups });
   } catch (error) {
     // An error that names its input is about reaching it, not about what it holds.
     if (!(error instanceof DataError) || error.facts.input !== undefined) throw error;

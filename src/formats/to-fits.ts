@@ -6,7 +6,7 @@ import { type FilePlan, planImages } from "../fits/write.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap } from "../map/sky-map.ts";
 import { watched } from "../map/watched.ts";
-import { readingOf } from "../wcs/file-header.ts";
+import { lookupHdus } from "../wcs/file-header.ts";
 import { planMap } from "./fits-map/write.ts";
 import { planGlesp } from "./glesp/write.ts";
 
@@ -16,7 +16,7 @@ function tablesOf({ parts: { bands = [], tables = [] } }: SkyImage): CarriedTabl
 
 export function planFits(data: SkyMap | SkyImage): FilePlan {
   if (data instanceof SkyImage)
-    return followedBy(planImages(data.parts.rasters), tablesOf(data), readingOf(data.header).lookup?.hdus);
+    return followedBy(planImages(data.parts.rasters), tablesOf(data), lookupHdus(data.header));
   checkMap(data);
   return (data.grid.name === "glesp" && !data.parts.coverage ? planGlesp : planMap)(data.parts);
 }

@@ -6,7 +6,8 @@ import type { LookupTables } from "./description.ts";
 export interface Reading {
   /** False if distortions are to be left out. */
   readonly distortion?: boolean;
-  readonly lookup?: LookupTables;
+  /** By the letter of their description. Those of the primary serve any that has none of its own. */
+  readonly lookups?: Readonly<Record<string, LookupTables | undefined>>;
   /** Why the tables that the header names are not at hand. */
   readonly lookupFault?: string;
   readonly warnings?: readonly string[];
@@ -33,4 +34,9 @@ export function withCards(header: Header, cards: readonly Card[]): Header {
 
 export function withoutDistortion(header: Header): Header {
   return new FileHeader(header.cards, { ...readingOf(header), distortion: false });
+}
+
+/** The extensions that a file with this header needs. */
+export function lookupHdus(header: Header): Uint8Array[] {
+  return [...new Set(Object.values(readingOf(header).lookups ?? {}).flatMap((each) => each?.hdus ?? []))];
 }

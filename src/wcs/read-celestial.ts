@@ -131,14 +131,14 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
   const theta0 = native(2) ?? projection.origin[1];
   if (Math.abs(theta0) > 90)
     throw new DataError(`PV${lon + 1}_2${cards.alt} must be within ±90, got ${theta0}`);
-  const { distortion, lookup } = cards.reading;
+  const { distortion, lookups } = cards.reading;
   const celestial = {
     lon,
     lat,
     face: readFaceAxis(cards, axes, projection),
     projection,
     distortion: distortion ? readDistortion(cards, type, lon, lat) : undefined,
-    lookup: distortion && lon + lat === 1 ? lookup : undefined,
+    lookup: distortion && lon + lat === 1 ? (lookups?.[cards.alt] ?? lookups?.[""]) : undefined,
     frame: readFrame(cards, type.label),
     phi0,
     theta0,

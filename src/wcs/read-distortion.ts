@@ -78,15 +78,16 @@ export function readTpv(cards: WcsCards, lon: number, lat: number): Distortion {
   return { name: "TPV", polynomial: new PlanePolynomial(first, second), cards: kept };
 }
 
-/** Tables serve every description, so their cards are looked for with any letter. */
+/** The primary's tables serve every description, so their cards count as well as those with its letter. */
 export function reportUnapplied(cards: WcsCards, celestial: Celestial | undefined): void {
-  const { lookupFault = "its file is needed" } = cards.reading;
+  const { lookups, lookupFault = "its file is needed" } = cards.reading;
+  const pattern = new RegExp(`^(C[PQ]DIS\\d+(${cards.alt})?|D2IMDIS\\d+|AXISCORR)$`);
   for (const { key, value } of cards.header.cards) {
-    const names = /^(C[PQ]DIS\d+[A-Z]?|D2IMDIS\d+|AXISCORR)$/.test(key) || (key === "A_ORDER" && !celestial);
+    const names = pattern.test(key) || (key === "A_ORDER" && !celestial);
     if (!names || value === "N/A") continue;
     const isTable = key === "AXISCORR" || (/^lookup$/i.test(String(value)) && key[1] !== "Q");
     if (isTable && celestial?.lookup) continue;
-    const reason = isTable && !cards.reading.lookup ? `: ${lookupFault}` : "";
+    const reason = isTable && !lookups ? `: ${lookupFault}` : "";
     cards.warn(`${key} names a distortion that is not applied${reason}`);
   }
 }

@@ -28,8 +28,11 @@ const PLATE_MISMATCH_PIXELS = 20;
 /** A DSS plate solution refines the standard cards, unless it contradicts them. */
 function withPlate(header: Header, plateCards: Header, reading: Reading): Wcs {
   const plate = new Wcs(readDescription(plateCards, "", reading));
-  const noted = ({ description }: Wcs, warning: string): Wcs =>
-    new Wcs({ ...description, warnings: [...description.warnings, warning] });
+  const noted = ({ description }: Wcs, fate: string): Wcs =>
+    new Wcs({
+      ...description,
+      warnings: [...description.warnings, `the DSS plate solution (AMDX1, …) is ${fate}`],
+    });
   const standard = header.has("CTYPE1") ? new Wcs(readDescription(header, "", reading)) : undefined;
   if (!reading.distortion) return standard?.sky ? standard : plate;
   if (standard?.sky && standard.axes.length === plate.axes.length) {
@@ -43,10 +46,10 @@ function withPlate(header: Header, plateCards: Header, reading: Reading): Wcs {
     if (!(miss <= PLATE_MISMATCH_PIXELS))
       return noted(
         standard,
-        `the DSS plate solution (AMDX1, …) is not applied: it is ${miss} pixels from the standard cards, so the image was changed after it`,
+        `not applied: it is ${miss} pixels from the standard cards, so the image was changed after it`,
       );
   }
-  return noted(plate, "the DSS plate solution (AMDX1, …) is read as a TPV distortion");
+  return noted(plate, "read as a TPV distortion");
 }
 
 /** Points worked on at once: every stage finds them in the cache. */
@@ -123,7 +126,7 @@ export class Wcs {
   toHeader(): Header {
     const cards = descriptionCards(this.description);
     const lookup = this.sky?.celestial.lookup;
-    return lookup ? new FileHeader(cards, { lookup }) : new Header(cards);
+    return lookup ? new FileHeader(cards, { lookups: { "": lookup } }) : new Header(cards);
   }
 
   /** One number an axis, in the header's order. */
