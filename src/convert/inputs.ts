@@ -9,6 +9,7 @@ import { openContents, SORT_NAMES } from "../formats/open.ts";
 import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
+import { readUndistorted } from "../map/undistorted.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
 import { withoutDistortion } from "../wcs/file-header.ts";
 import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
@@ -26,15 +27,11 @@ function wantedSort(options: BinningOptions): Sort | undefined {
   return BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
 }
 
-function undistorted({ parts }: SkyImage): SkyImage {
-  const rasters = parts.rasters.map((raster) => ({ ...raster, header: withoutDistortion(raster.header) }));
-  return new SkyImage({ ...parts, rasters });
-}
-
 async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
   if (data instanceof SkyMap) return { sort: "map", map: data, name: "" };
   const isPlain = options.distortion === false;
-  if (data instanceof SkyImage) return { sort: "image", image: isPlain ? undistorted(data) : data, name: "" };
+  if (data instanceof SkyImage)
+    return { sort: "image", image: isPlain ? readUndistorted(data) : data, name: "" };
   if (data instanceof Catalogue) return { sort: "catalogue", catalogue: data, name: "" };
   if (data instanceof Header)
     return { sort: "header", header: isPlain ? withoutDistortion(data) : data, name: "" };

@@ -14,6 +14,7 @@ import { undrawnPlanes, unusualColumns } from "../map/left-out.ts";
 import { usualChoice } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import { writtenUndistorted } from "../map/undistorted.ts";
 import { watchedMap } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
 import { atOrderForFigure, atOrderForGrid } from "../resample/choose-order.ts";
@@ -114,8 +115,10 @@ async function redrawn(image: SkyImage, options: Request, leftOut: Notice[]): Pr
           6,
         )}`,
     );
-  if (!isFramed && options.column === undefined)
-    return withHeaderWarnings(new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] }));
+  if (!isFramed && options.column === undefined) {
+    const copy = withHeaderWarnings(new SkyImage({ ...image.parts, notes: [...image.notes, KEPT_AS_IT_IS] }));
+    return options.distortion === false ? writtenUndistorted(copy) : copy;
+  }
   const { columns } = imageField(image);
   if (options.column === undefined) leftOut.push(...unusualColumns(columns, !options.figure));
   const { assumeFrame } = options;

@@ -10,15 +10,22 @@ export function isWcsKey(key: string): boolean {
   return WCS_KEY.test(key);
 }
 
-/** Distortions, plate solutions, and the other cards that speak of one image's own pixels. */
+/** The cards of plate solutions and distortions, beside those that `isWcsKey` knows. */
+const DISTORTION_KEY =
+  /^(AMD|WAT[1-9]|D2IM|((C[PQ](DIS|ERR)|D[PQ])\d+[A-Z]?(\..*)?|DVERR[A-Z]?|[AB]_DMAX|AXISCORR)$)/;
+
+export function isDistortionKey(key: string): boolean {
+  return DISTORTION_KEY.test(key);
+}
+
+/** The other cards that speak of one image's own pixels. */
 const PIXEL_KEYS: readonly RegExp[] = [
-  /^(AMD|PLT|PPO|CNPIX|WAT\d|D2IM|NPOL|IDC[A-Z]|OC[XY]\d|TDD)/,
-  /^((C[PQ](DIS|ERR)|D[PQ])\d+[A-Z]?(\..*)?|DVERR[A-Z]?|[AB]_DMAX|SIPNAME|DISTNAME|AXISCORR|WCSDIM)$/,
+  /^(PLT|PPO|CNPIX|WAT0|NPOL|IDC[A-Z]|OC[XY]\d|TDD|(SIPNAME|DISTNAME|WCSDIM)$)/,
   /^([XY]PIXELS?Z?|[LD]TV\d|[LD]TM\d_\d|(DATA|TRIM|BIAS|CCD|DET|AMP)SEC|ORIENTAT|SECPIX\d?|PIXSCAL[E12])$/,
 ];
 
 export function isPixelKey(key: string): boolean {
-  return PIXEL_KEYS.some((pattern) => pattern.test(key));
+  return isDistortionKey(key) || PIXEL_KEYS.some((pattern) => pattern.test(key));
 }
 
 /** One description's view of a header: it adds the alternate letter, and collects warnings. */
