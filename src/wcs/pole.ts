@@ -43,7 +43,8 @@ export function nativeRotation(celestial: Celestial, alpha0: number, delta0: num
   const { phi0, theta0, lonpole } = celestial;
   if (theta0 === 90) return new Rotation(alpha0, delta0, lonpole);
   const deltaP = poleLatitude(celestial, delta0);
-  if (Math.abs(delta0) === 90) return new Rotation(alpha0, deltaP, lonpole);
+  // The equations jump at the pole, so a CRVAL that rounding has moved off it still counts, as in wcslib.
+  if (cosd(delta0) < TOLERANCE) return new Rotation(alpha0, deltaP, lonpole);
   // Eq. 9 and 10 say that eq. 2 must land on α0.
   const trial = Float64Array.of(phi0);
   new Rotation(0, deltaP, lonpole).toCelestial(trial, Float64Array.of(theta0));
