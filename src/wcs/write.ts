@@ -1,6 +1,7 @@
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
 import { findCoded } from "../projection/coded.ts";
+import { celestialType } from "./axis-types.ts";
 import type { Celestial, Description } from "./description.ts";
 import { frameCards } from "./frame-cards.ts";
 
@@ -46,13 +47,18 @@ function celestialCards({
   ];
 }
 
+/** wcslib refuses a linear axis such as FREQ-OHEL for its unknown algorithm. It knows only the suffixes of AIPS. */
+function linearType(type: string): string {
+  return type.replace(/^(?!(?:FREQ|VELO)-(?:LSR|HEL|OBS))(.{4})-(?=...)/, "$1_");
+}
+
 /** The cards of the primary description, each number with every digit that it needs. */
 export function descriptionCards(description: Description): Card[] {
   const { axes, celestial, carried } = description;
   return [
     { key: "WCSAXES", value: axes.length },
-    ...axes.flatMap(({ type, unit, crpix, crval }, i) => [
-      { key: `CTYPE${i + 1}`, value: type },
+    ...axes.flatMap(({ type, unit, crpix, crval, computable }, i) => [
+      { key: `CTYPE${i + 1}`, value: computable && !celestialType(type) ? linearType(type) : type },
       ...(unit ? [{ key: `CUNIT${i + 1}`, value: unit }] : []),
       realCard(`CRPIX${i + 1}`, crpix),
       realCard(`CRVAL${i + 1}`, crval),

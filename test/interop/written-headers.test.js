@@ -113,7 +113,8 @@ test("descriptions in extensions with no data agree with astropy", async () => {
   expect(wcs.warnings.join()).toMatch("HDU 1 are read, not those of 2");
   await expectWrittenAlike(wcs, "HDU 1");
   // astropy refuses the second as it is, since its wavelengths are in hertz.
-  await expectWrittenAlike(Wcs.fromHeader((await openData(readFileSync(path), { hdu: 2 })).header), "HDU 2");
+  const { header } = await openData(readFileSync(path), { hdu: 2 });
+  await expectWrittenAlike(Wcs.fromHeader(String(header).replace("'HZ  ", "'m   ")), "HDU 2");
 });
 
 test.each([" ", "O"])("Hubble's tables agree with astropy in description '%s', both ways", async (alt) => {

@@ -24,6 +24,7 @@ FRAMES = [
 FURTHER_AXES = [
     {"CTYPE": "FREQ", "CUNIT": "MHz", "CRVAL": 1420.0, "CDELT": 0.25, "CRPIX": 3.0},
     {"CTYPE": "VRAD", "CUNIT": "km/s", "CRVAL": -20.0, "CDELT": 1.5, "CRPIX": 1.0},
+    {"CTYPE": "VELO-BAR", "CUNIT": "m/s", "CRVAL": 300.0, "CDELT": -8.0, "CRPIX": 7.0},
     {"CTYPE": "STOKES", "CRVAL": 1.0, "CDELT": 1.0, "CRPIX": 1.0},
     {"CTYPE": "TIME", "CUNIT": "s", "CRVAL": 10.0, "CDELT": 30.0, "CRPIX": 2.0},
 ]
@@ -46,9 +47,14 @@ def tpv_cards(rng):
     return {**terms, "PV1_1": rng.uniform(0.9, 1.1), "PV2_1": rng.uniform(0.9, 1.1)}
 
 
-def random_surface(rng):
+def random_form(rng, most=6):
+    """The kind of function and of cross terms, and the two orders."""
+    return rng.integers([1, 0, 1, 1], [4, 3, most + 1, most + 1])
+
+
+def random_surface(rng, form):
     """The numbers of a WAT surface, and the function that the registry's description of TNX gives them."""
-    kind, cross, across, up = rng.integers([1, 0, 1, 1], [4, 3, 7, 7])
+    kind, cross, across, up = form
     left, bottom = rng.uniform(-0.3, -0.2, 2)
     right, top = rng.uniform(0.2, 0.4, 2)
     m, n = np.indices((across, up))
@@ -65,11 +71,11 @@ def random_surface(rng):
     return " ".join(repr(float(number)).replace("e", "E") for number in numbers), surface
 
 
-def wat_cards(rng, code):
+def wat_cards(rng, code, forms):
     cards, surfaces = {}, []
     radial = "projp1=1. projp3=33.5 " * (code == "ZPX")
     for axis, (label, name) in enumerate([("ra", "lngcor"), ("dec", "latcor")]):
-        numbers, surface = random_surface(rng)
+        numbers, surface = random_surface(rng, forms[axis])
         text = f'wtype={code.lower()} axtype={label} {radial}{name} = "{numbers} "'
         cards.update({f"WAT{axis + 1}_{k + 1:03}": piece for k, piece in enumerate(re.findall(".{1,68}", text))})
         surfaces.append(surface)
@@ -107,11 +113,13 @@ def varied(rng, header, suffix, further):
         header[f"CUNIT{axis}"] = unit
         for key in [key for key in header if re.match(f"(CRVAL|CDELT|CD){axis}", key)]:
             header[key] *= units.deg.to(unit)
-    for axis, choice in enumerate(rng.permutation(4)[:further], 3):
+    for axis, choice in enumerate(rng.permutation(len(FURTHER_AXES))[:further], 3):
         header.update({f"{stem}{axis}": value for stem, value in FURTHER_AXES[choice].items()})
         if "CD1_1" in header:
             header[f"CD{axis}_{axis}"] = header.pop(f"CDELT{axis}")
-    order = rng.permutation(2 + further) + 1 if rng.random() < 0.4 else range(1, 5)
+    # wcslib's distortions of the plane take axis 1 for the longitude and axis 2 for the latitude, whatever they are.
+    may_move = not re.search("TPV|TNX|ZPX", header["CTYPE1"])
+    order = rng.permutation(2 + further) + 1 if may_move and rng.random() < 0.4 else range(1, 5)
     return {**renumbered(header, order), **KEPT}
 
 
@@ -127,7 +135,8 @@ def random_header(kind, seed):
     header = random_frame(rng, kind, SCALE if kind in ("TPV", "TNX", "ZPX") else 1.1)
     header.update(tpv_cards(rng) if kind == "TPV" else random_parameters(rng, kind))
     if kind in ("TNX", "ZPX"):
-        header.update(wat_cards(rng, kind)[0])
+        # wcslib takes these on two axes only, to degree 9, and misreads two surfaces of different forms.
+        return varied(rng, {**header, **wat_cards(rng, kind, [random_form(rng, 5)] * 2)[0]}, "", 0)
     return varied(rng, header, "", rng.integers(3))
 
 
@@ -137,7 +146,7 @@ def iraf_table(code, seed, count):
     header = random_frame(rng, "TAN" if code == "TNX" else "ZPN", SCALE)
     radial = {"PV2_1": 1, "PV2_3": 33.5} if code == "ZPX" else {}
     plain = WCS(fits.Header({**header, **radial}))
-    cards, surfaces = wat_cards(rng, code)
+    cards, surfaces = wat_cards(rng, code, [random_form(rng), random_form(rng)])
     pixels = rng.uniform(0, 100, (2, count)).round(3)
     plane = plain.pixel_scale_matrix @ (pixels + 1 - plain.wcs.crpix[:, None])
     moves = np.linalg.solve(plain.pixel_scale_matrix, [surface(*plane) for surface in surfaces])
@@ -151,7 +160,7 @@ def reading(wcs, header, pixels):
     celestial = [wcs.wcs.lng, wcs.wcs.lat]
     for axis, unit in enumerate(wcs.wcs.cunit):
         own = units.Unit(header.get(f"CUNIT{axis + 1}", ""), parse_strict="silent")
-        if axis not in celestial and own.is_equivalent(unit):
+        if axis not in celestial and own != unit and own.is_equivalent(unit):
             world[axis] *= unit.to(own)
     facts = {"MJD-OBS": wcs.wcs.mjdobs, "MJDREF": sum(wcs.wcs.mjdref), "TIMESYS": wcs.wcs.timesys}
     facts.update(VELREF=wcs.wcs.velref, RESTFRQ=wcs.wcs.restfrq, SPECSYS=wcs.wcs.specsys)
