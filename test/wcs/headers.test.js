@@ -16,21 +16,8 @@ import { describe, expect, test } from "vitest";
 import { expectFramesAgree, expectInverts, expectWcsAgrees } from "../support/agreement.js";
 import { expected } from "../support/expected.js";
 import { cardLines, hdu, indices, mapFile } from "../support/fits.js";
-import { HARD_POINTS, mesh, zip } from "../support/sphere.js";
-
-const TAN = {
-  CTYPE1: "RA---TAN",
-  CTYPE2: "DEC--TAN",
-  CRVAL1: 30,
-  CRVAL2: 40,
-  CRPIX1: 50,
-  CRPIX2: 60,
-  CDELT1: -0.01,
-  CDELT2: 0.01,
-};
-const coded = (code, cards) => ({ ...TAN, CTYPE1: `RA---${code}`, CTYPE2: `DEC--${code}`, ...cards });
-const PIXELS = mesh([0, 30, 99], [5, 70]);
-const worldOf = (header) => Wcs.fromHeader(header).pixelToWorldMany(PIXELS);
+import { HARD_POINTS, zip } from "../support/sphere.js";
+import { coded, PIXELS, TAN, worldOf } from "../support/wcs.js";
 
 test("all projections agree with wcslib, and are written back without loss", () => {
   for (const table of expected("headers")) {
@@ -87,6 +74,15 @@ test.each([
   [{ ...TAN, CPDIS1: "Lookup" }, TAN, /CPDIS1.*not applied/],
   [coded("TNX"), TAN, /TNX.*not applied/],
   [coded("ARC", { PV2_3: 1 }), coded("ARC"), /PV2_3.*not applied/],
+  [{ ...TAN, LONPOLE: 999 }, TAN, /LONPOLE = 999/],
+  [coded("CAR", { LATPOLE: 999 }), coded("CAR"), /LATPOLE = 999/],
+  [{ ...TAN, CD1_1: 0, CD1_2: 0, CD2_1: 0, CD2_2: 0 }, TAN, /CD cards are all 0/],
+  [{ ...TAN, CUNIT2: "mrad", CRVAL2: (4000 * Math.PI) / 18, CDELT2: Math.PI / 18 }, TAN, /CUNIT2 = 'mrad'/],
+  [
+    { ...TAN, CTYPE1: "solar_x", CTYPE2: "solar_y" },
+    { ...TAN, CTYPE1: "HPLN-TAN", CTYPE2: "HPLT-TAN", CUNIT1: "arcsec", CUNIT2: "arcsec" },
+    /'solar_x' is read as 'HPLN-TAN'.*CUNIT1 is read as arcsec/,
+  ],
 ])("a repair is made and reported: %#", (old, modern, warning) => {
   expect(worldOf(old)).toBeNear(worldOf(modern), 1e-12);
   expect(Wcs.fromHeader(old).warnings.join()).toMatch(warning);
@@ -128,6 +124,11 @@ test.each([
   [
     { EPOCH: 1977.8, EQUINOX: "J2000" },
     { name: "fk5", equinox: 2000 },
+  ],
+  [{ EPOCH: "1950" }, { name: "fk4", equinox: 1950 }],
+  [
+    { CTYPE1: "ELON-TAN", CTYPE2: "ELAT-TAN", RADESYS: "FK4" },
+    { name: "ecliptic", equinox: 1950 },
   ],
   [{ RADECSYS: "FK4" }, { name: "fk4", equinox: 1950 }],
   [{ RADESYS: "GAPPT" }, { name: "other", label: "RA" }],
