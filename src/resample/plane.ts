@@ -1,12 +1,12 @@
 // Something made of unit squares: an image, or the HEALPix grid in its own projection.
 import type { ArrayPair, Pair } from "../core/batch.ts";
-import { newCell } from "../grid/facets.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { createProjection } from "../projection/registry.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { boundingCircle, pixelsOfSky } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
+import { FacetSquares } from "./facet-squares.ts";
 import { exactPixelAreas, hasEqualPixels, type PixelAreas } from "./pixel-areas.ts";
 
 export interface Circle {
@@ -30,6 +30,8 @@ export interface Plane {
   place(lons: Float64Array, lats: Float64Array): ArrayPair;
   /** The number of a square within the bounds, or -1 in a gap. */
   squareAt(i: number, j: number): number;
+  /** The same for as many as `out` holds. False if any is in a gap. */
+  squaresAt(is: Int32Array, js: Int32Array, out: Float64Array): boolean;
   /** Whether equal areas of the sky are equal in it. */
   readonly isEqualArea: boolean;
   /** For an image whose pixels need not be measured. */
@@ -38,6 +40,19 @@ export interface Plane {
 
 export function resolutionOf({ size }: Grid): number {
   return Math.sqrt((4 * Math.PI) / size) * DEGREES;
+}
+
+export type Numbering = Pick<Plane, "squareAt" | "squaresAt">;
+
+/** Squares numbered row after row, with (0, 0) as `origin`. */
+export function inRows(width: number, origin: number): Numbering {
+  return {
+    squareAt: (i, j): number => origin + j * width + i,
+    squaresAt(is, js, out): boolean {
+      for (let k = 0; k < out.length; k++) out[k] = origin + js[k] * width + is[k];
+      return true;
+    },
+  };
 }
 
 /** The faces of a cube lie one above another, as they do in the file. */
@@ -58,26 +73,9 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
           : ys,
       ];
     },
-    squareAt: (i, j): number => j * width + i,
+    ...inRows(width, 0),
     isEqualArea: hasEqualPixels(wcs),
     areaOf: exactPixelAreas(wcs, width),
-  };
-}
-
-/** A facet is a square of the plane, with x along i and y against j. Most cells are in the facet of the one before. */
-function cellFinder(grid: HealpixGrid): Plane["squareAt"] {
-  const { facets, nside } = grid;
-  const cell = newCell();
-  const corner = { i: -(2 ** 30), j: 0 };
-  return (i, j) => {
-    cell.x = i - corner.i;
-    cell.y = corner.j - j;
-    if (cell.x < 0 || cell.x >= nside || cell.y < 0 || cell.y >= nside) {
-      if (!facets.fromPoint(i + j, j - i + nside + 1, cell)) return -1;
-      corner.i = (i - cell.x) | 0;
-      corner.j = (j + cell.y) | 0;
-    }
-    return grid.indexOf(cell);
   };
 }
 
@@ -85,6 +83,7 @@ export function gridPlane(grid: Grid): Plane | undefined {
   if (!(grid instanceof HealpixGrid)) return undefined;
   const { nside, H, K, height, originLongitude } = grid.facets;
   const projection = createProjection("HPX", { H, K });
+  const squares = new FacetSquares(grid);
   const perDegree = (H * nside) / 180;
   return {
     size: grid.size,
@@ -101,7 +100,8 @@ export function gridPlane(grid: Grid): Plane | undefined {
       }
       return [xs, ys];
     },
-    squareAt: cellFinder(grid),
+    squareAt: (i, j): number => squares.cellAt(i, j),
+    squaresAt: (is, js, out): boolean => squares.cellsAt(is, js, out),
     isEqualArea: true,
   };
 }

@@ -8,7 +8,7 @@ import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { skyOfPixels } from "../../wcs/footprint.ts";
 import type { Wcs } from "../../wcs/wcs.ts";
 import { gatherNumbers, type ImageField } from "../field.ts";
-import { imagePlane, type Plane } from "../plane.ts";
+import { imagePlane, inRows, type Plane } from "../plane.ts";
 import { Overlaps } from "./clip.ts";
 import { blocksNear, type Crossing } from "./pixel-blocks.ts";
 import { areasWithin, BlockOverlaps, cornersOf } from "./pixel-overlaps.ts";
@@ -22,7 +22,7 @@ function windowPlane(whole: Plane, { x, y, width, height }: Window): Plane {
     ...whole,
     size: width * height,
     bounds: [x, x + width - 1, y, y + height - 1],
-    squareAt: (i, j): number => (j - y) * width + i - x,
+    ...inRows(width, -(y * width + x)),
   };
 }
 

@@ -1,12 +1,13 @@
-// The corners of some cells of one facet, placed in a plane. Where the lattice does not bend, cells are clipped at once.
+// The corners of some cells of one facet, placed in a plane, with a border of points to show where the lattice bends.
 import type { ArrayPair } from "../../core/batch.ts";
 import type { FrameTransform } from "../../sphere/frame-transform.ts";
 import type { Plane } from "../plane.ts";
-import { MOST_SPAN, type Overlaps, Polygon, toleranceFor } from "./clip.ts";
 import type { Lattice } from "./lattice.ts";
 
 /** Cells that are so scattered as to need more points than this each are quicker taken one by one. */
 const MOST_POINTS_A_CELL = 24;
+/** As many as the kernel has room for. */
+const [MOST_POINTS, MOST_CELLS] = [2 ** 17, 2 ** 16];
 
 /** The points firsts[r] to lasts[r] of each row `bottom` + r. A row that has none has last < first. */
 interface Rows {
@@ -15,26 +16,42 @@ interface Rows {
   readonly lasts: Float64Array;
 }
 
+/** It lasts until the next is made. */
+export interface Net {
+  readonly lattice: Lattice;
+  /** Places in the lattice's list. */
+  readonly cells: Int32Array;
+  readonly bottom: number;
+  /** Point (i, bottom + r) is at starts[r] + i. */
+  readonly starts: Int32Array;
+  readonly xs: Float64Array;
+  readonly ys: Float64Array;
+  /** For each row of corners: its first point and its end, and the steps to the rows below and above. */
+  readonly cornerRows: readonly (readonly [number, number, number, number])[];
+}
+
 function emptyRows(bottom: number, count: number): Rows {
   const [firsts, lasts] = [new Float64Array(count).fill(Infinity), new Float64Array(count).fill(-Infinity)];
   return { bottom, firsts, lasts };
 }
 
-/** Undefined if the rows are too many for the cells. */
-function rowsOfCells({ is, js }: Lattice, cells: readonly number[]): Rows | undefined {
+/** Undefined if there would be more than `most` rows. */
+function rowsOfCells({ is, js }: Lattice, cells: Int32Array, most: number): Rows | undefined {
   let bottom = js[cells[0]];
   let top = bottom;
-  for (const cell of cells) {
-    if (js[cell] < bottom) bottom = js[cell];
-    if (js[cell] > top) top = js[cell];
+  for (let k = 0; k < cells.length; k++) {
+    const j = js[cells[k]];
+    if (j < bottom) bottom = j;
+    if (j > top) top = j;
   }
-  if (top - bottom > MOST_POINTS_A_CELL * cells.length) return undefined;
+  if (top - bottom > most) return undefined;
   const rows = emptyRows(bottom, top - bottom + 1);
   const { firsts, lasts } = rows;
-  for (const cell of cells) {
-    const row = js[cell] - bottom;
-    if (is[cell] < firsts[row]) firsts[row] = is[cell];
-    if (is[cell] > lasts[row]) lasts[row] = is[cell];
+  for (let k = 0; k < cells.length; k++) {
+    const i = is[cells[k]];
+    const row = js[cells[k]] - bottom;
+    if (i < firsts[row]) firsts[row] = i;
+    if (i > lasts[row]) lasts[row] = i;
   }
   return rows;
 }
@@ -59,117 +76,46 @@ function stepped(rows: Rows, steps: readonly number[]): Rows {
 const AROUND = [0, 0, 1, 0, -1, 0, 0, 1, 0, -1, 1, 1, -1, -1];
 
 function lengthOf({ firsts, lasts }: Rows, row: number): number {
-  return Math.max(0, lasts[row] - firsts[row] + 1);
-}
-
-/** A side's middle is an eighth of the second difference from its chord, and two of the three directions show it. */
-function addBends(
-  all: Float64Array,
-  bends: Float64Array,
-  at: number,
-  end: number,
-  down: number,
-  up: number,
-): void {
-  for (let k = at; k < end; k++) {
-    const twice = 2 * all[k];
-    const along = Math.abs(all[k - 1] + all[k + 1] - twice);
-    const across = Math.abs(all[k + down] + all[k + up] - twice);
-    const aslant = Math.abs(all[k + down - 1] + all[k + up + 1] - twice);
-    bends[k] += (along + across + aslant) / 16;
-  }
-}
-
-const POLYGON = new Polygon();
-
-export class Net {
-  private readonly lattice: Lattice;
-  private readonly plane: Plane;
-  private readonly bottom: number;
-  /** Point (i, bottom + r) is at starts[r] + i. */
-  private readonly starts: Int32Array;
-  private readonly xs: Float64Array;
-  private readonly ys: Float64Array;
-  /** How far from straight the lattice is at each corner, in squares. NaN beside a point that is off the plane. */
-  private readonly bends: Float64Array;
-
-  private constructor(
-    lattice: Lattice,
-    facet: number,
-    [corners, rows]: Rows[],
-    plane: Plane,
-    transform: FrameTransform,
-  ) {
-    this.lattice = lattice;
-    this.plane = plane;
-    this.bottom = rows.bottom;
-    this.starts = new Int32Array(rows.firsts.length);
-    const count = pointsIn(rows);
-    const points: ArrayPair = [new Float64Array(count), new Float64Array(count)];
-    for (let row = 0, at = 0; at < count; at += lengthOf(rows, row++)) {
-      if (lengthOf(rows, row) === 0) continue;
-      this.starts[row] = at - rows.firsts[row];
-      lattice.fillRow(facet, rows.bottom + row, rows.firsts[row], points, at, at + lengthOf(rows, row));
-    }
-    if (!transform.isIdentity) transform.convertMany(...points, points);
-    [this.xs, this.ys] = plane.place(...points);
-    this.bends = new Float64Array(count);
-    for (let row = 0; row < corners.firsts.length; row++) {
-      if (lengthOf(corners, row) === 0) continue;
-      const [below, start, above] = this.starts.subarray(row, row + 3);
-      const at = (start + corners.firsts[row]) | 0;
-      const end = (at + lengthOf(corners, row)) | 0;
-      addBends(this.xs, this.bends, at, end, below - start, above - start);
-      addBends(this.ys, this.bends, at, end, below - start, above - start);
-    }
-  }
-
-  /** `cells` are places in the lattice's list, all of one facet. Undefined if they are too scattered. */
-  static over(
-    lattice: Lattice,
-    cells: readonly number[],
-    plane: Plane,
-    transform: FrameTransform,
-  ): Net | undefined {
-    const anchors = rowsOfCells(lattice, cells);
-    if (!anchors) return undefined;
-    const corners = stepped(anchors, [...lattice.outlines.flat(), ...(lattice.middle ?? [])]);
-    const rows = stepped(corners, AROUND);
-    if (pointsIn(rows) > MOST_POINTS_A_CELL * cells.length) return undefined;
-    return new Net(lattice, lattice.facets[cells[0]], [corners, rows], plane, transform);
-  }
-
-  /** Clips the cells from place `from`, until `out` has `most` entries. Lists the bent ones. Returns the next place. */
-  clip(cells: readonly number[], from: number, most: number, out: Overlaps, bent: number[]): number {
-    const { xs, ys, bends, starts, plane } = this;
-    const { is, js, shapes, outlines, middle } = this.lattice;
-    const polygon = POLYGON;
-    const corners = outlines[0].length >> 1;
-    polygon.corners = corners;
-    polygon.share = 1;
-    let place = from;
-    for (; place < cells.length && out.count < most; place++) {
-      const cell = cells[place];
-      const outline = outlines[shapes[cell]];
-      const i = is[cell];
-      const row = js[cell] - this.bottom;
-      let bend = middle ? bends[starts[row + middle[1]] + i + middle[0]] : 0;
-      for (let k = 0; k < corners; k++) {
-        const at = starts[row + outline[2 * k + 1]] + i + outline[2 * k];
-        polygon.xs[k] = xs[at];
-        polygon.ys[k] = ys[at];
-        bend += bends[at];
-      }
-      polygon.measure();
-      const { span } = polygon;
-      polygon.owner = cell;
-      if (span <= MOST_SPAN && bend <= corners * toleranceFor(span)) polygon.spread(plane, out);
-      else bent.push(cell);
-    }
-    return place;
-  }
+  return Math.max(0, lasts[row] - firsts[row] + 1) | 0;
 }
 
 function pointsIn(rows: Rows): number {
   return rows.firsts.reduce((total, _, row) => total + lengthOf(rows, row), 0);
+}
+
+let room: ArrayPair | undefined;
+
+/** `cells` are all of one facet. Undefined if they are too many, or too scattered. */
+export function netOver(
+  lattice: Lattice,
+  cells: Int32Array,
+  plane: Plane,
+  transform: FrameTransform,
+): Net | undefined {
+  const most = Math.min(MOST_POINTS, MOST_POINTS_A_CELL * cells.length);
+  const anchors = cells.length <= MOST_CELLS ? rowsOfCells(lattice, cells, most / 2) : undefined;
+  if (!anchors) return undefined;
+  const corners = stepped(anchors, [...lattice.outlines.flat(), ...(lattice.middle ?? [])]);
+  const rows = stepped(corners, AROUND);
+  const count = pointsIn(rows);
+  if (count > most) return undefined;
+  room ??= [new Float64Array(MOST_POINTS), new Float64Array(MOST_POINTS)];
+  const points: ArrayPair = [room[0].subarray(0, count), room[1].subarray(0, count)];
+  const starts = new Int32Array(rows.firsts.length);
+  const facet = lattice.facets[cells[0]];
+  for (let row = 0, at = 0; at < count; at += lengthOf(rows, row++)) {
+    if (lengthOf(rows, row) === 0) continue;
+    starts[row] = at - rows.firsts[row];
+    lattice.fillRow(facet, rows.bottom + row, rows.firsts[row], points, at, at + lengthOf(rows, row));
+  }
+  if (!transform.isIdentity) transform.convertMany(...points, points);
+  const [xs, ys] = plane.place(...points);
+  const cornerRows: [number, number, number, number][] = [];
+  for (let row = 0; row < corners.firsts.length; row++) {
+    if (lengthOf(corners, row) === 0) continue;
+    const start = starts[row + 1];
+    const first = (start + corners.firsts[row]) | 0;
+    cornerRows.push([first, first + lengthOf(corners, row), starts[row] - start, starts[row + 2] - start]);
+  }
+  return { lattice, cells, bottom: rows.bottom, starts, xs, ys, cornerRows };
 }

@@ -4,12 +4,14 @@ import type { FrameTransform } from "../../sphere/frame-transform.ts";
 import type { Plane } from "../plane.ts";
 import type { Overlaps } from "./clip.ts";
 import { Divider } from "./divider.ts";
+import { kernelClipper } from "./kernel-clipper.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { type Mesh, meshOf } from "./mesh.ts";
-import { Net } from "./net.ts";
+import { netOver } from "./net.ts";
+import { clipPlainly, type NetClipper } from "./plain-clipper.ts";
 
 /** A batch is handed over once it has this many entries. */
-const BATCH = 2 ** 18;
+export const BATCH: number = 2 ** 19;
 
 /** Where cells are carried to. Each batch is left in `out`, which the next overwrites. */
 export interface Clipping {
@@ -19,15 +21,34 @@ export interface Clipping {
   readonly out: Overlaps;
 }
 
-function placesByFacet({ facets }: Lattice): Iterable<number[]> {
-  const lists = new Map<number, number[]>();
+/** Fewer cells than this are not worth a net of their own. */
+const FEWEST = 16;
+
+let clipNet: NetClipper | undefined;
+
+function placesByFacet({ facets }: Lattice): Int32Array[] {
+  /** For each facet, where its runs of cells start and end. */
+  const runs = new Map<number, number[]>();
   for (let k = 0; k < facets.length; ) {
     const facet = facets[k];
-    const list = lists.get(facet) ?? [];
-    lists.set(facet, list);
-    while (k < facets.length && facets[k] === facet) list.push(k++);
+    const own = runs.get(facet) ?? [];
+    runs.set(facet, own);
+    own.push(k);
+    while (k < facets.length && facets[k] === facet) k++;
+    own.push(k);
   }
-  return lists.values();
+  const places = new Int32Array(facets.length);
+  let count = 0;
+  return Array.from(runs.values(), (own) => {
+    const first = count;
+    for (let run = 0; run < own.length; run += 2) count = listRun(places, count, own[run], own[run + 1]);
+    return places.subarray(first, count);
+  });
+}
+
+function listRun(places: Int32Array, at: number, first: number, end: number): number {
+  for (let k = first; k < end; k++) places[at + k - first] = k;
+  return at + end - first;
 }
 
 function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
@@ -41,14 +62,15 @@ export function* clipStraight(
   lattice: Lattice,
   { plane, transform, out }: Clipping,
 ): Generator<Overlaps, number[]> {
+  clipNet ??= kernelClipper() ?? clipPlainly;
   const bent: number[] = [];
-  for (const cells of placesByFacet(lattice)) {
-    const net = Net.over(lattice, cells, plane, transform);
-    if (!net) for (const cell of cells) bent.push(cell);
-    for (let place = 0; net && place < cells.length; ) {
-      place = net.clip(cells, place, BATCH, out, bent);
-      yield* handOver(out, BATCH);
-    }
+  const waiting = placesByFacet(lattice);
+  for (let cells = waiting.pop(); cells; cells = waiting.pop()) {
+    const net = netOver(lattice, cells, plane, transform);
+    if (net) clipNet(net, plane, out, bent);
+    else if (cells.length < 2 * FEWEST) bent.push(...cells);
+    else waiting.push(cells.subarray(cells.length >> 1), cells.subarray(0, cells.length >> 1));
+    yield* handOver(out, BATCH);
   }
   return bent;
 }

@@ -5,7 +5,7 @@ import { UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { sinCosMany } from "../../sphere/many-angles.ts";
 import { skyOfPixels } from "../../wcs/footprint.ts";
-import { EVERYWHERE, type Plane } from "../plane.ts";
+import { EVERYWHERE, inRows, type Plane } from "../plane.ts";
 import { Overlaps } from "./clip.ts";
 import { NARROW } from "./divider.ts";
 import { type Lattice, newPlaces } from "./lattice.ts";
@@ -106,7 +106,7 @@ function wholeSky(resolution: number): Omit<Clipping, "out"> {
     resolution,
     circle: EVERYWHERE,
     place: (lons, lats) => [lons.map((lon) => 0 * lon), lats.map((lat) => 0 * lat)],
-    squareAt: () => 0,
+    ...inRows(1, 0),
     isEqualArea: true,
   };
   return { plane, transform: new FrameTransform(UNKNOWN_FRAME, UNKNOWN_FRAME) };

@@ -1,0 +1,54 @@
+// Clips the cells of a net that land with straight sides, where there is no WebAssembly.
+import type { Plane } from "../plane.ts";
+import { MOST_SPAN, type Overlaps, Polygon, toleranceFor } from "./clip.ts";
+import type { Net } from "./net.ts";
+
+/** Adds to `out`, and lists in `bent` the cells that it leaves. */
+export type NetClipper = (net: Net, plane: Plane, out: Overlaps, bent: number[]) => void;
+
+/**
+ * How far from straight the lattice is at each corner, in squares. NaN beside a point that is off the plane.
+ * A side's middle is an eighth of the second difference from its chord, and two of the three directions show it.
+ */
+function bendsOf({ xs, ys, cornerRows }: Net): Float64Array {
+  const bends = new Float64Array(xs.length);
+  for (const all of [xs, ys]) {
+    for (const [first, end, down, up] of cornerRows) {
+      for (let k = first; k < end; k++) {
+        const twice = 2 * all[k];
+        const along = Math.abs(all[k - 1] + all[k + 1] - twice);
+        const across = Math.abs(all[k + down] + all[k + up] - twice);
+        const aslant = Math.abs(all[k + down - 1] + all[k + up + 1] - twice);
+        bends[k] += (along + across + aslant) / 16;
+      }
+    }
+  }
+  return bends;
+}
+
+export function clipPlainly(net: Net, plane: Plane, out: Overlaps, bent: number[]): void {
+  const { xs, ys, starts, cells, bottom } = net;
+  const { is, js, shapes, outlines, middle } = net.lattice;
+  const bends = bendsOf(net);
+  const polygon = new Polygon();
+  const corners = outlines[0].length >> 1;
+  polygon.corners = corners;
+  polygon.share = 1;
+  for (const cell of cells) {
+    const outline = outlines[shapes[cell]];
+    const i = is[cell];
+    const row = js[cell] - bottom;
+    let bend = middle ? bends[starts[row + middle[1]] + i + middle[0]] : 0;
+    for (let k = 0; k < corners; k++) {
+      const at = starts[row + outline[2 * k + 1]] + i + outline[2 * k];
+      polygon.xs[k] = xs[at];
+      polygon.ys[k] = ys[at];
+      bend += bends[at];
+    }
+    polygon.measure();
+    const { span } = polygon;
+    polygon.owner = cell;
+    if (span <= MOST_SPAN && bend <= corners * toleranceFor(span)) polygon.spread(plane, out);
+    else bent.push(cell);
+  }
+}
