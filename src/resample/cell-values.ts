@@ -1,33 +1,36 @@
 // The values of any cells of a grid, from one map or from several images.
-import { runPausing, SharedWork } from "../core/abort.ts";
-import type { ArrayPair } from "../core/batch.ts";
-import type { Progress } from "../core/progress.ts";
-import type { Grid } from "../grid/grid.ts";
+import { pause, SharedWork } from "../core/abort.ts";
+import { type Job, stage } from "../core/progress.ts";
 import { lastAtMost } from "../map/coverage.ts";
-import { type NewCells, wholeCells } from "../map/merge/merger.ts";
+import { wholeCells } from "../map/merge/merger.ts";
 import { mapNumbers, type Numbers } from "../map/merge/numbers.ts";
-import { fitsMemory, type Group, keepsTotal, Merge, type MergePlan } from "../map/merge/plan.ts";
-import type { Frame } from "../sphere/frame.ts";
-import { FrameTransform } from "../sphere/frame-transform.ts";
-import { separation } from "../sphere/matrix3.ts";
-import { CLIPPING_SLACK, MeasuredSquares, pullCells, pushCells, type Target } from "./area/areas.ts";
-import { cellRange, movedCircle, reachOf } from "./cells-near.ts";
-import type { Field } from "./field.ts";
-import { isSampling, type Method } from "./methods.ts";
+import { fitsMemory, type Group, keepsTotal, Merge } from "../map/merge/plan.ts";
+import { PULLED_CELLS, Puller } from "./area/pull.ts";
+import { CLIPPING_SLACK, pushCells } from "./area/push.ts";
+import { CHUNK, cellRange, cellsIn, skyShare } from "./cells-near.ts";
+import { isSampling } from "./methods.ts";
 import { gridPlane, type Plane } from "./plane.ts";
-import type { Polarization } from "./polarization.ts";
+import { nearCells, type Resampling } from "./resampling.ts";
 import { sampleField } from "./sample.ts";
+import { countOf, endToEnd, type Stretches } from "./stretches.ts";
 
-export interface Resampling {
-  readonly fields: readonly Field[];
-  readonly grid: Grid;
-  readonly frame: Frame;
-  readonly method: Method;
-  readonly plan: MergePlan;
-  readonly polarization: Polarization;
+export type { Resampling };
+
+/** The most values in a band, over all its columns. */
+const BAND_VALUES = 2 ** 23;
+
+function pushedGroupsOf({ fields: [first], grid, method, plan, listed }: Resampling): readonly Group[] {
+  if (!first.grid || isSampling(method) || !gridPlane(grid)) return [];
+  if (!first.plane) return plan.groups;
+  const totals = plan.groups.filter(keepsTotal);
+  return fitsMemory(totals, listed?.length ?? grid.size) ? totals : [];
 }
 
-const PULLED_CELLS: NewCells = { sizeOf: () => 1, slack: 1e-6, areExact: true };
+function picked(all: Float64Array, places: Float64Array): Float64Array {
+  const values = new Float64Array(places.length);
+  for (let k = 0; k < places.length; k++) values[k] = all[places[k]];
+  return values;
+}
 
 /**
  * Pushing keeps totals exactly, and pulling keeps constants. A map on a grid that is not a plane can only be
@@ -35,109 +38,97 @@ const PULLED_CELLS: NewCells = { sizeOf: () => 1, slack: 1e-6, areExact: true };
  */
 export class CellValues {
   private readonly job: Resampling;
-  /** The only cells that are asked for, in rising order. */
-  private readonly listed: Float64Array | undefined;
   private readonly pushedGroups: readonly Group[];
-  private readonly pulledGroups: readonly Group[];
-  private readonly measured: Map<Field, MeasuredSquares> = new Map();
+  private readonly puller: Puller | undefined;
   private readonly pushing: SharedWork<Numbers[]> = new SharedWork();
 
-  constructor(job: Resampling, listed?: Float64Array) {
-    const [first] = job.fields;
-    const { groups } = job.plan;
-    const totals = groups.filter(keepsTotal);
-    const canPush = first.grid && !isSampling(job.method) && gridPlane(job.grid);
+  constructor(job: Resampling) {
     this.job = job;
-    this.listed = listed;
-    if (!canPush) this.pushedGroups = [];
-    else if (!first.plane) this.pushedGroups = groups;
-    else this.pushedGroups = fitsMemory(totals, listed?.length ?? job.grid.size) ? totals : [];
-    this.pulledGroups = groups.filter((group) => !this.pushedGroups.includes(group));
+    this.pushedGroups = pushedGroupsOf(job);
+    const pulled = job.plan.groups.filter((group) => !this.pushedGroups.includes(group));
+    this.puller = pulled.length > 0 && !isSampling(job.method) ? new Puller(job, pulled) : undefined;
   }
 
-  /** The share of the work that `valuesOf` reports as it begins. */
-  get firstShare(): number {
-    return this.pushedGroups.length === 0 ? 0 : this.pulledGroups.length === 0 ? 1 : 0.5;
+  /** The most cells that a part should have. */
+  get partSize(): number {
+    return this.puller?.finder.partSize ?? CHUNK;
   }
 
-  async valuesOf(cells: Float64Array, progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> {
-    const { listed, job } = this;
-    const centers = job.grid.centerMany(cells);
-    const results = this.pulledGroups.length > 0 ? await this.pull(cells, centers, signal) : [];
-    if (this.pushedGroups.length > 0) {
-      const pushed = await this.pushing.result(() => this.push(progress, signal), signal);
+  /** How many cells are best cut into parts at once. */
+  get bandSize(): number {
+    const most = Math.ceil(BAND_VALUES / this.job.plan.layouts.length);
+    return Math.min(this.puller?.finder.bandSize ?? CHUNK, most);
+  }
+
+  partsOf(band: Stretches): Stretches[] {
+    return this.puller?.finder.partsOf(band) ?? endToEnd(band, CHUNK);
+  }
+
+  /** Each part with its values. Together the parts are the listed cells, or else the whole grid. */
+  async *valuesOf(parts: Iterable<Stretches>, job: Job): AsyncGenerator<[Stretches, Numbers[]]> {
+    const { progress, signal } = job;
+    const { puller, pushedGroups } = this;
+    const { grid, listed, polarization } = this.job;
+    // Each pass over the cells takes about as long as another.
+    const passes = [pushedGroups.length > 0, puller?.measures, puller || pushedGroups.length === 0];
+    const [pushedAt, measuredAt] = [1, 2].map(
+      (end) => passes.slice(0, end).filter(Boolean).length / passes.filter(Boolean).length,
+    );
+    const pushed = await this.pushing.result(
+      () => this.push({ progress: stage(progress, 0, pushedAt), signal }),
+      signal,
+    );
+    await puller?.measure({ progress: stage(progress, pushedAt, measuredAt), signal });
+    let done = 0;
+    for await (const [part, results] of this.unpushed(parts, signal)) {
+      const cells = pushed.length > 0 || polarization.turns ? cellsIn(part) : new Float64Array(0);
       const places = listed ? cells.map((cell) => lastAtMost(listed, cell)) : cells;
       pushed.forEach((numbers, column) => {
-        results[column] = mapNumbers(numbers, (all) => places.map((place) => all[place]));
+        results[column] = mapNumbers(numbers, (all) => picked(all, places));
       });
+      if (polarization.turns) polarization.turn(results, grid.centerMany(cells));
+      yield [part, results];
+      done += countOf(part);
+      stage(progress, measuredAt, 1)?.(done / (listed?.length ?? grid.size));
     }
-    job.polarization.turn(results, centers);
-    return results;
   }
 
-  private needsMeasuring(field: Field): boolean {
-    return this.pulledGroups.some((group) => keepsTotal(group) || (group.rule === "variance" && !field.grid));
+  private async *unpushed(
+    parts: Iterable<Stretches>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<[Stretches, Numbers[]]> {
+    const { fields, grid, listed, method } = this.job;
+    const near =
+      listed?.length ?? fields.reduce((total, { circle }) => total + grid.size * skyShare(circle), 0);
+    if (this.puller) return yield* this.puller.valuesOf(parts, near, signal);
+    for (const part of parts) {
+      await pause(signal);
+      yield [part, isSampling(method) ? await this.sample(part) : []];
+    }
   }
 
-  private async push(progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> {
-    const { listed } = this;
-    const { fields, grid, frame, plan } = this.job;
+  private async push(job: Job): Promise<Numbers[]> {
+    if (this.pushedGroups.length === 0) return [];
+    const { fields, grid, frame, plan, listed } = this.job;
     const merge = new Merge(plan, this.pushedGroups, listed?.length ?? grid.size);
-    await pushCells(
-      fields[0],
-      gridPlane(grid) as Plane,
-      { frame, merge, rules: plan.rules, signal },
-      progress,
-      listed,
-    );
+    const surface = { plane: gridPlane(grid) as Plane, geometry: { grid }, frame };
+    await pushCells(fields[0], { ...surface, merge, rules: plan.rules, listed }, job);
     const area = grid.area(0);
     return merge.finish({ sizeOf: () => area, slack: CLIPPING_SLACK, areExact: true });
   }
 
-  /** The places of the cells that may touch a field. */
-  private placesNear(field: Field, [lons, lats]: ArrayPair): Float64Array {
-    // The cells that are listed for one field are all near it.
-    if (this.listed && this.job.fields.length === 1) return cellRange(0, lons.length);
-    const { center, radius } = movedCircle(field.circle, new FrameTransform(field.frame, this.job.frame));
-    const reach = radius + reachOf(this.job.grid);
-    const isNear = (i: number): boolean =>
-      Math.abs(lats[i] - center[1]) <= reach && separation(lons[i], lats[i], ...center) <= reach;
-    return radius < 180 ? cellRange(0, lons.length).filter(isNear) : cellRange(0, lons.length);
-  }
-
-  private async pull(cells: Float64Array, centers: ArrayPair, signal?: AbortSignal): Promise<Numbers[]> {
+  private async sample(part: Stretches): Promise<Numbers[]> {
     const { fields, grid, frame, method, plan } = this.job;
-    const target: Target = {
-      frame,
-      merge: new Merge(plan, this.pulledGroups, cells.length),
-      rules: plan.rules,
-      signal,
-    };
-    for (const field of fields) {
-      const places = this.placesNear(field, centers);
-      const near = (all: Float64Array): Float64Array =>
-        places.length === all.length ? all : places.map((i) => all[i]);
-      if (places.length === 0) continue;
-      if (isSampling(method)) {
-        const sampled = await sampleField(
-          field,
-          [near(centers[0]), near(centers[1])],
-          frame,
-          method === "bilinear",
-        );
-        target.merge.add(
-          wholeCells(places),
-          sampled.map((values) => ({ values })),
-        );
-        continue;
-      }
-      if (this.needsMeasuring(field) && !this.measured.has(field))
-        this.measured.set(
-          field,
-          await runPausing(MeasuredSquares.measure(field, field.circle, grid, frame), signal),
-        );
-      await pullCells(field, grid, [near(cells), places], target, this.measured.get(field));
+    const merge = new Merge(plan, plan.groups, countOf(part));
+    for (const [i, { stretches, places }] of nearCells(this.job, part).entries()) {
+      if (stretches.starts.length === 0) continue;
+      const centers = grid.centerMany(cellsIn(stretches));
+      const sampled = await sampleField(fields[i], centers, frame, method === "bilinear");
+      merge.add(
+        wholeCells(places ?? cellRange(0, countOf(part))),
+        sampled.map((values) => ({ values })),
+      );
     }
-    return target.merge.finish(PULLED_CELLS);
+    return merge.finish(PULLED_CELLS);
   }
 }

@@ -1,10 +1,12 @@
 import type { Pair } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
+import { HealpixGrid } from "../grid/healpix.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { asind, cosd, modulo, sind } from "../sphere/angles.ts";
 import type { FrameTransform } from "../sphere/frame-transform.ts";
 import { fromVector, separation, toVector } from "../sphere/matrix3.ts";
 import { type Circle, EVERYWHERE, resolutionOf } from "./plane.ts";
+import { countOf, listStretches, type Stretches } from "./stretches.ts";
 
 export const CHUNK: number = 2 ** 15;
 
@@ -16,6 +18,24 @@ export function cellRange(start: number, count: number): Float64Array {
   const cells = new Float64Array(count);
   for (let i = 0; i < count; i++) cells[i] = start + i;
   return cells;
+}
+
+export function cellsIn(stretches: Stretches): Float64Array {
+  const cells = new Float64Array(countOf(stretches));
+  listStretches(stretches, cells);
+  return cells;
+}
+
+/** In steradians. */
+export function areasOf(grid: Grid, cells: Float64Array): Float64Array {
+  return grid instanceof HealpixGrid
+    ? new Float64Array(cells.length).fill(grid.area(0))
+    : grid.areaMany(cells);
+}
+
+/** The part of the sky that is in a circle. */
+export function skyShare({ radius }: Circle): number {
+  return (1 - cosd(radius)) / 2;
 }
 
 /** How far a cell may reach from its center. Cells of a few, wide facets are long. */
@@ -36,13 +56,16 @@ function ringBelow(grid: Grid, lat: number): number {
   return south;
 }
 
+/** Whether all of a grid's cells are taken to be near a circle. */
+export function isEverywhere(grid: Grid, { radius }: Circle): boolean {
+  return radius + reachOf(grid) >= 90 || grid.ringCount === 0;
+}
+
 /** Chunks of cells that include every cell that touches the circle, each with the fraction done after it. */
-export function* cellsNear(
-  grid: Grid,
-  { center: [lon, lat], radius }: Circle,
-): Generator<[Float64Array, number]> {
-  const reach = radius + reachOf(grid);
-  if (reach >= 90 || grid.ringCount === 0) {
+export function* cellsNear(grid: Grid, circle: Circle): Generator<[Float64Array, number]> {
+  const [lon, lat] = circle.center;
+  const reach = circle.radius + reachOf(grid);
+  if (isEverywhere(grid, circle)) {
     for (let start = 0; start < grid.size; start += CHUNK)
       yield [cellRange(start, Math.min(CHUNK, grid.size - start)), Math.min(1, (start + CHUNK) / grid.size)];
     return;

@@ -1,5 +1,5 @@
 // The pixels of a projected image. Some columns are sampled window by window, and the others merged all at once.
-import { runSteps, SharedWork } from "../core/abort.ts";
+import { SharedWork } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import type { Progress } from "../core/progress.ts";
 import { bytesPer, type Encoding, plain } from "../fits/encoding.ts";
@@ -13,7 +13,7 @@ import { flatten } from "../map/flatten.ts";
 import type { NewCells } from "../map/merge/merger.ts";
 import { encodeNumbers, mapNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { type Group, keepsTotal, Merge, type MergePlan, planMerge } from "../map/merge/plan.ts";
-import { isExact, type Merging } from "../map/merge/rules.ts";
+import { isExact, type Merging, type Rule } from "../map/merge/rules.ts";
 import { rangedOf } from "../map/multi-order.ts";
 import { listedColumns } from "../map/partial.ts";
 import type { MapParts } from "../map/parts.ts";
@@ -22,7 +22,9 @@ import { SkyMap } from "../map/sky-map.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
-import { CLIPPING_SLACK, MeasuredSquares, pushCells } from "./area/areas.ts";
+import { MeasuredSquares } from "./area/measured-squares.ts";
+import type { Surface } from "./area/overlap-finder.ts";
+import { CLIPPING_SLACK, pushCells } from "./area/push.ts";
 import { type Field, mapField } from "./field.ts";
 import { isSampling, type Method, mergingOf } from "./methods.ts";
 import { imagePlane, type Plane } from "./plane.ts";
@@ -84,13 +86,20 @@ async function onOneGrid(map: SkyMap, { needed, plane }: Projecting, merging: Me
 }
 
 /** The pieces of a full map fill every pixel. Those of a partial map do not, so its pixels must be measured. */
-function pixelSizes(field: Field, plane: Plane, wcs: Wcs, group: Group): NewCells {
+async function pixelSizes(
+  field: Field,
+  image: Surface,
+  group: Group,
+  signal?: AbortSignal,
+): Promise<NewCells> {
+  const { plane, frame } = image;
   if (group.rule === "integral" && plane.areaOf) return { sizeOf: plane.areaOf, slack: 0, areExact: true };
   if (!field.coverage || (group.rule !== "fraction" && group.rule !== "integral"))
     return { sizeOf: () => 0, slack: 0, areExact: false };
-  const frame = wcs.frame as Frame;
   const ruler = healpix({ nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24) });
-  const measured = runSteps(MeasuredSquares.measure({ plane, frame }, plane.circle, ruler, frame));
+  const measured = await MeasuredSquares.measure({ ...image, circle: plane.circle }, ruler, frame, {
+    signal,
+  });
   return { sizeOf: (pixel) => measured.areaOf(pixel), slack: CLIPPING_SLACK, areExact: false };
 }
 
@@ -112,11 +121,15 @@ function merger(
   groups: readonly Group[],
   wcs: Wcs,
 ): (progress?: Progress, signal?: AbortSignal) => Promise<Numbers[]> {
-  const plane = imagePlane(wcs, wcs.description.shape as number[]);
+  const shape = wcs.description.shape as number[];
+  const image = { plane: imagePlane(wcs, shape), geometry: { wcs, shape }, frame: wcs.frame as Frame };
   const mergeAll = async (progress?: Progress, signal?: AbortSignal): Promise<Numbers[]> => {
-    const merge = new Merge(plan, groups, plane.size);
-    await pushCells(field, plane, { frame: wcs.frame as Frame, merge, rules: plan.rules, signal }, progress);
-    return merge.finish((group) => pixelSizes(field, plane, wcs, group));
+    const merge = new Merge(plan, groups, image.plane.size);
+    await pushCells(field, { ...image, merge, rules: plan.rules }, { progress, signal });
+    const sizes = new Map<Rule, NewCells>();
+    for (const group of groups)
+      sizes.set(group.rule, sizes.get(group.rule) ?? (await pixelSizes(field, image, group, signal)));
+    return merge.finish(({ rule }) => sizes.get(rule) as NewCells);
   };
   const merging = new SharedWork<Numbers[]>();
   return (progress, signal) => merging.result(() => mergeAll(progress, signal), signal);

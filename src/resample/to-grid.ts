@@ -2,7 +2,6 @@
 
 import { runPausing } from "../core/abort.ts";
 import { joined, joinedBytes } from "../core/batch.ts";
-import { stage } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
@@ -12,14 +11,16 @@ import { planMerge } from "../map/merge/plan.ts";
 import type { MapParts, Producer } from "../map/parts.ts";
 import { listedBody } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
-import { cosd } from "../sphere/angles.ts";
+import { BandWriter, bandsOf } from "./bands.ts";
 import { candidateCells } from "./candidates.ts";
-import { CellValues, type Resampling } from "./cell-values.ts";
-import { CHUNK, cellRange } from "./cells-near.ts";
+import { CellValues } from "./cell-values.ts";
+import { CHUNK, cellsIn, skyShare } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
 import type { Polarization } from "./polarization.ts";
+import type { Resampling } from "./resampling.ts";
 import { isPlainSampling, sampledCells, writeSampled } from "./sampled-cells.ts";
+import { endToEnd, type Stretches, stretchesOf } from "./stretches.ts";
 
 export interface GridTarget {
   readonly parts: Omit<MapParts, "columns">;
@@ -45,11 +46,12 @@ async function* listedValues(
   listed: Float64Array,
   signal?: AbortSignal,
 ): AsyncGenerator<[Float64Array, Numbers[]]> {
-  const source = new CellValues(job, listed);
-  for (let start = 0; start < listed.length; start += CHUNK) {
-    const cells = listed.subarray(start, start + CHUNK);
-    yield [cells, await source.valuesOf(cells, undefined, signal)];
+  const source = new CellValues({ ...job, listed });
+  function* parts(): Generator<Stretches> {
+    for (let start = 0; start < listed.length; start += CHUNK)
+      yield* endToEnd(stretchesOf(listed.subarray(start, start + CHUNK)), source.partSize);
   }
+  for await (const [part, results] of source.valuesOf(parts(), { signal })) yield [cellsIn(part), results];
 }
 
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
@@ -83,7 +85,7 @@ async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
 
 /** No less than the part of the sky that the fields cover. */
 export function skyShareOf(fields: readonly Field[]): number {
-  return fields.reduce((total, { circle }) => total + (1 - cosd(circle.radius)) / 2, 0);
+  return fields.reduce((total, { circle }) => total + skyShare(circle), 0);
 }
 
 /** Past nside 2048, a map that is mostly blank is partial unless asked otherwise. */
@@ -106,14 +108,11 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
       writeSampled(job, layouts, Boolean(copies), write, own),
     );
   const source = new CellValues(job);
-  const produce: Producer = async (write, { progress, signal }) => {
-    for (let start = 0; start < grid.size; start += CHUNK) {
-      const cells = cellRange(start, Math.min(CHUNK, grid.size - start));
-      const results = await source.valuesOf(cells, stage(progress, 0, source.firstShare), signal);
-      const stored = layouts.map(({ encoding }, i) => encodeNumbers(results[i], encoding));
-      await write(start, cells.length, stored);
-      stage(progress, source.firstShare, 1)?.((start + cells.length) / grid.size);
-    }
+  const produce: Producer = async (write, own) => {
+    const writer = new BandWriter(layouts, write);
+    const cells = writer.parts(bandsOf(grid, source.bandSize), (band) => source.partsOf(band));
+    for await (const [part, results] of source.valuesOf(cells, own))
+      await writer.add(part, (i) => encodeNumbers(results[i], layouts[i].encoding));
   };
   return deferredMap(parts, layouts, produce);
 }

@@ -9,14 +9,21 @@ function lengthened<T extends Int32Array | Float64Array>(values: T, longer: T): 
 /** Entry k says that the share `shares[k]` of cell `owners[k]` lies in square `squares[k]`. */
 export class Overlaps {
   count = 0;
-  owners: Int32Array = new Int32Array(4096);
-  squares: Float64Array = new Float64Array(4096);
-  shares: Float64Array = new Float64Array(4096);
+  owners: Int32Array;
+  squares: Float64Array;
+  shares: Float64Array;
+
+  /** It begins with room for `length` entries, of 20 bytes each, at the start of `buffer`. */
+  constructor(length = 4096, buffer: ArrayBufferLike = new ArrayBuffer(20 * length)) {
+    this.squares = new Float64Array(buffer, 0, length);
+    this.shares = new Float64Array(buffer, 8 * length, length);
+    this.owners = new Int32Array(buffer, 16 * length, length);
+  }
 
   /** Makes room for this many more entries. */
   reserve(more: number): void {
     if (this.count + more <= this.owners.length) return;
-    const length = 4 * (this.count + more);
+    const length = 2 * (this.count + more);
     this.owners = lengthened(this.owners, new Int32Array(length));
     this.squares = lengthened(this.squares, new Float64Array(length));
     this.shares = lengthened(this.shares, new Float64Array(length));

@@ -127,6 +127,10 @@ function goreLattice(grid: LatticeGrid, cells: Float64Array): Lattice {
   };
 }
 
+export function hasLattice(grid: Grid): boolean {
+  return grid instanceof HealpixGrid || grid instanceof LatticeGrid;
+}
+
 /** Undefined for a grid that is not of the HPX family. */
 export function latticeOf(grid: Grid, cells: Float64Array): Lattice | undefined {
   if (grid instanceof HealpixGrid) return healpixLattice(grid, cells);
