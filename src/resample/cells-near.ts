@@ -1,5 +1,5 @@
 import type { Pair } from "../core/batch.ts";
-import type { Grid } from "../grid/grid.ts";
+import type { Grid, Ring } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { asind, cosd, modulo, sind } from "../sphere/angles.ts";
@@ -61,29 +61,65 @@ export function isEverywhere(grid: Grid, { radius }: Circle): boolean {
   return radius + reachOf(grid) >= 90 || grid.ringCount === 0;
 }
 
-/** Chunks of cells that include every cell that touches the circle, each with the fraction done after it. */
-export function* cellsNear(grid: Grid, circle: Circle): Generator<[Float64Array, number]> {
-  const [lon, lat] = circle.center;
-  const reach = circle.radius + reachOf(grid);
+/** The cells of a ring from place `west`, which may be before its first, with the fraction done before them. */
+export interface Arc {
+  readonly ring: Ring;
+  readonly west: number;
+  readonly count: number;
+  readonly done: number;
+}
+
+function* arcsNear(grid: Grid, { center: [lon, lat], radius }: Circle): Generator<Arc> {
+  const reach = radius + reachOf(grid);
+  const halfWidth = Math.abs(lat) + reach < 90 ? asind(sind(reach) / cosd(lat)) : 180;
+  const [first, end] = [ringBelow(grid, lat + reach + 1e-9), ringBelow(grid, lat - reach)];
+  for (let index = first; index < end; index++) {
+    const ring = grid.ring(index);
+    const west = Math.floor(((lon - halfWidth - ring.firstLongitude) * ring.count) / 360) - 1;
+    const count = Math.min(ring.count, Math.ceil((halfWidth * ring.count) / 180) + 4);
+    yield { ring, west, count, done: (index - first) / (end - first) };
+  }
+}
+
+/** Lists `into.length` cells of a ring from place `from`. `isRun` says that they are numbered in turn. */
+function listRing({ pixel, count }: Ring, from: number, isRun: boolean, into: Float64Array): void {
+  for (let k = 0, place = modulo(from, count); k < into.length; place = 0) {
+    const end = Math.min(into.length, k + count - place);
+    if (isRun) for (const offset = pixel(place) - k; k < end; k++) into[k] = offset + k;
+    else while (k < end) into[k++] = pixel(place++);
+  }
+}
+
+/**
+ * Chunks of cells that include every cell that touches the circle, each with the fraction done after it.
+ * `trimmed` may leave out parts of each ring.
+ */
+export function* cellsNear(
+  grid: Grid,
+  circle: Circle,
+  trimmed = (arc: Arc): Arc[] => [arc],
+): Generator<[Float64Array, number]> {
   if (isEverywhere(grid, circle)) {
     for (let start = 0; start < grid.size; start += CHUNK)
       yield [cellRange(start, Math.min(CHUNK, grid.size - start)), Math.min(1, (start + CHUNK) / grid.size)];
     return;
   }
-  const halfWidth = Math.abs(lat) + reach < 90 ? asind(sind(reach) / cosd(lat)) : 180;
-  const [first, end] = [ringBelow(grid, lat + reach + 1e-9), ringBelow(grid, lat - reach)];
-  let cells: number[] = [];
-  for (let index = first; index < end; index++) {
-    const { count, firstLongitude, pixel } = grid.ring(index);
-    const west = Math.floor(((lon - halfWidth - firstLongitude) * count) / 360) - 1;
-    for (let i = 0; i < Math.min(count, (halfWidth * count) / 180 + 4); i++) {
-      cells.push(pixel(modulo(west + i, count)));
-      if (cells.length < CHUNK) continue;
-      yield [new Float64Array(cells), (index - first) / (end - first)];
-      cells = [];
+  const isRun = grid instanceof HealpixGrid && grid.ordering === "ring";
+  let [cells, used] = [new Float64Array(CHUNK), 0];
+  for (const whole of arcsNear(grid, circle)) {
+    for (const { ring, west, count, done } of trimmed(whole)) {
+      for (let listed = 0; listed < count; ) {
+        const more = Math.min(count - listed, CHUNK - used);
+        listRing(ring, west + listed, isRun, cells.subarray(used, used + more));
+        listed += more;
+        used += more;
+        if (used < CHUNK) continue;
+        yield [cells, done];
+        [cells, used] = [new Float64Array(CHUNK), 0];
+      }
     }
   }
-  if (cells.length > 0) yield [new Float64Array(cells), 1];
+  if (used > 0) yield [cells.slice(0, used), 1];
 }
 
 /** A circle that holds a partial map, unless that is too wide or too long a list to be worth it. */
