@@ -26,7 +26,7 @@ function pushedGroupsOf({ fields: [first], grid, method, plan, listed }: Resampl
   return fitsMemory(totals, listed?.length ?? grid.size) ? totals : [];
 }
 
-function picked(all: Float64Array, places: Float64Array): Float64Array {
+export function picked(all: Float64Array, places: Float64Array): Float64Array {
   const values = new Float64Array(places.length);
   for (let k = 0; k < places.length; k++) values[k] = all[places[k]];
   return values;

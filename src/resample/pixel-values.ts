@@ -135,6 +135,16 @@ function merger(
   return (progress, signal) => merging.result(() => mergeAll(progress, signal), signal);
 }
 
+/** The values of a window, from those of the whole image. They are blank where its longitudes, if given, are. */
+function within(all: Float64Array, pitch: number, window: Window, lons?: Float64Array): Float64Array {
+  const { x, y, width, height } = window;
+  const values = new Float64Array(width * height);
+  for (let row = 0, start = y * pitch + x; row < height; row++, start += pitch)
+    values.set(all.subarray(start, start + width), row * width);
+  for (let k = 0; lons && k < values.length; k++) if (Number.isNaN(lons[k])) values[k] = NaN;
+  return values;
+}
+
 export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels> {
   const { needed, wcs, method, treatments, polarization } = job;
   const isNearest = treatments.every((treatment) => treatment === "nearest");
@@ -170,15 +180,12 @@ export async function pixelsOfMap(map: SkyMap, job: Projecting): Promise<Pixels>
       for (const [i, values] of (await sampleField(sampled, sky, wcs.frame as Frame, bilinear)).entries())
         results[sampledPlaces[i]] = { values };
     const merged = (await prepare?.()) ?? [];
-    const pixels = sky[0].map(
-      (_, k) => (window.y + Math.floor(k / window.width)) * width + window.x + (k % window.width),
-    );
     for (const group of groups) {
       // A pixel that the outline cuts keeps its part of a total, or its flags, though its center is off the sky.
       const keepsCut = keepsTotal(group) || group.rule === "or";
       for (const place of group.outputs.filter((each) => each >= 0))
         results[place] = mapNumbers(merged[place], (all) =>
-          pixels.map((pixel, k) => (keepsCut || !Number.isNaN(sky[0][k]) ? all[pixel] : NaN)),
+          within(all, width, window, keepsCut ? undefined : sky[0]),
         );
     }
     polarization.turn(results, sky);

@@ -13,7 +13,7 @@ import { listedBody } from "../map/relist.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { BandWriter, bandsOf } from "./bands.ts";
 import { candidateCells } from "./candidates.ts";
-import { CellValues } from "./cell-values.ts";
+import { CellValues, picked } from "./cell-values.ts";
 import { CHUNK, cellsIn, skyShare } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import { type Method, mergingOf } from "./methods.ts";
@@ -63,7 +63,7 @@ async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   const keptBytes: Uint8Array[][] = plan.layouts.map(() => []);
   for await (const [cells, results] of valuesOf(job, candidates, target.signal)) {
     const places = placesWithValues(results, cells.length);
-    const kept = (all: Float64Array): Float64Array => places.map((place) => all[place]);
+    const kept = (all: Float64Array): Float64Array => picked(all, places);
     keptCells.push(kept(cells));
     for (const [i, { encoding }] of plan.layouts.entries())
       keptBytes[i].push(encodeNumbers(mapNumbers(results[i], kept), encoding));
