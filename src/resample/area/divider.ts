@@ -6,6 +6,7 @@ import type { Plane } from "../plane.ts";
 import { MOST_SPAN, type Overlaps, Polygon, toleranceFor } from "./clip.ts";
 import type { Mesh } from "./mesh.ts";
 import { MOST_PARTS, Outlines, type Placer } from "./outlines.ts";
+import type { CellPart } from "./quarters.ts";
 
 /** No wider part, in degrees, is judged by its outline. */
 const WIDEST = 12;
@@ -13,7 +14,7 @@ const WIDEST = 12;
 export const NARROW = 3;
 /** How much the quarters of a part may differ in area, if it is wider than a square. */
 const UNEVEN = 0.004;
-/** In an equal-area plane, only a fold makes them differ by this much. */
+/** In an equal-area plane, only a fold or a kink makes them differ by this much. */
 const FOLDED = 0.5;
 /** Further from an image, in degrees, than any projection reaches that does not diverge. */
 const FAR = 720;
@@ -41,6 +42,7 @@ interface Part {
   readonly size: number;
 }
 
+const WHOLE = { u: 0, v: 0, size: 1 };
 const [POLYGON, OTHER] = [new Polygon(), new Polygon()];
 /** Shared, since it is large and holds nothing between steps. */
 let shared: Outlines | undefined;
@@ -54,11 +56,20 @@ export class Divider {
   /** The first points of a part. */
   private readonly each: number;
   private readonly waiting: Part[] = [];
+  /** What there is to clip of each patch, if not all of it. */
+  private readonly firstParts: readonly CellPart[] | undefined;
   private nextPatch = 0;
   /** The points that were last placed, if the plane is only a patch of the sky. */
   private sky: ArrayPair | undefined;
 
-  constructor(mesh: Mesh, plane: Plane, transform: FrameTransform, out: Overlaps) {
+  constructor(
+    mesh: Mesh,
+    plane: Plane,
+    transform: FrameTransform,
+    out: Overlaps,
+    firstParts?: readonly CellPart[],
+  ) {
+    this.firstParts = firstParts;
     shared ??= new Outlines();
     this.mesh = mesh;
     this.plane = plane;
@@ -76,8 +87,10 @@ export class Divider {
   /** Works through some of the parts. False if there were none. */
   step(): boolean {
     const { waiting, outlines } = this;
-    while (waiting.length < MOST_PARTS && this.nextPatch < this.mesh.owners.length)
-      waiting.push({ patch: this.nextPatch++, u: 0, v: 0, size: 1 });
+    while (waiting.length < MOST_PARTS && this.nextPatch < this.mesh.owners.length) {
+      const { u, v, size } = this.firstParts?.[this.nextPatch] ?? WHOLE;
+      waiting.push({ patch: this.nextPatch++, u, v, size });
+    }
     const parts = waiting.splice(-MOST_PARTS);
     if (parts.length === 0) return false;
     outlines.clear();
@@ -178,6 +191,11 @@ export class Divider {
     return most - least <= (limit * Math.abs(most + least)) / 2;
   }
 
+  /** A kink shears the quarters unevenly at every scale, but in an equal-area plane a compact outline is still right. */
+  private isKinked(part: Part, outline: Polygon): boolean {
+    return this.plane.isEqualArea && outline.span * this.plane.resolution <= 2 * this.widthOf(part);
+  }
+
   /** Copies the points from `start` to the next jump, or all the way round. Returns the point after them. */
   private trace(start: number, polygon: Polygon): number {
     const { us, vs, xs, ys, next, jumpsAfter } = this.outlines;
@@ -203,9 +221,10 @@ export class Divider {
   /** Shares out a part whose outline has been refined. False if it must be divided. */
   private clip(part: Part, n: number): boolean {
     const verdict = this.outlines.verdictOn(n);
-    if (verdict === "whole" ? !this.isEven(part, n) : verdict === "rough" || this.widthOf(part) > NARROW)
-      return false;
+    const isPlain = verdict === "whole" && this.isEven(part, n);
+    if (!isPlain && (verdict === "rough" || this.widthOf(part) > NARROW)) return false;
     const afterJump = this.trace(n * this.each, POLYGON);
+    if (verdict === "whole" && !isPlain && !this.isKinked(part, POLYGON)) return false;
     // Each side of a cut is closed by a straight line, and has the share that it has of the patch.
     if (verdict === "cut") this.trace(this.trace(afterJump, OTHER), POLYGON);
     const sides = verdict === "cut" ? [POLYGON, OTHER] : [POLYGON];

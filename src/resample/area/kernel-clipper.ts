@@ -6,11 +6,12 @@ import type { Plane } from "../plane.ts";
 import type { Overlaps } from "./clip.ts";
 import type { Lattice } from "./lattice.ts";
 import type { Net } from "./net.ts";
-import type { NetClipper } from "./plain-clipper.ts";
+import type { NetClipper, Unclipped } from "./plain-clipper.ts";
+import { finenessLeft } from "./quarters.ts";
 
 interface Calls {
   findBends(first: number, end: number, down: number, up: number): void;
-  clip(from: number, end: number, corners: number, points: number): number;
+  clip(from: number, end: number, corners: number, points: number, parts: number, finer: number): number;
 }
 
 /** Stands for no bound, and leaves differences within 32 bits. */
@@ -60,9 +61,12 @@ export function kernelClipper(): NetClipper | undefined {
       .split(" ")
       .map((name) => new Int32Array(buffer, address(name)));
 
-  const takeOverlaps = (plane: Plane, out: Overlaps, bent: number[]): void => {
+  const takeOverlaps = (plane: Plane, out: Overlaps, { bent, curved }: Unclipped): void => {
     const [count, first] = [counts[0], out.count];
-    for (let k = 0; k < counts[1]; k++) bent.push(bentCells[k]);
+    for (let k = 0; k < counts[1]; k++) {
+      if (bentCells[k] < 0) curved.push(~bentCells[k]);
+      else bent.push(bentCells[k]);
+    }
     out.reserve(count);
     out.owners.set(owners.subarray(0, count), first);
     out.shares.set(shares.subarray(0, count), first);
@@ -70,8 +74,13 @@ export function kernelClipper(): NetClipper | undefined {
     if (!plane.squaresAt(is, js, out.squares.subarray(first, out.count))) withdrawFromGaps(out, first, bent);
   };
 
-  return (net, plane, out, bent) => {
-    const corners = net.lattice.outlines[0].length / 2;
+  return (net, plane, out, rest) => {
+    const {
+      outlines: [outline],
+      middle,
+      parts = 1,
+    } = net.lattice;
+    const corners = outline.length / 2;
     xs.set(net.xs);
     ys.set(net.ys);
     starts.set(net.starts);
@@ -79,7 +88,14 @@ export function kernelClipper(): NetClipper | undefined {
     packOutlines(net.lattice, outlines);
     packCells(net, cells);
     for (const row of net.cornerRows) calls.findBends(...row);
-    for (let next = 0; next < net.cells.length; takeOverlaps(plane, out, bent))
-      next = calls.clip(next, net.cells.length, corners, corners + (net.lattice.middle ? 1 : 0));
+    for (let next = 0; next < net.cells.length; takeOverlaps(plane, out, rest))
+      next = calls.clip(
+        next,
+        net.cells.length,
+        corners,
+        corners + (middle ? 1 : 0),
+        parts,
+        finenessLeft(net.lattice),
+      );
   };
 }

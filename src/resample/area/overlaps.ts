@@ -8,10 +8,11 @@ import { kernelClipper } from "./kernel-clipper.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { type Mesh, meshOf } from "./mesh.ts";
 import { netOver } from "./net.ts";
-import { clipPlainly, type NetClipper } from "./plain-clipper.ts";
+import { clipPlainly, type NetClipper, type Unclipped } from "./plain-clipper.ts";
+import { type CellPart, partAt, quartersOf } from "./quarters.ts";
 
 /** A batch is handed over once it has this many entries. */
-export const BATCH: number = 2 ** 19;
+export const BATCH: number = 2 ** 20;
 
 /** Where cells are carried to. Each batch is left in `out`, which the next overwrites. */
 export interface Clipping {
@@ -23,6 +24,7 @@ export interface Clipping {
 
 /** Fewer cells than this are not worth a net of their own. */
 const FEWEST = 16;
+const MOST_QUARTERED = 2 ** 13;
 
 let clipNet: NetClipper | undefined;
 
@@ -57,27 +59,47 @@ function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
   out.count = 0;
 }
 
-/** Clips the cells that land with straight sides, and returns the places of the others. May leave entries in `out`. */
+/** Makes the overlaps from `first` on those of the cells that the lattice's are parts of. */
+function giveToOwners({ owners: ownerOf, parts = 1 }: Lattice, out: Overlaps, first: number): void {
+  const { owners, shares, count } = out;
+  const share = 1 / (parts * parts);
+  for (let k = first; ownerOf && k < count; k++) {
+    owners[k] = ownerOf[owners[k]];
+    shares[k] *= share;
+  }
+}
+
+/** Clips the cells that land with straight sides, and returns the others. May leave entries in `out`. */
 export function* clipStraight(
   lattice: Lattice,
   { plane, transform, out }: Clipping,
-): Generator<Overlaps, number[]> {
+): Generator<Overlaps, Unclipped> {
   clipNet ??= kernelClipper() ?? clipPlainly;
-  const bent: number[] = [];
+  const rest: Unclipped = { bent: [], curved: [] };
   const waiting = placesByFacet(lattice);
   for (let cells = waiting.pop(); cells; cells = waiting.pop()) {
-    const net = netOver(lattice, cells, plane, transform);
-    if (net) clipNet(net, plane, out, bent);
-    else if (cells.length < 2 * FEWEST) bent.push(...cells);
+    const [net, first] = [netOver(lattice, cells, plane, transform), out.count];
+    if (net) clipNet(net, plane, out, rest);
+    else if (cells.length < 2 * FEWEST) rest.bent.push(...cells);
     else waiting.push(cells.subarray(cells.length >> 1), cells.subarray(0, cells.length >> 1));
+    giveToOwners(lattice, out, first);
     yield* handOver(out, BATCH);
   }
-  return bent;
+  return rest;
 }
 
-/** Clips any cells, by dividing them. Leaves `out` empty. */
-export function* clipBent(mesh: Mesh, { plane, transform, out }: Clipping): Generator<Overlaps> {
-  const divider = new Divider(mesh, plane, transform, out);
+/** Clips the cells, or the parts of them, that are straight on this lattice or a finer one. Lists the others. */
+function* clipSmooth(lattice: Lattice, clipping: Clipping, rough: CellPart[]): Generator<Overlaps> {
+  const { bent, curved } = yield* clipStraight(lattice, clipping);
+  for (const cell of bent) rough.push(partAt(lattice, cell));
+  for (let from = 0; from < curved.length; from += MOST_QUARTERED)
+    yield* clipSmooth(quartersOf(lattice, curved.slice(from, from + MOST_QUARTERED)), clipping, rough);
+}
+
+/** Clips any cells, by dividing them. `parts` has one for each patch, if they are not whole. Leaves `out` empty. */
+export function* clipBent(mesh: Mesh, clipping: Clipping, parts?: readonly CellPart[]): Generator<Overlaps> {
+  const { plane, transform, out } = clipping;
+  const divider = new Divider(mesh, plane, transform, out, parts);
   while (divider.step()) yield* handOver(out, BATCH);
   yield* handOver(out, 1);
 }
@@ -86,6 +108,9 @@ export function* clipBent(mesh: Mesh, { plane, transform, out }: Clipping): Gene
 export function* overlapsOf(grid: Grid, cells: Float64Array, clipping: Clipping): Generator<Overlaps> {
   clipping.out.count = 0;
   const lattice = latticeOf(grid, cells);
-  const bent = lattice ? yield* clipStraight(lattice, clipping) : [...cells.keys()];
-  yield* clipBent(meshOf(grid, cells, bent), clipping);
+  if (!lattice) return yield* clipBent(meshOf(grid, cells, [...cells.keys()]), clipping);
+  const rough: CellPart[] = [];
+  yield* clipSmooth(lattice, clipping, rough);
+  const owners = rough.map(({ owner }) => owner);
+  yield* clipBent(meshOf(grid, cells, owners), clipping, lattice.finerRows && rough);
 }

@@ -183,7 +183,7 @@ export class BlockOverlaps {
     const { crossing, block, onSky } = this;
     const clipping = { plane: crossing.to, transform: crossing.transform, out };
     out.count = 0;
-    const bent = yield* clipStraight(pixelLattice(block, this.corners), clipping);
+    const { bent } = yield* clipStraight(pixelLattice(block, this.corners), clipping);
     const pixels = bent.filter((pixel) => onSky.get(pixel) !== 0);
     for (const overlaps of clipBent(pixelMesh(crossing, block, pixels), clipping)) {
       const { count, owners, shares } = overlaps;

@@ -2,9 +2,16 @@
 import type { Plane } from "../plane.ts";
 import { MOST_SPAN, type Overlaps, Polygon, toleranceFor } from "./clip.ts";
 import type { Net } from "./net.ts";
+import { finenessLeft } from "./quarters.ts";
 
-/** Adds to `out`, and lists in `bent` the cells that it leaves. */
-export type NetClipper = (net: Net, plane: Plane, out: Overlaps, bent: number[]) => void;
+/** The places of the cells that are not straight. The curved ones would be, on a finer lattice. */
+export interface Unclipped {
+  readonly bent: number[];
+  readonly curved: number[];
+}
+
+/** Adds to `out`, and lists the cells that it leaves. */
+export type NetClipper = (net: Net, plane: Plane, out: Overlaps, rest: Unclipped) => void;
 
 /**
  * How far from straight the lattice is at each corner, in squares. NaN beside a point that is off the plane.
@@ -26,9 +33,10 @@ function bendsOf({ xs, ys, cornerRows }: Net): Float64Array {
   return bends;
 }
 
-export function clipPlainly(net: Net, plane: Plane, out: Overlaps, bent: number[]): void {
+export function clipPlainly(net: Net, plane: Plane, out: Overlaps, rest: Unclipped): void {
   const { xs, ys, starts, cells, bottom } = net;
-  const { is, js, shapes, outlines, middle } = net.lattice;
+  const { is, js, shapes, outlines, middle, parts = 1 } = net.lattice;
+  const finer = finenessLeft(net.lattice);
   const bends = bendsOf(net);
   const polygon = new Polygon();
   const corners = outlines[0].length >> 1;
@@ -39,16 +47,25 @@ export function clipPlainly(net: Net, plane: Plane, out: Overlaps, bent: number[
     const i = is[cell];
     const row = js[cell] - bottom;
     let bend = middle ? bends[starts[row + middle[1]] + i + middle[0]] : 0;
+    let least = Infinity;
+    let most = 0;
     for (let k = 0; k < corners; k++) {
       const at = starts[row + outline[2 * k + 1]] + i + outline[2 * k];
       polygon.xs[k] = xs[at];
       polygon.ys[k] = ys[at];
       bend += bends[at];
+      least = Math.min(least, bends[at]);
+      most = Math.max(most, bends[at]);
     }
     polygon.measure();
     const { span } = polygon;
     polygon.owner = cell;
-    if (span <= MOST_SPAN && bend <= corners * toleranceFor(span)) polygon.spread(plane, out);
-    else bent.push(cell);
+    const tolerance = toleranceFor(span * parts);
+    // A curve bends the corners alike, and a kink or a cut only some.
+    const isSmooth = most <= 3 * least + tolerance;
+    if (span <= MOST_SPAN && bend <= corners * tolerance) polygon.spread(plane, out);
+    else if (isSmooth && span <= MOST_SPAN * finer && bend <= corners * tolerance * finer * finer)
+      rest.curved.push(cell);
+    else rest.bent.push(cell);
   }
 }

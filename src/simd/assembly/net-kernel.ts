@@ -25,6 +25,7 @@ const BENDS: usize = YS + 8 * MOST_POINTS + 1024;
 export const STARTS: usize = BENDS + 8 * MOST_POINTS + 1024;
 /** [owner, i, row, shape] for each. */
 export const CELLS: usize = STARTS + 4 * MOST_POINTS;
+/** The owners that are not straight, with the bits of the curved ones inverted. */
 export const BENT: usize = CELLS + 16 * MOST_CELLS;
 
 function secondDifferences(at: usize, down: usize, up: usize): v128 {
@@ -72,6 +73,20 @@ function most(a: v128, b: v128, c: v128): f64 {
   return f64x2.extract_lane(f64x2.pmax(both, between(both, both)), 0);
 }
 
+function within(value: f64, low: f64, high: f64): f64 {
+  return f64x2.extract_lane(
+    f64x2.pmin(f64x2.pmax(f64x2.splat(value), f64x2.splat(low)), f64x2.splat(high)),
+    0,
+  );
+}
+
+/** A curve bends the corners alike, and a kink or a cut only some. */
+function isSmooth(a: usize, b: usize, c: usize, d: usize, tolerance: f64): bool {
+  const some = pair(BENDS + a, BENDS + b);
+  const others = pair(BENDS + c, BENDS + d);
+  return most(some, others, others) <= 3 * least(some, others, others) + tolerance;
+}
+
 /** 0 where there is nothing to divide by. */
 function ratio(a: v128, b: v128): v128 {
   return v128.and(div(a, b), f64x2.ne(b, zero()));
@@ -117,7 +132,7 @@ function rescale(first: i32, end: i32, by: f64): void {
 }
 
 /** Clips the cells from `from` until there are enough overlaps, and returns the next. `points` counts any middle. */
-export function clip(from: i32, end: i32, corners: i32, points: i32): i32 {
+export function clip(from: i32, end: i32, corners: i32, points: i32, parts: f64, finer: f64): i32 {
   const hasSix = corners > 4;
   const one = f64x2.splat(1);
   const firstI = load<i32>(BOUNDS);
@@ -155,13 +170,13 @@ export function clip(from: i32, end: i32, corners: i32, points: i32): i32 {
     const low = f64x2(inline.always(least(x0, x1, x2)), inline.always(least(y0, y1, y2)));
     const high = f64x2(inline.always(most(x0, x1, x2)), inline.always(most(y0, y1, y2)));
     const extent = sub(high, low);
-    const span = f64x2.pmax(extent, between(extent, extent));
-    const allowed = f64x2.pmin(f64x2.pmax(span, f64x2.splat(0.25)), f64x2.splat(4));
+    const span = inline.always(most(extent, extent, extent));
+    // Bends are not yet divided by 16 here.
+    const tolerance = 0.016 * inline.always(within(span * parts, 0.25, 4));
     store<i32>(bent << 2, owner, BENT);
-    if (
-      !(f64x2.extract_lane(span, 0) <= MOST_SPAN) ||
-      !(bend <= 0.016 * corners * f64x2.extract_lane(allowed, 0))
-    ) {
+    if (!(span <= MOST_SPAN) || !(bend <= corners * tolerance)) {
+      const isCurved = span <= MOST_SPAN * finer && bend <= corners * tolerance * finer * finer;
+      if (isCurved && inline.always(isSmooth(a, b, c, d, tolerance))) store<i32>(bent << 2, ~owner, BENT);
       bent++;
       continue;
     }
