@@ -28,6 +28,15 @@ describe.each(["galactic", "icrs"])("from a Galactic map to an image in %s", (fr
   });
 });
 
+test.each([false, true])("a bilinear change of frame has healpy's I, Q and U (NESTED: %s)", async (nest) => {
+  const { hpx, path } = workspace();
+  await peer("resampling.write_polarized", path("map.fits"), 16, nest);
+  hpx("map map.fits icrs.fits --frame icrs --method bilinear");
+  const [ours, theirs] = await peer("resampling.rotated", path("map.fits"), path("icrs.fits"));
+  // The two definitions of the equatorial frame differ by some hundredths of an arcsecond.
+  expect(ours).toBeNear(theirs, 2e-5);
+});
+
 test("a HiPS has healpy's values at every order, and passes Hipsgen's checker", async () => {
   const { hpx, path } = workspace();
   await peer("resampling.write_noise", path("map.fits"), 256, false);

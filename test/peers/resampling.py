@@ -40,3 +40,14 @@ def tile_errors(source, folder):
         theirs = degraded(nside)[hp.ang2pix(nside, lon[known], lat[known], lonlat=True)]
         errors.append(np.abs(ours[y, x][known] - theirs).max())
     return errors
+
+
+def write_polarized(path, nside, nest):
+    stokes = np.random.default_rng(7).normal(size=(3, 12 * nside**2))
+    hp.write_map(path, stokes, nest=nest, coord="G", dtype=np.float64, extra_header=[("POLCCONV", "COSMO")])
+
+
+def rotated(source, result):
+    """(our values, healpy's) for I, Q and U of a Galactic map that is sampled in equatorial coordinates."""
+    ours, given = (hp.read_map(path, field=(0, 1, 2), dtype=np.float64) for path in (result, source))
+    return ours.ravel(), np.ravel(hp.Rotator(coord="GC").rotate_map_pixel(given))
