@@ -41,6 +41,17 @@ export function checkAlms(given: Alm | readonly Alm[]): readonly Alm[] {
   );
 }
 
+/** The coefficients up to a lower lmax. */
+export function truncatedAlm(alm: Alm, lmax: number): Alm {
+  const result = createAlm(lmax);
+  for (let m = 0; m <= lmax; m++) {
+    const [start, end] = [almIndex(alm.lmax, m, m), almIndex(alm.lmax, lmax, m) + 1];
+    for (const part of ["real", "imaginary"] as const)
+      result[part].set(alm[part].subarray(start, end), almIndex(lmax, m, m));
+  }
+  return result;
+}
+
 /** Each coefficient times the factor of its l. A list that ends before lmax counts as zeros from there. */
 export function filterAlm(alm: Alm, factors: ArrayLike<number>): Alm {
   const [{ lmax }] = checkAlms(alm);

@@ -12,7 +12,3 @@ function unusual(value: number, cell: number): number {
     throw new DataError(`cell ${cell} is infinite, so the map has no harmonics; make it blank`);
   return Math.abs(value / UNSEEN - 1) > 1e-6 ? value : 0;
 }
-
-export function copyMasked(values: ArrayLike<number>, into: Float64Array): void {
-  for (let cell = 0; cell < into.length; cell++) into[cell] = maskedValue(values, cell);
-}

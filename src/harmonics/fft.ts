@@ -8,6 +8,7 @@ export interface Fft {
   transform(out: Float64Array, data: Float64Array): void;
 }
 
+/** It needs 96 bytes for each, which scripts/compile-kernels.js gives it. */
 const LARGEST_IN_KERNEL = 2 ** 16;
 const made = new Map<number, Fft>();
 let kernel: WebAssembly.Exports | undefined | false = false;
@@ -33,10 +34,7 @@ function inKernel(exports: WebAssembly.Exports, size: number): Fft {
 /** For a power of two. The vector kernel is three times as fast as the library, which serves where it cannot. */
 export function fftOf(size: number): Fft {
   if (size < 4 || size > LARGEST_IN_KERNEL) return new FFT(size);
-  if (kernel === false) {
-    kernel = instantiate(WASM);
-    (kernel?.memory as WebAssembly.Memory | undefined)?.grow((8 * 12 * LARGEST_IN_KERNEL) / 2 ** 16);
-  }
+  if (kernel === false) kernel = instantiate(WASM);
   if (!made.has(size)) made.set(size, kernel ? inKernel(kernel, size) : new FFT(size));
   return made.get(size) as Fft;
 }

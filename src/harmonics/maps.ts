@@ -1,6 +1,6 @@
 // The spectra of whole maps, with their columns, blanks and cards.
 
-import { type AbortOptions, runPausing } from "../core/abort.ts";
+import type { AbortOptions } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { stage } from "../core/progress.ts";
@@ -11,8 +11,10 @@ import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { findStokes, statedConvention } from "../map/stokes.ts";
 import { describeFrame, sameFrame } from "../sphere/frame.ts";
 import type { Alm } from "./alm.ts";
+import { type Analysis, analysis } from "./series.ts";
 import { powerSpectra, type Spectra } from "./spectra.ts";
-import { type AnalysisOptions, analysis, checkAnalysis } from "./transform.ts";
+import { shareStages } from "./stages.ts";
+import { type AnalysisOptions, checkAnalysis } from "./transform.ts";
 
 export interface SpectrumOptions extends AnalysisOptions, AbortOptions {
   /** One column; or T, Q and U. Default: those three if the map has them, or else the first. */
@@ -35,7 +37,7 @@ export function signOfU(map: SkyMap): number {
 async function almsOf(
   map: SkyMap,
   group: Group,
-  { lmax, iterations, onProgress, signal }: AnalysisOptions & AbortOptions,
+  { signal, ...settings }: Analysis & AbortOptions,
   removeMonopole = false,
 ): Promise<Alm[]> {
   const { grid } = map;
@@ -50,10 +52,7 @@ async function almsOf(
       if (!Number.isNaN(value)) [sum, area] = [sum + value * grid.area(cell), area + grid.area(cell)];
     fields[0] = fields[0].map((value) => value - sum / area);
   }
-  return runPausing(
-    analysis(grid, fields, { lmax, iterations, onProgress, onWarning: () => undefined }),
-    signal,
-  );
+  return shareStages(analysis(grid, fields, settings, true), signal);
 }
 
 function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {

@@ -1,133 +1,160 @@
 // Between coefficients and the Fourier terms along each parallel, for a chunk of latitudes and their mirror images.
-import type { Steps } from "../core/abort.ts";
-import { type Alm, almIndex } from "./alm.ts";
-import type { Complexes, Legendre } from "./legendre.ts";
+import { almIndex } from "./alm.ts";
+import { type Complexes, ordersAt } from "./legendre.ts";
+import { BAND, type Chunk, PITCH, phaseIndex } from "./phase-table.ts";
 import { ScalarLegendre, SpinLegendre } from "./recursions.ts";
+import type { StageTask } from "./stages.ts";
 
-/** For each field, the terms m = 0…lmax of each latitude in turn: first of the given ones, then of their mirrors. */
-export type Phases = readonly Complexes[];
+export interface BandPart {
+  /** The first of the band. */
+  readonly m: number;
+  /** The band's real and imaginary parts, for each field. A synthesis reads them, and an analysis writes them. */
+  readonly coefficients: readonly Float64Array[];
+}
+
+/** The real and the imaginary parts of one field's band. */
+type Band = readonly Float64Array[];
+
+// With ± for the spin's sign: Q ± iU = Σ −(E ± iB) · Y(±2), as in Zaldarriaga & Seljak 1997 and HEALPix.
+const SIGNS = [1, -1];
+
+/** Where a band's coefficients begin and end among all. */
+export function bandRange(lmax: number, m: number): [start: number, end: number] {
+  return [almIndex(lmax, m, m), almIndex(lmax, lmax, Math.min(m + BAND - 1, lmax)) + 1];
+}
 
 /** One m at a time. */
 class Orders {
-  readonly lmax: number;
+  private readonly lmax: number;
+  private readonly tables: readonly Complexes[];
+  private readonly isAnalysis: boolean;
+  /** How many m each latitude has. */
+  private readonly reaches: readonly number[];
+  private readonly scalar: ScalarLegendre;
+  private readonly spins: readonly SpinLegendre[];
   /** Work arrays: by l for each spin's sign, and by latitude for each side. */
-  readonly byDegree: Complexes[];
-  readonly byLatitude: Complexes[];
-  private readonly count: number;
+  private readonly byDegree: Complexes[];
+  private readonly byLatitude: Complexes[];
+  private m = 0;
+  /** The first latitude that this m reaches, and the place of its first coefficient. */
+  private first = 0;
+  private start = 0;
 
-  constructor(lmax: number, count: number) {
+  constructor({ lmax, latitudes, tables, isAnalysis }: Chunk) {
+    this.isAnalysis = isAnalysis;
     this.lmax = lmax;
-    this.count = count;
+    this.tables = tables;
+    this.reaches = latitudes.map((latitude) => ordersAt(lmax, latitude));
+    this.scalar = new ScalarLegendre(lmax, latitudes);
+    const signs = tables.length > 1 && lmax >= 2 ? SIGNS : [];
+    this.spins = signs.map((sign) => new SpinLegendre(lmax, 2 * sign, latitudes));
     this.byDegree = [0, 1].map(() => new Float64Array(2 * lmax + 6));
-    this.byLatitude = [0, 1].map(() => new Float64Array(2 * count));
+    this.byLatitude = [0, 1].map(() => new Float64Array(2 * latitudes.length));
   }
 
-  /** Adds (re + i·im) times one m of the coefficients to `into`. */
-  load(m: number, { real, imaginary }: Alm, re: number, im: number, into: Complexes): void {
-    for (let l = m, at = almIndex(this.lmax, m, m); l <= this.lmax; l++, at++) {
+  /** Writes over what it gives, so it may be done twice. */
+  transform({ m: firstM, coefficients }: BandPart): void {
+    const { lmax, reaches, isAnalysis } = this;
+    const [start] = bandRange(lmax, firstM);
+    const bands = this.tables.map((_, field) => coefficients.slice(2 * field, 2 * field + 2));
+    const firstReached = (m: number): number => reaches.findIndex((reach) => reach > m);
+    if (isAnalysis) {
+      for (const part of coefficients) part.fill(0);
+    } else {
+      const [from, to] = [firstReached(firstM), reaches.length].map((i) =>
+        phaseIndex(reaches.length, firstM, i, 0),
+      );
+      for (const table of this.tables) table.fill(0, from, to);
+    }
+    for (let m = firstM; m < Math.min(firstM + BAND, reaches[reaches.length - 1]); m++) {
+      [this.m, this.first, this.start] = [m, firstReached(m), almIndex(lmax, m, m) - start];
+      if (isAnalysis) this.analyze(bands);
+      else this.synthesize(bands);
+    }
+  }
+
+  private synthesize([T, E, B]: readonly Band[]): void {
+    const { m, first, scalar, tables, byDegree: coefficients, byLatitude: sides } = this;
+    this.load(T, 1, 0, coefficients[0].fill(0, 2 * m));
+    scalar.moveTo(m, first);
+    scalar.synthesize(coefficients[0], sides[0], sides[1]);
+    for (const side of [0, 1]) this.spread(side, tables[0], 1, 0, sides[side]);
+    if (this.spins.length === 0) return;
+    for (const [k, sign] of SIGNS.entries()) {
+      this.load(E, -1, 0, coefficients[k].fill(0, 2 * m));
+      this.load(B, 0, -sign, coefficients[k]);
+    }
+    for (const [k, functions] of this.spins.entries()) {
+      functions.moveTo(m, first);
+      functions.synthesize(coefficients[k], coefficients[1 - k], sides[0], sides[1]);
+      for (const side of [0, 1]) {
+        this.spread(side, tables[1], 0.5, 0, sides[side]);
+        this.spread(side, tables[2], 0, -SIGNS[k ^ side] / 2, sides[side]);
+      }
+    }
+  }
+
+  private analyze([T, E, B]: readonly Band[]): void {
+    const { m, first, scalar, tables, byDegree: coefficients, byLatitude: sides } = this;
+    for (const side of [0, 1]) this.collect(side, tables[0], 1, 0, sides[side].fill(0));
+    scalar.moveTo(m, first);
+    scalar.analyze(coefficients[0].fill(0, 2 * m), sides[0], sides[1]);
+    this.store(T, 1, 0, coefficients[0]);
+    if (this.spins.length === 0) return;
+    for (const each of coefficients) each.fill(0, 2 * m);
+    for (const [k, functions] of this.spins.entries()) {
+      for (const side of [0, 1]) {
+        this.collect(side, tables[1], 1, 0, sides[side].fill(0));
+        this.collect(side, tables[2], 0, SIGNS[k ^ side], sides[side]);
+      }
+      functions.moveTo(m, first);
+      functions.analyze(coefficients[k], coefficients[1 - k], sides[0], sides[1]);
+    }
+    for (const [k, sign] of SIGNS.entries()) {
+      this.store(E, -0.5, 0, coefficients[k]);
+      this.store(B, 0, sign / 2, coefficients[k]);
+    }
+  }
+
+  /** Adds (re + i·im) times this m's coefficients to `into`. */
+  private load([real, imaginary]: Band, re: number, im: number, into: Complexes): void {
+    for (let l = this.m, at = this.start; l <= this.lmax; l++, at++) {
       into[2 * l] += re * real[at] - im * imaginary[at];
       into[2 * l + 1] += re * imaginary[at] + im * real[at];
     }
   }
 
   /** The other way. */
-  store(m: number, { real, imaginary }: Alm, re: number, im: number, from: Complexes): void {
-    for (let l = m, at = almIndex(this.lmax, m, m); l <= this.lmax; l++, at++) {
+  private store([real, imaginary]: Band, re: number, im: number, from: Complexes): void {
+    for (let l = this.m, at = this.start; l <= this.lmax; l++, at++) {
       real[at] += re * from[2 * l] - im * from[2 * l + 1];
       imaginary[at] += re * from[2 * l + 1] + im * from[2 * l];
     }
   }
 
-  /** Adds (re + i·im) times one m of one side's phases to `terms`, or with `outward` the reverse. */
-  move(
-    m: number,
-    side: number,
-    phases: Complexes,
-    re: number,
-    im: number,
-    terms: Complexes,
-    outward: boolean,
-  ): void {
-    const pitch = 2 * (this.lmax + 1);
-    for (let i = 0, at = side * this.count * pitch + 2 * m; i < 2 * this.count; i += 2, at += pitch) {
-      if (outward) {
-        phases[at] += re * terms[i] - im * terms[i + 1];
-        phases[at + 1] += re * terms[i + 1] + im * terms[i];
-      } else {
-        terms[i] += re * phases[at] - im * phases[at + 1];
-        terms[i + 1] += re * phases[at + 1] + im * phases[at];
-      }
+  /** Adds (re + i·im) times this m's terms on one side to the table. */
+  private spread(side: number, table: Complexes, re: number, im: number, terms: Complexes): void {
+    let at = phaseIndex(this.reaches.length, this.m, this.first, side);
+    for (let i = 2 * this.first; i < terms.length; i += 2, at += PITCH) {
+      table[at] += re * terms[i] - im * terms[i + 1];
+      table[at + 1] += re * terms[i + 1] + im * terms[i];
+    }
+  }
+
+  /** The other way. */
+  private collect(side: number, table: Complexes, re: number, im: number, terms: Complexes): void {
+    let at = phaseIndex(this.reaches.length, this.m, this.first, side);
+    for (let i = 2 * this.first; i < terms.length; i += 2, at += PITCH) {
+      terms[i] += re * table[at] - im * table[at + 1];
+      terms[i + 1] += re * table[at + 1] + im * table[at];
     }
   }
 }
 
-function* eachOrder<T extends Legendre>(
-  lmax: number,
-  functions: T[],
-  work: (m: number, functions: T[]) => void,
-): Steps {
-  for (let m = 0; m <= lmax && functions.every((each) => each.moveTo(m)); m++) {
-    work(m, functions);
-    yield;
-  }
-}
-
-// With ± for the spin's sign: Q ± iU = Σ −(E ± iB) · Y(±2), as in Zaldarriaga & Seljak 1997 and HEALPix.
-const SIGNS = [1, -1];
-
-function bothSpins(lmax: number, latitudes: readonly number[]): SpinLegendre[] {
-  return SIGNS.map((sign) => new SpinLegendre(lmax, 2 * sign, latitudes));
-}
-
-/** The phases must start as zeros. */
-export function* toPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): Steps {
-  const { lmax } = T;
-  const orders = new Orders(lmax, latitudes.length);
-  const { byDegree: coefficients, byLatitude: sides } = orders;
-  yield* eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
-    orders.load(m, T, 1, 0, coefficients[0].fill(0));
-    scalar.synthesize(coefficients[0], sides[0], sides[1]);
-    for (const side of [0, 1]) orders.move(m, side, phases[0], 1, 0, sides[side], true);
-  });
-  if (!E || lmax < 2) return;
-  yield* eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
-    for (const [k, sign] of SIGNS.entries()) {
-      orders.load(m, E, -1, 0, coefficients[k].fill(0));
-      orders.load(m, B, 0, -sign, coefficients[k]);
-    }
-    for (const k of [0, 1]) {
-      functions[k].synthesize(coefficients[k], coefficients[1 - k], sides[0], sides[1]);
-      for (const side of [0, 1]) {
-        orders.move(m, side, phases[1], 0.5, 0, sides[side], true);
-        orders.move(m, side, phases[2], 0, -SIGNS[k ^ side] / 2, sides[side], true);
-      }
-    }
-  });
-}
-
-/** Adds to the coefficients. */
-export function* fromPhases([T, E, B]: readonly Alm[], latitudes: readonly number[], phases: Phases): Steps {
-  const { lmax } = T;
-  const orders = new Orders(lmax, latitudes.length);
-  const { byDegree: coefficients, byLatitude: sides } = orders;
-  yield* eachOrder(lmax, [new ScalarLegendre(lmax, latitudes)], (m, [scalar]) => {
-    for (const side of [0, 1]) orders.move(m, side, phases[0], 1, 0, sides[side].fill(0), false);
-    scalar.analyze(coefficients[0].fill(0), sides[0], sides[1]);
-    orders.store(m, T, 1, 0, coefficients[0]);
-  });
-  if (!E || lmax < 2) return;
-  yield* eachOrder(lmax, bothSpins(lmax, latitudes), (m, functions) => {
-    for (const each of coefficients) each.fill(0);
-    for (const k of [0, 1]) {
-      for (const side of [0, 1]) {
-        orders.move(m, side, phases[1], 1, 0, sides[side].fill(0), false);
-        orders.move(m, side, phases[2], 0, SIGNS[k ^ side], sides[side], false);
-      }
-      functions[k].analyze(coefficients[k], coefficients[1 - k], sides[0], sides[1]);
-    }
-    for (const [k, sign] of SIGNS.entries()) {
-      orders.store(m, E, -0.5, 0, coefficients[k]);
-      orders.store(m, B, 0, sign / 2, coefficients[k]);
-    }
-  });
-}
+export const BAND_TASK: StageTask<Chunk, BandPart> = {
+  name: "harmonic-bands",
+  start(chunk) {
+    const orders = new Orders(chunk);
+    return (part) => orders.transform(part);
+  },
+};

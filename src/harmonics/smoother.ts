@@ -1,10 +1,14 @@
 // A Gaussian beam between two grids, applied to arrays of values.
-import { runPausing } from "../core/abort.ts";
 import { type Progress, stage } from "../core/progress.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
 import { filterAlm } from "./alm.ts";
+import { analysis, synthesis } from "./series.ts";
 import { gaussianBeam } from "./spectra.ts";
-import { analysis, synthesize } from "./transform.ts";
+import { shareStages } from "./stages.ts";
+import { parallelsToFill } from "./transform.ts";
+
+/** A beam's factor below this leaves less of a multipole than rounding has already put in the others. */
+const WIPED_OUT = 2 ** -64;
 
 export interface Smoothing {
   readonly from: Grid;
@@ -35,14 +39,12 @@ export class Smoother {
   /** One field; or T, Q and U. Blanks count as zeros, and are not put back. */
   async apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Promise<Float64Array[]> {
     const { from, to, lmax, kept, iterations, signal } = this.smoothing;
-    const onProgress = stage(this.progress, 0, 0.87);
-    const alms = await runPausing(
-      analysis(from, fields, { lmax, iterations, onProgress, onWarning: () => undefined }),
-      signal,
-    );
-    const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, kept, i === 0 ? 0 : 2)));
-    const options = { onProgress: stage(this.progress, 0.87, 1), signal };
-    return synthesize(to, filtered, options);
+    const parallels = parallelsToFill(to);
+    const wanted = gaussianBeam(fwhm, kept, 2).findLastIndex((factor) => factor >= WIPED_OUT);
+    const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, 0.9) };
+    const alms = await shareStages(analysis(from, fields, settings, true), signal);
+    const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, wanted, i === 0 ? 0 : 2)));
+    return shareStages(synthesis(parallels, to.size, filtered, stage(this.progress, 0.9, 1), true), signal);
   }
 
   /** The integral of the beam's square, per steradian. */

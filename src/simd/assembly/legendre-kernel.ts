@@ -1,126 +1,152 @@
-// The twin of src/harmonics/legendre-sums.ts, where the layout of memory is described. Four rings go at once.
+// The twin of src/harmonics/legendre-sums.ts, where the layout of memory is described. Eight rings go at once.
+// The recursion fills a short table, which a second loop sums: together they would need more than the 16 registers.
 import { add, mul, sub } from "./lanes";
 
 const ROW: usize = 80;
-const BLOCK: usize = 256;
-// Bytes into a block. Each part is two vectors.
-const START: usize = 32;
-const SUMS: usize = 64;
-const SCALE: usize = 192;
+const BLOCK: usize = 512;
+// Bytes into a block. Each part is four vectors.
+const START: usize = 64;
+const SUMS: usize = 128;
+const SCALE: usize = 384;
+const BEFORE: usize = 448;
+/** Each line has the eight values of one row. */
+const TABLE: usize = 64;
+const LINE: usize = 64;
+const LINES: usize = 96;
 
-/** The value after `here`, by the row's two factors. */
-function next(row: usize, x: v128, here: v128, before: v128): v128 {
-  return sub(mul(add(mul(v128.load64_splat(row), x), v128.load64_splat(row, 8)), here), before);
+/** The value after `here`, by a row's two factors. */
+function next(a: v128, b: v128, x: v128, here: v128, before: v128): v128 {
+  return sub(mul(add(mul(a, x), b), here), before);
 }
 
-/** Runs the recursion until its values count. Leaves them in the block's START and SCALE, and gives the row reached. */
-function runUp(block: usize, first: usize, end: usize): usize {
+function largest(p0: v128, p1: v128, p2: v128, p3: v128): v128 {
+  return f64x2.pmax(f64x2.pmax(f64x2.abs(p0), f64x2.abs(p1)), f64x2.pmax(f64x2.abs(p2), f64x2.abs(p3)));
+}
+
+/**
+ * Takes the block's START and BEFORE on, two rows at a time, and gives the row reached. It either fills the table, or
+ * stops where the values need another scale.
+ */
+function recur(block: usize, first: usize, end: usize, isTabled: bool): usize {
   const x0 = v128.load(block);
   const x1 = v128.load(block, 16);
+  const x2 = v128.load(block, 32);
+  const x3 = v128.load(block, 48);
   let p0 = v128.load(block, START);
   let p1 = v128.load(block, START + 16);
-  let q0 = f64x2.splat(0);
-  let q1 = q0;
-  let scale = load<f64>(block, SCALE);
+  let p2 = v128.load(block, START + 32);
+  let p3 = v128.load(block, START + 48);
+  let q0 = v128.load(block, BEFORE);
+  let q1 = v128.load(block, BEFORE + 16);
+  let q2 = v128.load(block, BEFORE + 32);
+  let q3 = v128.load(block, BEFORE + 48);
   let row = first;
-  for (; scale > 0 && row < end; row += 2 * ROW) {
-    q0 = next(row, x0, p0, q0);
-    q1 = next(row, x1, p1, q1);
-    p0 = next(row + ROW, x0, q0, p0);
-    p1 = next(row + ROW, x1, q1, p1);
-    if (v128.any_true(f64x2.gt(f64x2.pmax(mul(p0, p0), mul(p1, p1)), v128.load64_splat(0)))) {
-      const down = v128.load64_splat(8);
-      p0 = mul(p0, down);
-      p1 = mul(p1, down);
-      q0 = mul(q0, down);
-      q1 = mul(q1, down);
-      scale--;
-    }
+  for (let line = TABLE; row < end; row += 2 * ROW, line += 2 * LINE) {
+    if (isTabled) storeFour(line, p0, p1, p2, p3);
+    else if (v128.any_true(f64x2.gt(largest(p0, p1, p2, p3), v128.load64_splat(0)))) break;
+    let a = v128.load64_splat(row);
+    let b = v128.load64_splat(row, 8);
+    q0 = next(a, b, x0, p0, q0);
+    q1 = next(a, b, x1, p1, q1);
+    q2 = next(a, b, x2, p2, q2);
+    q3 = next(a, b, x3, p3, q3);
+    if (isTabled) storeFour(line + LINE, q0, q1, q2, q3);
+    a = v128.load64_splat(row, ROW);
+    b = v128.load64_splat(row, ROW + 8);
+    p0 = next(a, b, x0, q0, p0);
+    p1 = next(a, b, x1, q1, p1);
+    p2 = next(a, b, x2, q2, p2);
+    p3 = next(a, b, x3, q3, p3);
   }
-  v128.store(block, p0, START);
-  v128.store(block, p1, START + 16);
-  v128.store(block, q0, SCALE);
-  v128.store(block, q1, SCALE + 16);
+  storeFour(block + START, p0, p1, p2, p3);
+  storeFour(block + BEFORE, q0, q1, q2, q3);
   return row;
 }
 
-export function synthesize(blocks: usize, blocksEnd: usize, first: usize, end: usize): void {
-  for (let block = blocks; block < blocksEnd; block += BLOCK) {
-    let row = runUp(block, first, end);
-    let p0 = v128.load(block, START);
-    let p1 = v128.load(block, START + 16);
-    let q0 = v128.load(block, SCALE);
-    let q1 = v128.load(block, SCALE + 16);
-    let firstRe0 = f64x2.splat(0);
-    let firstRe1 = firstRe0;
-    let firstIm0 = firstRe0;
-    let firstIm1 = firstRe0;
-    let secondRe0 = firstRe0;
-    let secondRe1 = firstRe0;
-    let secondIm0 = firstRe0;
-    let secondIm1 = firstRe0;
-    for (; row < end; row += ROW) {
-      let term = v128.load64_splat(row, 16);
-      firstRe0 = add(firstRe0, mul(p0, term));
-      firstRe1 = add(firstRe1, mul(p1, term));
-      term = v128.load64_splat(row, 32);
-      firstIm0 = add(firstIm0, mul(p0, term));
-      firstIm1 = add(firstIm1, mul(p1, term));
-      term = v128.load64_splat(row, 48);
-      secondRe0 = add(secondRe0, mul(p0, term));
-      secondRe1 = add(secondRe1, mul(p1, term));
-      term = v128.load64_splat(row, 64);
-      secondIm0 = add(secondIm0, mul(p0, term));
-      secondIm1 = add(secondIm1, mul(p1, term));
-      const after0 = next(row, v128.load(block), p0, q0);
-      const after1 = next(row, v128.load(block, 16), p1, q1);
-      q0 = p0;
-      q1 = p1;
-      p0 = after0;
-      p1 = after1;
+function storeFour(at: usize, v0: v128, v1: v128, v2: v128, v3: v128): void {
+  v128.store(at, v0);
+  v128.store(at, v1, 16);
+  v128.store(at, v2, 32);
+  v128.store(at, v3, 48);
+}
+
+/** Runs the recursion until its values count, and gives the row reached. */
+function runUp(block: usize, first: usize, end: usize): usize {
+  const down = v128.load64_splat(8);
+  const zero = f64x2.splat(0);
+  storeFour(block + BEFORE, zero, zero, zero, zero);
+  let row = first;
+  for (let scale = load<f64>(block, SCALE); scale > 0 && row < end; scale--) {
+    row = inline.always(recur(block, row, end, false));
+    for (let at = block; at < block + LINE; at += 16) {
+      v128.store(at, mul(v128.load(at, START), down), START);
+      v128.store(at, mul(v128.load(at, BEFORE), down), BEFORE);
     }
-    v128.store(block, firstRe0, SUMS);
-    v128.store(block, firstRe1, SUMS + 16);
-    v128.store(block, firstIm0, SUMS + 32);
-    v128.store(block, firstIm1, SUMS + 48);
-    v128.store(block, secondRe0, SUMS + 64);
-    v128.store(block, secondRe1, SUMS + 80);
-    v128.store(block, secondIm0, SUMS + 96);
-    v128.store(block, secondIm1, SUMS + 112);
+  }
+  return row;
+}
+
+/** Adds the table times one complex term of each row to that term's sums. */
+function sumOverRows(sums: usize, firstTerm: usize, end: usize): void {
+  let re0 = v128.load(sums);
+  let re1 = v128.load(sums, 16);
+  let re2 = v128.load(sums, 32);
+  let re3 = v128.load(sums, 48);
+  let im0 = v128.load(sums, 64);
+  let im1 = v128.load(sums, 80);
+  let im2 = v128.load(sums, 96);
+  let im3 = v128.load(sums, 112);
+  for (let term = firstTerm, line = TABLE; term < end; term += ROW, line += LINE) {
+    const re = v128.load64_splat(term);
+    const im = v128.load64_splat(term, 16);
+    let p = v128.load(line);
+    re0 = add(re0, mul(p, re));
+    im0 = add(im0, mul(p, im));
+    p = v128.load(line, 16);
+    re1 = add(re1, mul(p, re));
+    im1 = add(im1, mul(p, im));
+    p = v128.load(line, 32);
+    re2 = add(re2, mul(p, re));
+    im2 = add(im2, mul(p, im));
+    p = v128.load(line, 48);
+    re3 = add(re3, mul(p, re));
+    im3 = add(im3, mul(p, im));
+  }
+  storeFour(sums, re0, re1, re2, re3);
+  storeFour(sums + 64, im0, im1, im2, im3);
+}
+
+/** The transpose. */
+function sumOverRings(sums: usize, firstTerm: usize, end: usize): void {
+  const re0 = v128.load(sums);
+  const re1 = v128.load(sums, 16);
+  const re2 = v128.load(sums, 32);
+  const re3 = v128.load(sums, 48);
+  const im0 = v128.load(sums, 64);
+  const im1 = v128.load(sums, 80);
+  const im2 = v128.load(sums, 96);
+  const im3 = v128.load(sums, 112);
+  for (let term = firstTerm, line = TABLE; term < end; term += ROW, line += LINE) {
+    const p0 = v128.load(line);
+    const p1 = v128.load(line, 16);
+    const p2 = v128.load(line, 32);
+    const p3 = v128.load(line, 48);
+    const re = add(add(mul(p0, re0), mul(p1, re1)), add(mul(p2, re2), mul(p3, re3)));
+    v128.store(term, add(re, v128.load(term)));
+    const im = add(add(mul(p0, im0), mul(p1, im1)), add(mul(p2, im2), mul(p3, im3)));
+    v128.store(term, add(im, v128.load(term, 16)), 16);
   }
 }
 
-/** `sum`, plus two values times their phases. */
-function gathered(sum: v128, p0: v128, phase0: v128, p1: v128, phase1: v128): v128 {
-  return add(sum, add(mul(p0, phase0), mul(p1, phase1)));
-}
-
-export function analyze(blocks: usize, blocksEnd: usize, first: usize, end: usize): void {
+export function sum(blocks: usize, blocksEnd: usize, first: usize, end: usize, isAnalysis: bool): void {
   for (let block = blocks; block < blocksEnd; block += BLOCK) {
-    let row = runUp(block, first, end);
-    let p0 = v128.load(block, START);
-    let p1 = v128.load(block, START + 16);
-    let q0 = v128.load(block, SCALE);
-    let q1 = v128.load(block, SCALE + 16);
-    const firstRe0 = v128.load(block, SUMS);
-    const firstRe1 = v128.load(block, SUMS + 16);
-    const firstIm0 = v128.load(block, SUMS + 32);
-    const firstIm1 = v128.load(block, SUMS + 48);
-    const secondRe0 = v128.load(block, SUMS + 64);
-    const secondRe1 = v128.load(block, SUMS + 80);
-    const secondIm0 = v128.load(block, SUMS + 96);
-    const secondIm1 = v128.load(block, SUMS + 112);
-    for (; row < end; row += ROW) {
-      v128.store(row, gathered(v128.load(row, 16), p0, firstRe0, p1, firstRe1), 16);
-      v128.store(row, gathered(v128.load(row, 32), p0, firstIm0, p1, firstIm1), 32);
-      v128.store(row, gathered(v128.load(row, 48), p0, secondRe0, p1, secondRe1), 48);
-      v128.store(row, gathered(v128.load(row, 64), p0, secondIm0, p1, secondIm1), 64);
-      const after0 = next(row, v128.load(block), p0, q0);
-      const after1 = next(row, v128.load(block, 16), p1, q1);
-      q0 = p0;
-      q1 = p1;
-      p0 = after0;
-      p1 = after1;
+    for (let row = runUp(block, first, end); row < end; row += LINES * ROW) {
+      const last = min(row + LINES * ROW, end);
+      inline.always(recur(block, row, last, true));
+      for (let term: usize = 0; term < 2; term++) {
+        if (isAnalysis) sumOverRings(block + SUMS + 128 * term, row + 16 + 32 * term, last);
+        else sumOverRows(block + SUMS + 128 * term, row + 16 + 32 * term, last);
+      }
     }
   }
 }
