@@ -55,8 +55,8 @@ export async function readNamedGrid(header: Header): Promise<Grid | undefined> {
   checkVersion(header);
   const entry = fromFile("GRID", () => gridEntry(header.string("GRID") ?? ""));
   // All are written, and a default in the place of a lost one would move the cells.
-  const missing = entry.parameters.map(parameterKey).find((key) => !header.string(key));
-  if (missing) throw new DataError(`GRID = '${entry.name}' needs a ${missing} card`);
+  const missing = entry.parameters.map(parameterKey).find((key) => (header.get(key) ?? "") === "");
+  if (missing) throw new DataError(`GRID = '${entry.name}' needs a ${missing} card with a value`);
   const make = await entry.load();
   return fromFile("the GRID cards", () =>
     make(Object.fromEntries(entry.parameters.map((key) => [key, header.get(parameterKey(key))])) as never),
