@@ -78,7 +78,7 @@ export async function asCatalogue(hdu: Hdu, primary: Hdu): Promise<Notice[] | un
   // DESI's cards are on its catalogues as a rule, so they count only if the positions bear them out.
   if (nside && !isMarked(hdu) && !isMarked(primary) && !fitsSky(hdu, nside)) {
     const positions = await positionsIn(hdu, primary, stated.grid(nside, "ring"), stated.frame());
-    if (!positions?.areCenters) return [];
+    if (hdu.shape[1] === 0 || !positions?.areCenters) return [];
   }
   const repeated = await repeatedCell(hdu, stated);
   return repeated && [repeated];
