@@ -125,6 +125,42 @@ describe("one-dimensional images", () => {
   });
 });
 
+describe("packed rows", () => {
+  const oneRow = (length, cards) =>
+    mapFile([{ name: "T", values: indices(length), repeat: length }], { ...CARDS, ...cards });
+  const padding = ({ warningDetails }) => warningDetails.map(({ facts }) => facts.padding);
+
+  test.each([
+    ["(48,3)", 2, (cell, plane) => 48 * plane + cell],
+    ["(48,3)", undefined, (cell, plane) => 48 * plane + cell],
+    ["(3,48)", 2, (cell, plane) => 3 * cell + plane],
+  ])("one with TDIM %s holds three maps, under NSIDE %s", async (TDIM1, NSIDE, placeOf) => {
+    const map = await openMap(await toFits(await openMap(oneRow(144, { TDIM1, NSIDE }))));
+    expect(namesOf(map)).toEqual(["T_1", "T_2", "T_3"]);
+    for (const plane of range(3))
+      expect(await first(map, 48, plane)).toEqual(range(48).map((cell) => placeOf(cell, plane)));
+  });
+
+  test("one that holds the sky several times over is not cut short", async () => {
+    await expect(openMap(oneRow(144))).rejects.toThrow("needs 48 values, but the table holds 144");
+    const finer = await openMap(oneRow(192));
+    expect([finer.grid.nside, finer.warnings]).toEqual([4, [expect.stringContaining("read as nside 4")]]);
+  });
+
+  test("padding is counted", async () => {
+    expect(padding(await openMap(oneRow(1024)))).toEqual([976]);
+  });
+
+  test.each([
+    [7, 7, [1]],
+    [3, 8, []],
+  ])("two of 4 with OBS_NPIX = %i list %i cells", async (OBS_NPIX, count, warned) => {
+    const columns = ["PIXEL", "T"].map((name) => ({ name, values: indices(8, Int32Array), repeat: 4 }));
+    const map = await openMap(mapFile(columns, { ...CARDS, OBS_NPIX }));
+    expect([[...map.listedCells()], padding(map)]).toEqual([range(count), warned]);
+  });
+});
+
 describe("DESI's cards", () => {
   const DESI = { HPXNSIDE: 2, HPXNEST: true };
   const columns = (cells, ...names) => [

@@ -28,7 +28,9 @@ test("each holds what was written, and a conversion keeps every column or names 
 
     const image = await toImage(path);
     const leftOut = image.warningDetails.flatMap(({ facts }) => facts.columns ?? []);
-    const kept = Object.fromEntries(Object.entries(columns).filter(([column]) => !leftOut.includes(column)));
+    // Planes that are all left out go by the name of their vector.
+    const isKept = ([column]) => !leftOut.includes(column) && !leftOut.includes(column.replace(/_\d+$/, ""));
+    const kept = Object.fromEntries(Object.entries(columns).filter(isKept));
     await expectColumns(await toMap(await toFits(image)), kept, `${name}, as an image`);
 
     const figure = await toImage(path, { figure: { width: 64 } });

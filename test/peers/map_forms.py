@@ -106,6 +106,11 @@ def of_other_types():
     is_set = VALUES > 20
     bits = fits.BinTableHDU.from_columns([fits.Column("M", "1X", array=is_set[:, None])])
     yield "bits", by_astropy(carded(bits, CARDS)), {"M": 1 * is_set}
+    planes = {f"A_{i + 1}": each for i, each in enumerate(IQU.values())}
+    stack = np.array(list(IQU.values()))
+    for name, array in {"one after another": stack, "cell by cell": stack.T}.items():
+        columns = {"T": VALUES[None], "A": array[None]}
+        yield f"maps in one row, {name}", by_astropy(table(columns, CARDS)), {"T": VALUES, **planes}
     yield "uint64", by_astropy(table({"A": VALUES.astype("u8")}, CARDS)), {"A": VALUES}
     forms = zip(IQU, ["E15.7", "D25.17", "F8.2"])
     text = fits.TableHDU.from_columns([fits.Column(name, form, array=IQU[name]) for name, form in forms])

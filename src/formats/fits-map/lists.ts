@@ -41,7 +41,7 @@ function truthOf({ form }: Field): ((byte: number) => boolean) | undefined {
   return /^1?\s*X/.test(form) ? (byte) => byte >= 0x80 : undefined;
 }
 
-function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
+export function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList {
   const logical = truthOf(field);
   const name = field.name ?? `COLUMN${field.number}`;
   const blanks = logical ? undefined : blanksOf(name, field.encoding, stated);
@@ -74,7 +74,7 @@ function formsOf(fields: readonly Field[]): string {
   return forms.length > 0 ? `, only ${allOf(forms, 4)}` : "";
 }
 
-export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
+export function listsOfTable(hdu: Hdu, stated: Stated, toList: typeof listOf = listOf): ValueList[] {
   if (hdu.header.get("ZTABLE") === true)
     throw new DataError("the table is tile-compressed; expand the file with funpack");
   const fields = readFields(hdu)
@@ -91,7 +91,7 @@ export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
         columns: skipped,
       }),
     );
-  return fields.flatMap((field) => (field.encoding ? [listOf(hdu, field as NumericField, stated)] : []));
+  return fields.flatMap((field) => (field.encoding ? [toList(hdu, field as NumericField, stated)] : []));
 }
 
 /** For a format that has a place for only the `used` lists. */
@@ -104,6 +104,14 @@ export function warnOfUnused(
   const columns = lists.filter((list) => !used.includes(list)).map(({ name }) => name);
   if (columns.length > 0)
     stated.warnings.push(notice("left-out", `${reason}, which leaves out ${allOf(columns, 8)}`, { columns }));
+}
+
+/** A packed last row may go on past the `count` values that are read. */
+export function warnOfPadding(lists: readonly ValueList[], count: number, stated: Stated): void {
+  const packed = lists.filter(({ rows }) => rows !== count);
+  const padding = Math.max(0, ...packed.map(({ rows, repeat }) => rows * repeat - count));
+  const wording = `the last row goes on past the map's ${count} cells; the rest is passed over as padding`;
+  if (padding > 0) stated.warnings.push(notice("repaired", wording, { padding }));
 }
 
 /** An image as one list, with `repeat` values a row. */

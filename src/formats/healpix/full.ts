@@ -6,12 +6,14 @@ import { describeGrid, type Grid } from "../../grid/grid.ts";
 import { Coverage } from "../../map/coverage.ts";
 import { partialColumn } from "../../map/partial.ts";
 import type { MapBody } from "../../map/parts.ts";
-import { columnsOf, type ValueList } from "../fits-map/lists.ts";
+import { columnsOf, type ValueList, warnOfPadding } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
 
 /** Whether a list has a row for each cell, or a value for each with less than a row to spare. */
 export function fills({ rows, repeat }: ValueList, cells: number): boolean {
-  return rows === cells || rows === Math.ceil(cells / repeat);
+  // One row that would hold the sky several times over is not padded: it is several maps, or a finer one.
+  const isMultiple = repeat > cells && repeat % cells === 0 && cells % 12 === 0;
+  return rows === cells || (rows === Math.ceil(cells / repeat) && !isMultiple);
 }
 
 /** The nside that the table's size allows. */
@@ -74,6 +76,7 @@ export function stretchOf(lists: readonly ValueList[], stated: Stated): Coverage
 async function readStretch(lists: readonly ValueList[], stated: Stated): Promise<MapBody | undefined> {
   const coverage = stretchOf(lists, stated);
   if (!coverage) return undefined;
+  warnOfPadding(lists, coverage.count, stated);
   const columns = await Promise.all(
     lists.flatMap((list) => columnsOf(list, coverage.count)).map((column) => partialColumn(column, coverage)),
   );
@@ -93,6 +96,7 @@ export async function readFull(
     throw new DataError(
       `${describeGrid(grid)} needs ${grid.size} values, but the table holds ${odd.rows * odd.repeat}`,
     );
+  warnOfPadding(lists, grid.size, stated);
   const [first = 0, last = grid.size - 1] = [stated.loose("FIRSTPIX"), stated.loose("LASTPIX")];
   if (first !== 0 || last !== grid.size - 1)
     stated.warnings.push(

@@ -9,6 +9,7 @@ import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Contents, OpenMapOptions, Probe } from "../format.ts";
 import { readFull } from "./full.ts";
 import { readImageMap } from "./image.ts";
+import { listOfArray } from "./one-row.ts";
 import { findIndex, readPartial, withRowNumbersLast } from "./partial.ts";
 
 // A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
@@ -21,7 +22,7 @@ async function readBody(found: MapHdu, options: OpenMapOptions): Promise<MapBody
       code: "unknown-format",
     });
   if (hdu.kind === "image") return readImageMap(found);
-  const lists = listsOfTable(hdu, stated);
+  const lists = listsOfTable(hdu, stated, listOfArray);
   const named = await readNamedGrid(stated.header);
   const index = findIndex(lists, stated, named);
   const body = await (index

@@ -9,7 +9,7 @@ import { checkListed } from "../../map/coverage.ts";
 import type { MapBody } from "../../map/parts.ts";
 import { listedBody } from "../../map/relist.ts";
 import { INDEX_NAMES, isSkySized } from "../fits-map/find.ts";
-import { columnsOf, presence, type ValueList } from "../fits-map/lists.ts";
+import { columnsOf, presence, type ValueList, warnOfPadding } from "../fits-map/lists.ts";
 import type { Stated } from "../fits-map/stated.ts";
 import { fills, stretchOf } from "./full.ts";
 
@@ -61,15 +61,20 @@ export async function withRowNumbersLast(lists: readonly ValueList[]): Promise<r
   return countsRows ? [...lists.filter((list) => list !== named), named] : lists;
 }
 
+/** A packed last row may end in padding. An OBS_NPIX that would leave out whole rows is stale. */
+function listedCount({ rows, repeat }: ValueList, stated: Stated): number {
+  const count = stated.loose("OBS_NPIX") ?? NaN;
+  return Number.isInteger(count) && Math.ceil(count / repeat) === rows ? count : rows * repeat;
+}
+
 export async function readPartial(
   index: ValueList,
   lists: readonly ValueList[],
   stated: Stated,
   named: Grid | undefined,
 ): Promise<MapBody> {
-  const rows = index.rows * index.repeat;
-  // Packed rows may end in padding.
-  const count = index.repeat > 1 ? Math.min(rows, stated.loose("OBS_NPIX") ?? rows) : rows;
+  const count = listedCount(index, stated);
+  warnOfPadding([index], count, stated);
   checkListed(count);
   const nside = stated.nside ?? (stated.word("OBJECT") === "FULLSKY" ? Math.sqrt(count / 12) : undefined);
   if (!named && !nside)
