@@ -5,6 +5,7 @@ type AnyTask = Task<never, never, unknown>;
 
 export const TASKS: Readonly<Record<string, () => Promise<AnyTask>>> = {
   "hips-pictures": async () => (await import("../formats/hips/picture-task.ts")).PICTURE_TASK,
+  overlaps: async () => (await import("../resample/area/overlap-task.ts")).OVERLAP_TASK,
   stencils: async () => (await import("../resample/stencil-task.ts")).STENCIL_TASK,
   "plain-lines": async () => (await import("../formats/catalogue/text-plain.ts")).PLAIN_LINES,
 };
