@@ -7,6 +7,7 @@ export const STORED_CHUNK = 1024;
 export const MOST_MARKS = 3;
 
 const MARKS = 0;
+const SWIZZLES = 32;
 const DATA = 64;
 /** Not a multiple of 4096, at which the rows would compete for the same cache sets. */
 const PITCH = 8 * STORED_CHUNK + 256;
@@ -33,6 +34,11 @@ export class StoredKernel {
     this.exports = exports as unknown as Exports;
     this.bytes = new Uint8Array(this.exports.memory.buffer);
     this.numbers = new Float64Array(this.exports.memory.buffer, MARKS, MOST_MARKS + 1);
+    this.numbers[MOST_MARKS] = 0.25;
+    for (let i = 0; i < 16; i++) {
+      this.bytes[SWIZZLES + i] = i ^ 3;
+      this.bytes[SWIZZLES + 16 + i] = i ^ 7;
+    }
   }
 
   /** `pair` holds two values of 4 or 8 bytes. Each is put wherever the other is. */
@@ -50,7 +56,6 @@ export class StoredKernel {
   pairWithMeans(rows: readonly Uint8Array[], size: number, marks: readonly number[]): Uint8Array {
     const { length } = rows[0];
     for (let i = 0; i < MOST_MARKS; i++) this.numbers[i] = marks[i] ?? marks[0];
-    this.numbers[MOST_MARKS] = 0.25;
     for (let i = 0; i < rows.length; i++) this.bytes.set(rows[i], DATA + i * PITCH);
     (size === 4 ? this.exports.pairWithMeans32 : this.exports.pairWithMeans64)(
       DATA,

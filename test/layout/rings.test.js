@@ -83,9 +83,11 @@ test.each([
 ])("the corners of %o scaled by %i are the means of the cells that are not blank", async (Type, TSCAL1) => {
   const [grid, double] = [healpix({ nside: 11 }), doubleHealpix({ nside: 11 })];
   const next = random(5);
-  const stored = indices(grid.size, Type).map(
-    () => [NaN, UNSEEN][Math.floor(5 * next())] ?? (next() * 999) | 0,
-  );
+  // The south has no blanks, which is a path of its own in the kernel.
+  const stored = indices(grid.size, Type).map((cell) => {
+    const blank = cell < grid.size / 2 ? [NaN, UNSEEN][Math.floor(5 * next())] : undefined;
+    return blank ?? (next() * 999) | 0;
+  });
   const map = await openMap(packed(stored, { TSCAL1 }));
   const meeting = range(double.size).map(() => []);
   for (const [cell, value] of (await map.values()).entries()) {

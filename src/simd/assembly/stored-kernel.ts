@@ -1,13 +1,5 @@
 // Work on values as FITS stores them, big-endian. The twins are in fits/moves.ts and map/corners.ts.
 
-function swapped32(value: v128): v128 {
-  return i8x16.shuffle(value, value, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12);
-}
-
-function swapped64(value: v128): v128 {
-  return i8x16.shuffle(value, value, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8);
-}
-
 /** Exchanges the two values at `marks` wherever they are. Gives whether there was either. */
 export function exchange32(data: usize, bytes: usize, marks: usize): bool {
   const a = v128.load32_splat(marks);
@@ -35,35 +27,73 @@ export function exchange64(data: usize, bytes: usize, marks: usize): bool {
   return v128.any_true(found);
 }
 
+function highHalf(value: v128): v128 {
+  return v128.shuffle<f64>(value, value, 1, 1);
+}
+
+function narrowed(low: v128, high: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}
+
+function sumOfSizes(a: v128, b: v128): v128 {
+  return f32x4.add(f32x4.abs(a), f32x4.abs(b));
+}
+
+function isSet32(value: v128, mark: v128, second: v128, third: v128): v128 {
+  const isMarked = v128.or(f32x4.eq(value, mark), v128.or(f32x4.eq(value, second), f32x4.eq(value, third)));
+  return v128.andnot(f32x4.eq(value, value), isMarked);
+}
+
+/** Float32 cannot overflow here, and the twin's sum of quarters, from +0, rounds as this does. */
+function lowSum(a: v128, b: v128, c: v128, d: v128): v128 {
+  let sum = f64x2.add(f64x2.splat(0), f64x2.promote_low_f32x4(a));
+  sum = f64x2.add(sum, f64x2.promote_low_f32x4(b));
+  sum = f64x2.add(sum, f64x2.promote_low_f32x4(c));
+  return f64x2.add(sum, f64x2.promote_low_f32x4(d));
+}
+
+function highSum(a: v128, b: v128, c: v128, d: v128): v128 {
+  return lowSum(highHalf(a), highHalf(b), highHalf(c), highHalf(d));
+}
+
 /**
  * Writes each value of the first of four rows, then the mean of the four at that place that are not blank.
- * `marks` has three float64 that mean blank, the first of which is written, and then 1/4.
+ * `marks` has three float64 that mean blank, the first of which is written, then 1/4, and then the
+ * swizzles that reverse values of 4 and of 8 bytes. V8 would build a literal shuffle anew in each round.
  */
 export function pairWithMeans32(rows: usize, pitch: usize, bytes: usize, marks: usize, out: usize): void {
+  const order = v128.load(marks, 32);
   const mark = f32x4.splat(f32(load<f64>(marks)));
   const second = f32x4.splat(f32(load<f64>(marks, 8)));
   const third = f32x4.splat(f32(load<f64>(marks, 16)));
+  const quarter = v128.load64_splat(marks, 24);
+  const safe = f32x4.pmin(f32x4.abs(mark), f32x4.pmin(f32x4.abs(second), f32x4.abs(third)));
   for (let i: usize = 0; i < bytes; i += 16) {
-    let low = f64x2.splat(0);
-    let high = low;
-    let counts = low;
-    for (let at = rows + i; at < rows + 4 * pitch; at += pitch) {
-      const value = swapped32(v128.load(at));
-      const isMarked = v128.or(
-        f32x4.eq(value, mark),
-        v128.or(f32x4.eq(value, second), f32x4.eq(value, third)),
+    let a = i8x16.swizzle(v128.load(rows + i), order);
+    let b = i8x16.swizzle(v128.load(rows + i + pitch), order);
+    let c = i8x16.swizzle(v128.load(rows + i + 2 * pitch), order);
+    let d = i8x16.swizzle(v128.load(rows + i + 3 * pitch), order);
+    let means: v128;
+    // As a rule, none is NaN or as large as a mark.
+    if (i32x4.all_true(f32x4.lt(f32x4.add(sumOfSizes(a, b), sumOfSizes(c, d)), safe))) {
+      means = narrowed(f64x2.mul(lowSum(a, b, c, d), quarter), f64x2.mul(highSum(a, b, c, d), quarter));
+    } else {
+      const hasA = isSet32(a, mark, second, third);
+      const hasB = isSet32(b, mark, second, third);
+      const hasC = isSet32(c, mark, second, third);
+      const hasD = isSet32(d, mark, second, third);
+      const counts = i32x4.neg(i32x4.add(i32x4.add(hasA, hasB), i32x4.add(hasC, hasD)));
+      a = v128.and(a, hasA);
+      b = v128.and(b, hasB);
+      c = v128.and(c, hasC);
+      d = v128.and(d, hasD);
+      means = narrowed(
+        f64x2.div(lowSum(a, b, c, d), f64x2.convert_low_i32x4_s(counts)),
+        f64x2.div(highSum(a, b, c, d), f64x2.convert_low_i32x4_s(highHalf(counts))),
       );
-      const isSet = v128.andnot(f32x4.eq(value, value), isMarked);
-      const kept = v128.and(value, isSet);
-      // Float32 cannot overflow here, and a sum of quarters rounds as this does.
-      low = f64x2.add(low, f64x2.promote_low_f32x4(kept));
-      high = f64x2.add(high, f64x2.promote_low_f32x4(v128.shuffle<f64>(kept, kept, 1, 1)));
-      counts = i32x4.sub(counts, isSet);
+      means = v128.bitselect(means, mark, f32x4.eq(means, means));
     }
-    low = f64x2.div(low, f64x2.convert_low_i32x4_s(counts));
-    high = f64x2.div(high, f64x2.convert_low_i32x4_s(v128.shuffle<f64>(counts, counts, 1, 1)));
-    const means = v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
-    const stored = swapped32(v128.bitselect(means, mark, f32x4.eq(means, means)));
+    const stored = i8x16.swizzle(means, order);
     const own = v128.load(rows + i);
     v128.store(out + 2 * i, v128.shuffle<i32>(own, stored, 0, 4, 1, 5));
     v128.store(out + 2 * i, v128.shuffle<i32>(own, stored, 2, 6, 3, 7), 16);
@@ -71,6 +101,7 @@ export function pairWithMeans32(rows: usize, pitch: usize, bytes: usize, marks: 
 }
 
 export function pairWithMeans64(rows: usize, pitch: usize, bytes: usize, marks: usize, out: usize): void {
+  const order = v128.load(marks, 48);
   const mark = v128.load64_splat(marks);
   const second = v128.load64_splat(marks, 8);
   const third = v128.load64_splat(marks, 16);
@@ -79,7 +110,7 @@ export function pairWithMeans64(rows: usize, pitch: usize, bytes: usize, marks: 
     let sums = f64x2.splat(0);
     let weights = sums;
     for (let at = rows + i; at < rows + 4 * pitch; at += pitch) {
-      const value = swapped64(v128.load(at));
+      const value = i8x16.swizzle(v128.load(at), order);
       const isMarked = v128.or(
         f64x2.eq(value, mark),
         v128.or(f64x2.eq(value, second), f64x2.eq(value, third)),
@@ -89,7 +120,7 @@ export function pairWithMeans64(rows: usize, pitch: usize, bytes: usize, marks: 
       weights = f64x2.add(weights, v128.and(quarter, isSet));
     }
     const means = f64x2.div(sums, weights);
-    const stored = swapped64(v128.bitselect(means, mark, f64x2.eq(means, means)));
+    const stored = i8x16.swizzle(v128.bitselect(means, mark, f64x2.eq(means, means)), order);
     const own = v128.load(rows + i);
     v128.store(out + 2 * i, v128.shuffle<f64>(own, stored, 0, 2));
     v128.store(out + 2 * i, v128.shuffle<f64>(own, stored, 1, 3), 16);
