@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { chromium } from "playwright-core";
 
 /** Debian's Chromium, from PATH. */
-export function launchBrowser() {
+export function launchBrowser(flags = []) {
   const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+  return chromium.launch({ executablePath, args: ["--disable-background-networking", ...flags] });
 }
 
 /** Serves the viewer, and whatever else is in `folder`, on a free port of this machine. */
