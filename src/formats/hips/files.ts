@@ -6,7 +6,7 @@ import { resultsOf } from "../../core/tasks.ts";
 import type { Card } from "../../fits/card.ts";
 import { allskyPixels, allskyShape } from "./allsky.ts";
 import { statesPositions } from "./cube.ts";
-import { PICTURE_TASK, type Picture } from "./picture-task.ts";
+import { PICTURE_TASK, type Picture, secondsToEncode } from "./picture-task.ts";
 import type { Tiling } from "./plan.ts";
 import { allskyPath, EXTENSIONS, tilePath } from "./tile.ts";
 import type { Tiler } from "./tiler.ts";
@@ -27,9 +27,6 @@ interface Piece {
   cards(): Card[];
   pixels(tiler: Tiler, place: number): Promise<Uint8Array>;
 }
-
-/** To paint and encode. */
-const SECONDS_A_PIXEL = 1e-7;
 
 /** The job that has the first tile also makes the Allsky files. */
 function makesAllsky({ tiles, chosen }: Tiling): boolean {
@@ -84,8 +81,7 @@ export async function writeTiles(tiling: Tiling, store: HipsStore, { progress, s
       progress?.(++done / total);
     }
   }
-  const painted = total * tiler.width ** 2 * formats.filter((format) => format !== "fits").length;
-  const options = { seconds: painted * SECONDS_A_PIXEL, signal };
+  const options = { seconds: total * secondsToEncode(formats, tiler.width ** 2), signal };
   for await (const files of resultsOf(PICTURE_TASK, style, pictures(), options))
     for (const { path, bytes } of files) store.write(path, bytes);
 }

@@ -25,6 +25,16 @@ export interface HipsFile {
 }
 
 const JPEG_QUALITY = 92;
+const SECONDS_A_PIXEL = 1e-7;
+/** The JPEG encoder builds its tables anew for every file. */
+const SECONDS_A_FILE: Readonly<Record<PictureFormat, number>> = { png: 2e-4, jpeg: 0.02 };
+
+/** About how long the pictures of one tile take. */
+export function secondsToEncode(formats: readonly TileFormat[], pixels: number): number {
+  return formats
+    .filter((format) => format !== "fits")
+    .reduce((sum, format) => sum + SECONDS_A_FILE[format] + pixels * SECONDS_A_PIXEL, 0);
+}
 
 async function encoded(format: PictureFormat, data: Uint8Array, width: number): Promise<Uint8Array> {
   const image = { width, height: data.length / (4 * width), data };
