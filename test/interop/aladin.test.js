@@ -16,6 +16,8 @@ const VIRIDIS = [
   [68, 1, 84],
   [253, 231, 37],
 ];
+/** Of 4,000 pixels, so many may fall between the triangles that Aladin Lite draws. */
+const CRACKS = 2;
 
 const folder = mkdtempSync(join(tmpdir(), "hpx-aladin-"));
 let aladin;
@@ -62,7 +64,9 @@ async function expectView(name, nside, center, fov, ends = VIRIDIS, tolerance = 
     (await aladin.colors(kept)).filter((color, i) =>
       ends[values[i]]?.some((level, k) => Math.abs(level - color[k]) > tolerance),
     ).length;
-  await expect.poll(wrongPixels, { timeout: 40_000, message: `a field of ${fov}°` }).toBe(0);
+  await expect
+    .poll(wrongPixels, { timeout: 40_000, message: `a field of ${fov}°` })
+    .toBeLessThanOrEqual(CRACKS);
 }
 
 /** The spot is off the center, so that a view that is mirrored or turned is wrong. */
