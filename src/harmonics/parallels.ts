@@ -27,6 +27,10 @@ export function couplesOf(parallels: readonly Parallel[]): Couple[] {
   return couples;
 }
 
+export function latitudesOf(couples: readonly Couple[]): number[] {
+  return couples.map(([{ latitude }]) => latitude);
+}
+
 export function parallelsOf(grid: Grid): Parallel[] {
   const isNested = grid.parameters.ordering === "nested";
   const inRings =

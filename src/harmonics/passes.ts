@@ -3,11 +3,11 @@
 import { type Progress, stage } from "../core/progress.ts";
 import type { Alm } from "./alm.ts";
 import { CHUNK, ordersAt } from "./legendre.ts";
-import type { Couple, Parallel } from "./parallels.ts";
+import { type Couple, latitudesOf, type Parallel } from "./parallels.ts";
 import { BAND, type Chunk, tableLength } from "./phase-table.ts";
 import { BAND_TASK, type BandPart, bandRange } from "./phases.ts";
 import { RING_TASK, type RingPart } from "./rings.ts";
-import type { Errand, Stages, Workspace } from "./stages.ts";
+import type { Errand, Stage, Stages, Workspace } from "./stages.ts";
 
 /** Fills, or takes, one field's values on a parallel. */
 export type Visit = (parallel: Parallel, field: number, values: Float64Array) => void;
@@ -30,7 +30,7 @@ function workOf(couple: Couple, lmax: number): number {
   );
 }
 
-function addTo(sums: Float64Array, start: number, values: Float64Array): void {
+export function addTo(sums: Float64Array, start: number, values: Float64Array): void {
   for (let k = 0; k < values.length; k++) sums[start + k] += values[k];
 }
 
@@ -39,43 +39,18 @@ function copyFrom(whole: ArrayLike<number>, start: number, values: Float64Array)
   for (let k = 0; k < values.length; k++) values[k] = whole[start + k];
 }
 
-class Pass {
-  private readonly space: Workspace;
-  private readonly alms: readonly Alm[];
-  private readonly visit: Visit;
-  private readonly isAnalysis: boolean;
-  private readonly lmax: number;
-
-  constructor(space: Workspace, alms: readonly Alm[], visit: Visit, isAnalysis: boolean) {
-    this.space = space;
-    this.alms = alms;
-    this.visit = visit;
-    this.isAnalysis = isAnalysis;
-    this.lmax = alms[0].lmax;
-  }
-
-  *stages(all: readonly Couple[], progress: Progress | undefined): Stages {
-    const { space, lmax, isAnalysis } = this;
-    const size = Math.ceil(all.length / Math.ceil(all.length / CHUNK));
-    for (let start = 0; start < all.length; start += size) {
-      const couples = all.slice(start, start + size);
-      const tables = this.alms.map(() => space.borrow(tableLength(lmax, size)));
-      const setup: Chunk = { lmax, latitudes: couples.map(([{ latitude }]) => latitude), tables, isAnalysis };
-      const own = stage(progress, start / all.length, (start + couples.length) / all.length);
-      const turn = isAnalysis ? RINGS_SHARE : 1 - RINGS_SHARE;
-      const [first, second] = [stage(own, 0, turn), stage(own, turn, 1)];
-      const rings = { task: RING_TASK, errands: this.rings(couples, isAnalysis ? first : second) };
-      const bands = { task: BAND_TASK, errands: this.bands(setup, isAnalysis ? second : first) };
-      for (const each of isAnalysis ? [rings, bands] : [bands, rings]) yield { ...each, setup, space };
-      for (const table of tables) space.giveBack(table);
-    }
-  }
-
-  private *bands({ latitudes }: Chunk, progress: Progress | undefined): Generator<Errand<BandPart>> {
-    const { space, lmax, alms, isAnalysis } = this;
-    const orders = ordersAt(lmax, latitudes[latitudes.length - 1]);
-    const [, total] = bandRange(lmax, BAND * Math.floor((orders - 1) / BAND));
-    const wholes = alms.flatMap(({ real, imaginary }) => [real, imaginary]);
+/** Between a chunk's tables and the coefficients. An analysis adds to them. */
+export function bandStage(
+  space: Workspace,
+  setup: Chunk,
+  alms: readonly Alm[],
+  progress: Progress | undefined,
+): Stage {
+  const { lmax, latitudes, isAnalysis } = setup;
+  const orders = ordersAt(lmax, latitudes[latitudes.length - 1]);
+  const [, total] = bandRange(lmax, BAND * Math.floor((orders - 1) / BAND));
+  const wholes = alms.flatMap(({ real, imaginary }) => [real, imaginary]);
+  function* errands(): Generator<Errand<BandPart>> {
     for (let m = 0; m < orders; m += BAND) {
       const [start, end] = bandRange(lmax, m);
       const coefficients = wholes.map(() => space.borrow(end - start));
@@ -90,44 +65,90 @@ class Pass {
       yield [{ m, coefficients }, finish];
     }
   }
+  return { task: BAND_TASK, setup, errands: errands(), space };
+}
 
-  private *rings(couples: readonly Couple[], progress: Progress | undefined): Generator<Errand<RingPart>> {
-    for (let first = 0, end = 0; first < couples.length; first = end) {
-      for (let work = 0; end < couples.length && work < RING_PART; end++)
-        work += workOf(couples[end], this.lmax);
-      const done = end / couples.length;
-      yield this.ringErrand(first, couples.slice(first, end), () => progress?.(done));
+function visitAll(parallels: readonly Parallel[], values: readonly Float64Array[], visit: Visit): void {
+  for (const [field, own] of values.entries()) {
+    let at = 0;
+    for (const parallel of parallels) {
+      visit(parallel, field, own.subarray(at, at + parallel.count));
+      at += parallel.count;
     }
   }
+}
 
-  private ringErrand(first: number, couples: readonly Couple[], onDone: () => void): Errand<RingPart> {
-    const { space, isAnalysis } = this;
-    const parallels = couples.flat();
+/** Between a chunk's tables and the values on its couples. */
+export function ringStage(
+  space: Workspace,
+  setup: Chunk,
+  couples: readonly Couple[],
+  visit: Visit,
+  progress: Progress | undefined,
+): Stage {
+  const { lmax, tables, isAnalysis } = setup;
+  const errandFor = (first: number, end: number): Errand<RingPart> => {
+    const own = couples.slice(first, end);
+    const parallels = own.flat();
     const length = parallels.reduce((sum, { count }) => sum + count, 0);
-    const values = this.alms.map(() => space.borrow(length));
-    const visitAll = (): void => {
-      for (const [field, own] of values.entries()) {
-        let at = 0;
-        for (const parallel of parallels) {
-          this.visit(parallel, field, own.subarray(at, at + parallel.count));
-          at += parallel.count;
-        }
-      }
-    };
-    const circles = couples.map((couple) =>
+    const values = tables.map(() => space.borrow(length));
+    const circles = own.map((couple) =>
       couple.map(({ count, firstLongitude, longitudes }) => ({
         count,
         firstLongitude,
         longitudes: longitudes?.(),
       })),
     );
-    if (isAnalysis) visitAll();
+    if (isAnalysis) visitAll(parallels, values, visit);
     const finish = (): void => {
-      if (!isAnalysis) visitAll();
-      for (const own of values) space.giveBack(own);
-      onDone();
+      if (!isAnalysis) visitAll(parallels, values, visit);
+      for (const each of values) space.giveBack(each);
+      progress?.(end / couples.length);
     };
     return [{ first, circles, values }, finish];
+  };
+  function* errands(): Generator<Errand<RingPart>> {
+    for (let first = 0, end = 0; first < couples.length; first = end) {
+      for (let work = 0; end < couples.length && work < RING_PART; end++) work += workOf(couples[end], lmax);
+      yield errandFor(first, end);
+    }
+  }
+  return { task: RING_TASK, setup, errands: errands(), space };
+}
+
+/** Where each chunk of so many couples begins and ends, and its share of the progress. */
+export function* chunksOf(
+  count: number,
+  progress: Progress | undefined,
+): Generator<[start: number, end: number, progress: Progress | undefined]> {
+  const size = Math.ceil(count / Math.ceil(count / CHUNK));
+  for (let start = 0; start < count; start += size) {
+    const end = Math.min(start + size, count);
+    yield [start, end, stage(progress, start / count, end / count)];
+  }
+}
+
+function* pass(
+  space: Workspace,
+  all: readonly Couple[],
+  alms: readonly Alm[],
+  visit: Visit,
+  isAnalysis: boolean,
+  progress: Progress | undefined,
+): Stages {
+  const [{ lmax }] = alms;
+  for (const [start, end, own] of chunksOf(all.length, progress)) {
+    const couples = all.slice(start, end);
+    const tables = alms.map(() => space.borrow(tableLength(lmax, couples.length)));
+    const setup: Chunk = { lmax, latitudes: latitudesOf(couples), tables, isAnalysis };
+    if (isAnalysis) {
+      yield ringStage(space, setup, couples, visit, stage(own, 0, RINGS_SHARE));
+      yield bandStage(space, setup, alms, stage(own, RINGS_SHARE, 1));
+    } else {
+      yield bandStage(space, setup, alms, stage(own, 0, 1 - RINGS_SHARE));
+      yield ringStage(space, setup, couples, visit, stage(own, 1 - RINGS_SHARE, 1));
+    }
+    for (const table of tables) space.giveBack(table);
   }
 }
 
@@ -139,7 +160,7 @@ export function synthesisPass(
   take: Visit,
   progress: Progress | undefined,
 ): Stages {
-  return new Pass(space, alms, take, false).stages(couples, progress);
+  return pass(space, couples, alms, take, false, progress);
 }
 
 /** Adds to the coefficients. `fill` gives the values times their cells' areas. */
@@ -150,5 +171,5 @@ export function analysisPass(
   fill: Visit,
   progress: Progress | undefined,
 ): Stages {
-  return new Pass(space, alms, fill, true).stages(couples, progress);
+  return pass(space, couples, alms, fill, true, progress);
 }

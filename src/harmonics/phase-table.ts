@@ -2,6 +2,20 @@
 // read by m, or the reverse, so they lie in bands of a few m that both can go through quickly.
 import type { Complexes } from "./legendre.ts";
 
+/** How folds.ts keeps the terms of some couples. Ring 2i is the first of couple i, and 2i + 1 its mirror image. */
+export interface Folds {
+  /** For each ring: its cells, and how many m reach it. Both are 0 if there is no such ring. */
+  readonly counts: Int32Array;
+  readonly reaches: Int32Array;
+  /** e^(−i·count·firstLongitude), which is 1 or −1. */
+  readonly twists: Int32Array;
+  readonly areas: Float64Array;
+  /** For each m that is kept, where ring 0 would have it. */
+  readonly starts: Int32Array;
+  /** Of one field's terms. */
+  readonly length: number;
+}
+
 /** What every part of a chunk's stages is told. */
 export interface Chunk {
   readonly lmax: number;
@@ -10,6 +24,8 @@ export interface Chunk {
   /** For each field. A latitude has only the terms of the m that reach it; the rest may hold anything. */
   readonly tables: readonly Complexes[];
   readonly isAnalysis: boolean;
+  /** In an analysis, given if `tables` holds folded terms instead. */
+  readonly folds?: Folds;
 }
 
 /** How many m a band has. */

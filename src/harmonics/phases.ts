@@ -1,5 +1,6 @@
 // Between coefficients and the Fourier terms along each parallel, for a chunk of latitudes and their mirror images.
 import { almIndex } from "./alm.ts";
+import { unfoldBand } from "./folds.ts";
 import { type Complexes, ordersAt } from "./legendre.ts";
 import { BAND, type Chunk, PITCH, phaseIndex } from "./phase-table.ts";
 import { ScalarLegendre, SpinLegendre } from "./recursions.ts";
@@ -26,8 +27,9 @@ export function bandRange(lmax: number, m: number): [start: number, end: number]
 /** One m at a time. */
 class Orders {
   private readonly lmax: number;
-  private readonly tables: readonly Complexes[];
-  private readonly isAnalysis: boolean;
+  private readonly chunk: Chunk;
+  /** For each field, the terms of one band. */
+  private tables: readonly Complexes[];
   /** How many m each latitude has. */
   private readonly reaches: readonly number[];
   private readonly scalar: ScalarLegendre;
@@ -40,10 +42,11 @@ class Orders {
   private first = 0;
   private start = 0;
 
-  constructor({ lmax, latitudes, tables, isAnalysis }: Chunk) {
-    this.isAnalysis = isAnalysis;
+  constructor(chunk: Chunk) {
+    const { lmax, latitudes, tables, folds } = chunk;
+    this.chunk = chunk;
     this.lmax = lmax;
-    this.tables = tables;
+    this.tables = folds ? tables.map(() => new Float64Array(latitudes.length * PITCH)) : [];
     this.reaches = latitudes.map((latitude) => ordersAt(lmax, latitude));
     this.scalar = new ScalarLegendre(lmax, latitudes);
     const signs = tables.length > 1 && lmax >= 2 ? SIGNS : [];
@@ -54,23 +57,27 @@ class Orders {
 
   /** Writes over what it gives, so it may be done twice. */
   transform({ m: firstM, coefficients }: BandPart): void {
-    const { lmax, reaches, isAnalysis } = this;
+    const { lmax, reaches } = this;
+    const { isAnalysis } = this.chunk;
+    this.openBand(firstM);
     const [start] = bandRange(lmax, firstM);
     const bands = this.tables.map((_, field) => coefficients.slice(2 * field, 2 * field + 2));
     const firstReached = (m: number): number => reaches.findIndex((reach) => reach > m);
-    if (isAnalysis) {
-      for (const part of coefficients) part.fill(0);
-    } else {
-      const [from, to] = [firstReached(firstM), reaches.length].map((i) =>
-        phaseIndex(reaches.length, firstM, i, 0),
-      );
-      for (const table of this.tables) table.fill(0, from, to);
-    }
+    if (isAnalysis) for (const part of coefficients) part.fill(0);
+    else for (const table of this.tables) table.fill(0, firstReached(firstM) * PITCH);
     for (let m = firstM; m < Math.min(firstM + BAND, reaches[reaches.length - 1]); m++) {
       [this.m, this.first, this.start] = [m, firstReached(m), almIndex(lmax, m, m) - start];
       if (isAnalysis) this.analyze(bands);
       else this.synthesize(bands);
     }
+  }
+
+  private openBand(firstM: number): void {
+    const { tables, folds } = this.chunk;
+    const [start, end] = [firstM, firstM + BAND].map((m) => phaseIndex(this.reaches.length, m, 0, 0));
+    if (folds)
+      for (const [field, band] of this.tables.entries()) unfoldBand(folds, tables[field], firstM, band);
+    else this.tables = tables.map((table) => table.subarray(start, end));
   }
 
   private synthesize([T, E, B]: readonly Band[]): void {
@@ -134,7 +141,7 @@ class Orders {
 
   /** Adds (re + i·im) times this m's terms on one side to the table. */
   private spread(side: number, table: Complexes, re: number, im: number, terms: Complexes): void {
-    let at = phaseIndex(this.reaches.length, this.m, this.first, side);
+    let at = phaseIndex(this.reaches.length, this.m % BAND, this.first, side);
     for (let i = 2 * this.first; i < terms.length; i += 2, at += PITCH) {
       table[at] += re * terms[i] - im * terms[i + 1];
       table[at + 1] += re * terms[i + 1] + im * terms[i];
@@ -143,7 +150,7 @@ class Orders {
 
   /** The other way. */
   private collect(side: number, table: Complexes, re: number, im: number, terms: Complexes): void {
-    let at = phaseIndex(this.reaches.length, this.m, this.first, side);
+    let at = phaseIndex(this.reaches.length, this.m % BAND, this.first, side);
     for (let i = 2 * this.first; i < terms.length; i += 2, at += PITCH) {
       terms[i] += re * table[at] - im * table[at + 1];
       terms[i + 1] += re * table[at + 1] + im * table[at];

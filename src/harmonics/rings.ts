@@ -1,6 +1,7 @@
 // Between the values on parallels and their Fourier terms.
 import { cosd, sind } from "../sphere/angles.ts";
 import { sinCosMany } from "../sphere/many-angles.ts";
+import { keepTerms } from "./folds.ts";
 import { Fourier } from "./fourier.ts";
 import { type Complexes, ordersAt } from "./legendre.ts";
 import { type Chunk, copyTerms, phaseIndex } from "./phase-table.ts";
@@ -95,17 +96,20 @@ class RingTransform {
         });
         if (isAnalysis) this.analyze(lines);
         if (isAnalysis && couple.length === 1) sides[1].fill(0);
-        for (const [side, terms] of sides.entries())
-          copyTerms(
-            table,
-            latitudes.length,
-            phaseIndex(latitudes.length, 0, first + k, side),
-            terms,
-            !isAnalysis,
-          );
+        this.exchange(table, first + k, sides);
         if (!isAnalysis) this.synthesize(lines);
       }
       for (const { count } of couple) start += count;
+    }
+  }
+
+  /** Copies the terms of couple `i` to the table in an analysis, and from it in a synthesis. */
+  private exchange(table: Complexes, i: number, sides: readonly Complexes[]): void {
+    const { latitudes, folds, isAnalysis } = this.chunk;
+    const count = latitudes.length;
+    for (const [side, terms] of sides.entries()) {
+      if (folds) keepTerms(folds, table, 2 * i + side, terms);
+      else copyTerms(table, count, phaseIndex(count, 0, i, side), terms, !isAnalysis);
     }
   }
 

@@ -4,7 +4,8 @@ import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { type Alm, createAlm, truncatedAlm } from "./alm.ts";
 import { maskedValue } from "./blanks.ts";
-import { type Couple, couplesOf, type Parallel, parallelsOf } from "./parallels.ts";
+import { foldedAnalysis, foldsWorthUsing } from "./folded-analysis.ts";
+import { couplesOf, type Parallel, parallelsOf } from "./parallels.ts";
 import { analysisPass, passSeconds, synthesisPass, type Visit } from "./passes.ts";
 import { type Stages, Workspace } from "./stages.ts";
 
@@ -41,10 +42,6 @@ function roomFor(
   );
 }
 
-function workspaceFor(couples: readonly Couple[], alms: readonly Alm[], sharedPasses: number): Workspace {
-  return new Workspace(sharedPasses * passSeconds(couples, alms[0].lmax, alms.length));
-}
-
 export function* analysis(
   grid: Grid,
   maps: readonly ArrayLike<number>[],
@@ -55,10 +52,16 @@ export function* analysis(
   const couples = couplesOf(parallels);
   const passes = 2 * iterations + 1;
   const step = (k: number): Progress | undefined => stage(onProgress, k / passes, (k + 1) / passes);
-  let alms = maps.map(() => createAlm(iterations > 0 ? lmax : wanted));
-  const space = workspaceFor(couples, alms, mayShare ? passes : 0);
+  const space = new Workspace(mayShare ? passes * passSeconds(couples, lmax, maps.length) : 0);
   const readMap: Visit = (parallel, field, values) =>
     weighRest(grid, maps[field], parallel.pixels(), values.fill(0));
+  const folds = iterations > 0 ? foldsWorthUsing(grid, couples, lmax) : undefined;
+  if (folds) {
+    const settings = { lmax, iterations, wanted, fields: maps.length, progress: onProgress };
+    return yield* foldedAnalysis(space, couples, folds, readMap, settings);
+  }
+
+  let alms = maps.map(() => createAlm(iterations > 0 ? lmax : wanted));
   yield* analysisPass(space, couples, alms, readMap, step(0));
   if (iterations === 0) return alms;
 
@@ -93,6 +96,7 @@ export function* synthesis(
     const [map, cells] = [maps[field], parallel.pixels()];
     for (let k = 0; k < values.length; k++) map[cells[k]] = values[k];
   };
-  yield* synthesisPass(workspaceFor(couples, alms, mayShare ? 1 : 0), couples, alms, write, onProgress);
+  const space = new Workspace(mayShare ? passSeconds(couples, alms[0].lmax, alms.length) : 0);
+  yield* synthesisPass(space, couples, alms, write, onProgress);
   return maps;
 }

@@ -39,6 +39,7 @@ test.each([
   [4, 11, 3],
   [13, 30, 1],
   [32, 120, 3],
+  [75, 224, 3],
   [160, 400, 0],
 ])("nside %i, lmax %i, %i iterations: T, E and B agree with healpy", async (nside, lmax, iterations) => {
   const grid = healpix({ nside });
