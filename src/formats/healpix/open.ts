@@ -9,7 +9,7 @@ import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Contents, OpenMapOptions, Probe } from "../format.ts";
 import { readFull } from "./full.ts";
 import { readImageMap } from "./image.ts";
-import { listOfArray } from "./one-row.ts";
+import { listOfArray } from "./map-rows.ts";
 import { findIndex, readPartial, withRowNumbersLast } from "./partial.ts";
 
 // A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
