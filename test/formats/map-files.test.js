@@ -147,6 +147,34 @@ describe("packed rows", () => {
     expect([finer.grid.nside, finer.warnings]).toEqual([4, [expect.stringContaining("read as nside 4")]]);
   });
 
+  test.each([1, 3, 4, 12])("%i as long as the sky are a map each, beside their frequencies", async (rows) => {
+    const columns = [
+      { name: "FREQ", values: indices(rows) },
+      { name: "T", values: indices(48 * rows), repeat: 48 },
+    ];
+    const map = await openMap(mapFile(columns, CARDS));
+    expect([map.grid.nside, map.columns.length]).toEqual([2, rows]);
+    expect(map.warningDetails.map(({ facts }) => facts.columns)).toEqual([["FREQ"]]);
+    for (const plane of range(rows))
+      expect(await first(map, 48, plane)).toEqual(range(48).map((cell) => 48 * plane + cell));
+  });
+
+  test("several with TDIM hold several maps each", async () => {
+    const column = { name: "T", values: indices(48 * 3 * 12), repeat: 48 * 3 };
+    const map = await openMap(mapFile([column], { ...CARDS, TDIM1: "(48,3)" }));
+    expect([map.grid.nside, map.columns.length, map.warnings]).toEqual([2, 36, []]);
+    expect(await first(map, 48, 4)).toEqual(range(48).map((cell) => 48 * 4 + cell));
+  });
+
+  test("one that names its cell holds that cell's planes, however many they are", async () => {
+    const columns = [
+      { name: "PIXEL", values: Int32Array.of(5) },
+      { name: "T", values: indices(48), repeat: 48 },
+    ];
+    const map = await openMap(mapFile(columns, { ...CARDS, TDIM2: "(48)" }));
+    expect([map.columns.length, (await first(map, 48, 47))[5]]).toEqual([48, 47]);
+  });
+
   test("padding is counted", async () => {
     expect(padding(await openMap(oneRow(1024)))).toEqual([976]);
   });

@@ -111,6 +111,7 @@ def of_other_types():
     for name, array in {"one after another": stack, "cell by cell": stack.T}.items():
         columns = {"T": VALUES[None], "A": array[None]}
         yield f"maps in one row, {name}", by_astropy(table(columns, CARDS)), {"T": VALUES, **planes}
+    yield "a map a row", by_astropy(table({"A": stack}, CARDS)), planes
     yield "uint64", by_astropy(table({"A": VALUES.astype("u8")}, CARDS)), {"A": VALUES}
     forms = zip(IQU, ["E15.7", "D25.17", "F8.2"])
     text = fits.TableHDU.from_columns([fits.Column(name, form, array=IQU[name]) for name, form in forms])

@@ -18,6 +18,7 @@ import type { Stated } from "./stated.ts";
 
 /** Reads as `rows` × `repeat` values, row after row. */
 export interface ValueList extends Column {
+  readonly field: NumericField;
   readonly rows: number;
   readonly repeat: number;
   /** Reads value `index` of each row. */
@@ -60,6 +61,7 @@ export function listOf(hdu: Hdu, field: NumericField, stated: Stated): ValueList
     meaning: readKind(stated.header, `TKIND${field.number}`) ?? (logical ? BOOLEAN : undefined),
     positions: readPositions(stated.header, field.number, stated.axes),
     cards: cardsOfColumn(stated.header.cards, field.number),
+    field,
     rows: hdu.shape[1],
     repeat: field.repeat,
     read: reader(field),
@@ -74,7 +76,7 @@ function formsOf(fields: readonly Field[]): string {
   return forms.length > 0 ? `, only ${allOf(forms, 4)}` : "";
 }
 
-export function listsOfTable(hdu: Hdu, stated: Stated, toList: typeof listOf = listOf): ValueList[] {
+export function listsOfTable(hdu: Hdu, stated: Stated): ValueList[] {
   if (hdu.header.get("ZTABLE") === true)
     throw new DataError("the table is tile-compressed; expand the file with funpack");
   const fields = readFields(hdu)
@@ -91,7 +93,7 @@ export function listsOfTable(hdu: Hdu, stated: Stated, toList: typeof listOf = l
         columns: skipped,
       }),
     );
-  return fields.flatMap((field) => (field.encoding ? [toList(hdu, field as NumericField, stated)] : []));
+  return fields.flatMap((field) => (field.encoding ? [listOf(hdu, field as NumericField, stated)] : []));
 }
 
 /** For a format that has a place for only the `used` lists. */

@@ -9,7 +9,7 @@ import { bandsBeside, openMapWith, withBands } from "../fits-map/open-with.ts";
 import type { Contents, OpenMapOptions, Probe } from "../format.ts";
 import { readFull } from "./full.ts";
 import { readImageMap } from "./image.ts";
-import { listOfArray } from "./map-rows.ts";
+import { withMapsInRows } from "./map-rows.ts";
 import { findIndex, readPartial, withRowNumbersLast } from "./partial.ts";
 
 // A HEALPix table, whole or partial; one of our other grids; or a map in an image HDU.
@@ -22,12 +22,12 @@ async function readBody(found: MapHdu, options: OpenMapOptions): Promise<MapBody
       code: "unknown-format",
     });
   if (hdu.kind === "image") return readImageMap(found);
-  const lists = listsOfTable(hdu, stated, listOfArray);
+  const lists = listsOfTable(hdu, stated);
   const named = await readNamedGrid(stated.header);
   const index = findIndex(lists, stated, named);
   const body = await (index
     ? readPartial(index, lists, stated, named)
-    : readFull(await withRowNumbersLast(lists), stated, named));
+    : readFull(await withRowNumbersLast(named ? lists : withMapsInRows(lists, hdu, stated)), stated, named));
   const banded = { ...body, columns: withBands(body.columns, await bandsBeside(found), stated) };
   if (!hasPositions(hdu) || assumesMap(options)) return banded;
   return (await import("../fits-map/positioned.ts")).withPositionsChecked(banded, found);
