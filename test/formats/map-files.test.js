@@ -189,6 +189,28 @@ describe("packed rows", () => {
   });
 });
 
+describe("an index under another name", () => {
+  const open = (name, cells, cards) => {
+    const data = { name: "N", values: indices(cells.length, Int32Array) };
+    return openMap(mapFile([data, { name, values: Int32Array.from(cells) }], { ...CARDS, ...cards }));
+  };
+
+  test.each([
+    ["pixel_id", [9, 5, 1], "EXPLICIT"],
+    ["HEALPIX_INDEX", [9, 5, 1], undefined],
+    ["HPX_IDX", range(48).reverse(), "EXPLICIT"],
+  ])("%s places the rows", async (name, cells, INDXSCHM) => {
+    const map = await open(name, cells, { INDXSCHM });
+    const values = await first(map, 48);
+    expect([namesOf(map), cells.map((cell) => values[cell])]).toEqual([["N"], range(cells.length)]);
+  });
+
+  test("is data in a whole sky that does not say it has one", async () => {
+    const map = await open("HPX_IDX", range(48).reverse(), { INDXSCHM: undefined });
+    expect([namesOf(map), await first(map, 48)]).toEqual([["N", "HPX_IDX"], range(48)]);
+  });
+});
+
 describe("DESI's cards", () => {
   const DESI = { HPXNSIDE: 2, HPXNEST: true };
   const columns = (cells, ...names) => [

@@ -15,6 +15,7 @@ import { fills, stretchOf } from "./full.ts";
 
 /** How many values show that a column only counts the rows. */
 const SAMPLE = 4096;
+const LOOSE_INDEX_NAME = /^(HEALPIX|HPX?|H?PIX(EL)?|CELL)[_ ]?(INDEX|IDX|IDS?|NUMBER)$/i;
 
 function namedAsIndex(lists: readonly ValueList[]): ValueList | undefined {
   return INDEX_NAMES.flatMap((pattern) => lists.filter(({ name }) => pattern.test(name)))[0];
@@ -31,12 +32,20 @@ function canBeImplicit(lists: readonly ValueList[], stated: Stated, grid: Grid |
   return sizes.some((size) => fills(lists[0], size)) || stretchOf(lists, stated) !== undefined;
 }
 
+/** A name such as HPX_INDEX counts only in a table that says it has an index, or that is no map without one. */
+function looseIndex(lists: readonly ValueList[], stated: Stated, grid?: Grid): ValueList | undefined {
+  const [{ rows, repeat }] = lists;
+  const isNeeded = !canBeImplicit(lists, stated, grid) && ![rows, rows * repeat].some(isSkySized);
+  if (!isNeeded && stated.word("INDXSCHM") !== "EXPLICIT") return undefined;
+  return lists.find(({ name }) => LOOSE_INDEX_NAME.test(name));
+}
+
 export function findIndex(lists: readonly ValueList[], stated: Stated, grid?: Grid): ValueList | undefined {
   const [first] = lists;
   const isFull =
     first.rows * first.repeat === 12 * (stated.nside ?? 0) ** 2 ||
     first.rows === 12 * (stated.nside ?? 0) ** 2;
-  const named = namedAsIndex(lists);
+  const named = namedAsIndex(lists) ?? looseIndex(lists, stated, grid);
   if (!named)
     return stated.word("INDXSCHM") === "EXPLICIT" && !isFull && !isFloat(first.encoding) ? first : undefined;
   // A full map whose only column is named PIXEL holds data.
