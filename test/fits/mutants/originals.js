@@ -44,6 +44,8 @@ const built = {
     LASTPIX: 47,
     lines: ["LONG    = 'It goes on&'", "CONTINUE  'and on'", "HIERARCH A B = 1.5D3 / note"],
   }),
+  "maps in rows": mapFile([{ name: "T", values: indices(192), repeat: 96 }], { ...SKY, TDIM1: "(48,2)" }),
+  "maps in one row": mapFile([{ name: "T", values: indices(96), repeat: 96 }], { ...SKY, TDIM1: "(2,48)" }),
   "a partial map": mapFile(columns({ PIXEL: Int32Array.of(47, 0, 9), T: indices(3) }), {
     ...SKY,
     INDXSCHM: "EXPLICIT",
