@@ -5,7 +5,7 @@ import type { Progress } from "../../core/progress.ts";
 import { shown } from "../../core/text.ts";
 import { Header } from "../../fits/header.ts";
 import type { Contents, Probe } from "../format.ts";
-import { at, describedBy, parseYaml, textAt } from "./astropy-meta.ts";
+import { describedBy } from "./astropy-meta.ts";
 import { type EcsvRows, headerOf, openRows } from "./ecsv-rows.ts";
 import { frameInCards } from "./fits-columns.ts";
 import { numberBatches } from "./text-batches.ts";
@@ -15,6 +15,7 @@ import { PIECE_BYTES } from "./text-pieces.ts";
 import { catalogueOf } from "./typed-catalogue.ts";
 import type { Cells, TypedColumn, Watching } from "./typed-table.ts";
 import { MISSING } from "./value-columns.ts";
+import { at, parseYaml, textAt } from "./yaml.ts";
 
 interface EcsvColumn extends TypedColumn {
   readonly datatype: string;

@@ -7,10 +7,11 @@ import { type Hdu, latin1 } from "../../fits/hdu.ts";
 import { Header } from "../../fits/header.ts";
 import { type Field, fieldReader, isNumeric, readFields } from "../../fits/table.ts";
 import { decode } from "../../fits/values.ts";
-import { describedBy, parseYaml } from "./astropy-meta.ts";
+import { describedBy } from "./astropy-meta.ts";
 import { astropyComments, columnsIn, frameInCards, pixelColumns } from "./fits-columns.ts";
 import { pixelPair } from "./pixel-list.ts";
 import type { Cells, TypedColumn, TypedTable } from "./typed-table.ts";
+import { parseYaml } from "./yaml.ts";
 
 /** The rows of one batch stay in a cache while each of their columns is read. */
 const BATCH_BYTES = 2 ** 21;
