@@ -154,8 +154,30 @@ describe("ECSV", () => {
     [ecsv(RA_DEC, "ra dec\n1 north\n"), /line 7, column 'dec'.*'north'/],
     [ecsv(RA_DEC, 'ra dec\n1 "2\n3 4\n'), /never closed/],
     [ecsv(RA_DEC, ""), /truncated/],
-    [ecsv(["name: [ra"], "ra\n1\n"), /not valid YAML/],
+    [ecsv(["name: [ra"], "ra\n1\n"), /not valid YAML at line 4/],
   ])("refusal %#", (file, message) => expect(toMap(file)).rejects.toThrow(message));
+
+  const withMeta = (yaml) => ecsv(RA_DEC, "ra dec\n45 50\n40 55\n0 0\n", `${yaml.replace(/^/gm, "# ")}\n`);
+
+  test.each([
+    ["100 levels", `meta: ${"[".repeat(4000)}`],
+    ["100 levels", `meta:\n${"- ".repeat(4000)}`],
+    ["10000 anchors and aliases", `meta: [&a 1${",*a".repeat(10_000)}]`],
+    ["524288 words and marks", `meta: [${",".repeat(2 ** 19)}]`],
+  ])("a header of more than %s is refused", async (words, yaml) => {
+    const refusal = { code: "too-large", message: expect.stringContaining(words) };
+    await expect(toMap(withMeta(yaml))).rejects.toMatchObject(refusal);
+  });
+
+  test("aliases that double at each step are not expanded", async () => {
+    const steps = Array.from({ length: 60 }, (_, i) => `- &a${i + 1} {!!merge <<: [*a${i}, *a${i}]}`);
+    expect(await firstColumn(withMeta(`meta:\n- &a0 {x: 1}\n${steps.join("\n")}`))).toEqual(COUNTS);
+  });
+
+  test("an ordered mapping gives its cards", async () => {
+    const { frame } = await openCatalogue(withMeta("meta: !!omap\n- {RADESYS: FK5}\n- EQUINOX: 1975"));
+    expect(frame).toMatchObject({ name: "fk5", equinox: 1975 });
+  });
 });
 
 describe("any format", () => {
