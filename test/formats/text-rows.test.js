@@ -121,6 +121,7 @@ test.each(
     [ecsv(named("a", '"b', "c")), 11, /never closed/],
     [ecsv('ra,dec,flux,name\n1,2,"1,040",a\n'), 10, /expected a number/],
     [`ra,dec,flux\n10,20,1\n${"1".repeat(2 ** 23 + PIECE)}`, 3, /longer than 8.0 MiB/],
+    [`${"#a\n".repeat(2 ** 19 + 1)}ra,dec,flux\n10,20,1\n`, 2 ** 19 + 1, /more than 524288 comments/],
     [`ra,dec,flux\n10,20,1\n${",".repeat(2 ** 17)}1`, 3, /more than 131072 fields/],
     [`ra,dec,flux\n10,20,1\n${"1".repeat(2 ** 17)}x,1${"N".repeat(2 ** 17)},1`, 3, /a longitude/],
   ].map(([text, line, message]) => ({ text, line, message })),

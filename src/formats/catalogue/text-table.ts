@@ -23,6 +23,8 @@ export interface TextRows {
 const MOST_TITLES = 1000;
 /** Comments above the table are searched for names, up to so many fields. */
 const MOST_TITLE_FIELDS = 2 ** 17;
+/** They are held until the first rows are known. */
+const MOST_FIRST_COMMENTS = 2 ** 19;
 const ENOUGH_TO_SAMPLE = 20;
 const TOTALS = /^(grand |sub-?)?totals?:?$/i;
 
@@ -134,9 +136,12 @@ function nearest(above: readonly Line[]): Line[] {
   return lines.slice(tooMany + 1);
 }
 
+function isFilled({ fields }: Line): boolean {
+  return fields.some((field) => field !== "");
+}
+
 /** Parts the titles from the rows. Undefined if more lines are needed. */
-function startIn(lines: readonly Line[], isWhole: boolean): Start | undefined {
-  const filled = lines.filter(({ fields }) => fields.some((field) => field !== ""));
+function startIn(filled: readonly Line[], isWhole: boolean): Start | undefined {
   const written = filled.filter(({ isComment }) => !isComment).slice(0, MOST_TITLES + 1);
   const fields = written.map((each) => withoutBlankEnd(each.fields));
   const first = fields.findIndex((row, i) => !isTitle(row, fields[i + 1]));
@@ -146,6 +151,18 @@ function startIn(lines: readonly Line[], isWhole: boolean): Start | undefined {
   if (first < 0 || (first === written.length - 1 && !isWhole)) return undefined;
   const place = filled.indexOf(written[first]);
   return { above: nearest(filled.slice(0, place)), lines: filled.slice(place), isWhole };
+}
+
+function checkComments(lines: readonly Line[]): void {
+  const line = lines.filter(({ isComment }) => isComment).at(MOST_FIRST_COMMENTS)?.line;
+  if (line === undefined) return;
+  throw new DataError(
+    `line ${line}: the table starts with more than ${MOST_FIRST_COMMENTS} comments; delete some`,
+    {
+      code: "too-large",
+      facts: { line },
+    },
+  );
 }
 
 /** Enough pieces to show the separator. */
@@ -171,7 +188,8 @@ export async function openTable(source: ByteSource): Promise<TextTable> {
   let lines: Line[] = [];
   for (let size = 0; size <= 3 * LONGEST_ROW; ) {
     const piece: Piece | undefined = waiting.shift() ?? (await pieces.next()).value;
-    if (piece) lines = lines.concat(await reader.linesOf(piece));
+    if (piece) lines = lines.concat((await reader.linesOf(piece)).filter(isFilled));
+    checkComments(lines);
     const start = waiting.length === 0 ? startIn(lines, piece?.isLast ?? true) : undefined;
     if (start) return new TextTable(start, reader, pieces);
     size += piece?.bytes.length ?? 0;
