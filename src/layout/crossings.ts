@@ -25,11 +25,23 @@ function within(a: Range, b: Range): Range {
   return [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
 }
 
-/** The whole numbers n for which start + n·step is in a range. */
-function stepsInto(start: number, step: number, [least, most]: Range): Range {
-  if (step === 0) return start >= least && start <= most ? [-Infinity, Infinity] : [1, 0];
-  const [near, far] = step > 0 ? [least, most] : [most, least];
-  return [Math.ceil((near - start) / step), Math.floor((far - start) / step)];
+/** A range of whole numbers n, which each condition narrows. */
+class Steps {
+  from = -Infinity;
+  to = Infinity;
+
+  /** Keeps those for which start + n·step is from `least` to `most`. */
+  keep(start: number, step: number, least: number, most: number): this {
+    if (step === 0) {
+      if (start < least || start > most) this.to = -Infinity;
+      return this;
+    }
+    const a = (least - start) / step;
+    const b = (most - start) / step;
+    this.from = Math.max(this.from, Math.ceil(Math.min(a, b)));
+    this.to = Math.min(this.to, Math.floor(Math.max(a, b)));
+    return this;
+  }
 }
 
 /** One piece of a chart, seen along the rings of a grid. */
@@ -58,55 +70,49 @@ export class RingWalk {
       corner + Math.min(0, across) + Math.min(0, up),
       corner + Math.max(0, across) + Math.max(0, up),
     ];
-    const crossings: Crossing[] = [];
-    for (const depth of this.rings.depthsBetween(...within(within(reached, depths), this.piece.depthRange))) {
-      const runs = this.runsAt(depth, window);
-      if (runs.length === 0) continue;
-      const [{ first }, last] = [runs[0], runs[runs.length - 1]];
-      crossings.push({ depth, first, count: last.first + last.count - first, runs });
-    }
-    return crossings;
+    return this.rings
+      .depthsBetween(...within(within(reached, depths), this.piece.depthRange))
+      .map((depth) => this.crossingAt(depth, window))
+      .filter((crossing) => crossing !== undefined);
   }
 
   /** The ring's centers are counted from the one nearest the origin, as `n`. */
-  private runsAt(depth: number, window: Window): Run[] {
+  private crossingAt(depth: number, window: Window): Crossing | undefined {
     const { rings, piece, stepX, stepY } = this;
     const { nside, H, K, height } = rings.plane;
     const { kind, spacing } = rings.pattern;
     const origin = kind.isCenter(0, depth, nside) ? 0 : 1;
     const x = pixelOfPiece(piece, origin, depth, 0);
     const y = pixelOfPiece(piece, origin, depth, 1);
-    const inWindow = within(
-      stepsInto(x, stepX, [window.x, window.x + window.width - 1]),
-      stepsInto(y, stepY, [window.y, window.y + window.height - 1]),
-    );
-    const [west, east] = within(inWindow, stepsInto(origin, spacing, piece.eastRange));
+    const { from: west, to: east } = new Steps()
+      .keep(x, stepX, window.x, window.x + window.width - 1)
+      .keep(y, stepY, window.y, window.y + window.height - 1)
+      .keep(origin, spacing, piece.eastRange[0], piece.eastRange[1]);
     const halfWidth = rings.plane.halfWidth(depth);
+    const isInCap = halfWidth < nside;
+    // For even K, the southern gores are half a facet from the northern.
+    const shift = K % 2 === 0 && 2 * depth > height ? 1 : 0;
     const runs: Run[] = [];
-    const add = (middle: number, [from, to]: Range): void => {
-      if (from > to) return;
-      const offset = origin + from * spacing - middle * nside;
-      const endsOnEdge = halfWidth < nside && offset + (to - from) * spacing === halfWidth;
+    for (let n = west; n <= east; ) {
+      const gore = Math.floor((origin + n * spacing + shift * nside) / (2 * nside));
+      const middle = 2 * gore + 1 - shift;
+      const toMiddle = middle * nside - origin;
+      const from = Math.max(n, Math.ceil((toMiddle - halfWidth) / spacing));
+      const to = Math.min(east, Math.floor((toMiddle + (isInCap ? halfWidth : Infinity)) / spacing));
+      n = Math.max(to + 1, Math.ceil((toMiddle + nside) / spacing));
+      if (from > to) continue;
+      const endsOnEdge = to * spacing - toMiddle === halfWidth;
       runs.push({
-        first: rings.placeOf(middle, offset, depth),
+        first: rings.placeOf(middle, from * spacing - toMiddle, depth),
         count: to - from + 1,
         x: x + from * stepX,
         y: y + from * stepY,
-        endsOnSeam: halfWidth === 0 ? modulo(middle, 2 * H) !== 1 : endsOnEdge,
+        endsOnSeam: halfWidth === 0 ? modulo(middle, 2 * H) !== 1 : endsOnEdge && isInCap,
       });
-    };
-    if (halfWidth === nside) {
-      add(1, [west, east]);
-      return runs;
     }
-    // For even K, the southern gores are half a facet from the northern.
-    const shift = K % 2 === 0 && 2 * depth > height ? 1 : 0;
-    const goreOf = (n: number): number => Math.floor((origin + n * spacing + shift * nside) / (2 * nside));
-    for (let gore = goreOf(west); gore <= goreOf(east); gore++) {
-      const middle = 2 * gore + 1 - shift;
-      const inGore = stepsInto(origin, spacing, [middle * nside - halfWidth, middle * nside + halfWidth]);
-      add(middle, within([west, east], inGore));
-    }
-    return runs;
+    if (runs.length === 0) return undefined;
+    const { first } = runs[0];
+    const last = runs[runs.length - 1];
+    return { depth, first, count: last.first + last.count - first, runs };
   }
 }
