@@ -16,7 +16,11 @@ export interface Arc {
 }
 
 /** `count` cells that are consecutive in a map from `start`, and in a buffer from `at`. */
-export type Stretch = readonly [start: number, count: number, at: number];
+export interface Stretch {
+  readonly start: number;
+  readonly count: number;
+  readonly at: number;
+}
 
 /** HEALPix is numbered as RING here, whatever its own ordering. */
 export class RingLattice {
@@ -69,7 +73,7 @@ export class RingLattice {
     for (let done = 0; done < count; ) {
       const place = modulo(first + done, size);
       const length = Math.min(count - done, size - place);
-      stretches.push([this.start(depth) + place, length, at + done]);
+      stretches.push({ start: this.start(depth) + place, count: length, at: at + done });
       done += length;
     }
     return stretches;

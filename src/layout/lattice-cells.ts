@@ -87,10 +87,10 @@ class ZoneReader {
       for (const { first, count, x, y, endsOnSeam } of runs) {
         const origin = (y - window.y) * window.width + x - window.x;
         const own = endsOnSeam ? count - 1 : count;
-        for (const [start, length, at] of rings.stretchesOf({ depth, first, count: own }))
+        for (const { start, count: length, at } of rings.stretchesOf({ depth, first, count: own }))
           merger.add(start - zoneStart, pixels, origin + at * step, step, length);
         if (!endsOnSeam) continue;
-        const [[start]] = rings.stretchesOf({ depth, first: first + own, count: 1 });
+        const { start } = rings.stretchesOf({ depth, first: first + own, count: 1 })[0];
         const value = newCells(1, pixels.size);
         copyValue(value, 0, pixels, origin + own * step);
         seams.push({ at: start - zoneStart, value });

@@ -1,12 +1,12 @@
 // Map to image for the double, triangular and hexagonal grids: each ring is copied to its line of pixels.
 import { bytesPer, type Encoding } from "../fits/encoding.ts";
-import { cellsOf, copyRun, newCells, span } from "../fits/moves.ts";
+import { type Cells, cellsOf, copyRun, newCells, span } from "../fits/moves.ts";
 import { type Raster, rowsWithin, type Window } from "../fits/raster.ts";
 import type { ReadValues } from "../fits/table.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 import type { Arc, RingLattice } from "../grid/ring-lattice.ts";
 import type { Chart, Piece } from "../wcs/chart.ts";
-import { RingWalk } from "./crossings.ts";
+import { type Crossing, RingWalk } from "./crossings.ts";
 
 /** Gets ready to read these arcs of a column: one a ring, from north to south. */
 export type ArcReader = (arcs: readonly Arc[]) => Promise<ReadValues> | ReadValues;
@@ -25,6 +25,13 @@ function piecesToWrite({ pieces, plane, meridian }: Chart): Piece[] {
   );
 }
 
+function copyRuns({ first, runs }: Crossing, line: Cells, pixels: Cells, window: Window, step: number): void {
+  for (const run of runs) {
+    const at = (run.y - window.y) * window.width + run.x - window.x;
+    copyRun(pixels, at, step, line, run.first - first, 1, run.count);
+  }
+}
+
 /** A reader serves one window at a time. `isTiled` says that it takes its cells from a NESTED map. */
 export function latticePixels(
   rings: RingLattice,
@@ -37,6 +44,9 @@ export function latticePixels(
   const size = bytesPer(encoding);
   const blank = blankBytes(encoding);
   const pieces = piecesToWrite(chart);
+  const readArc = async (read: ReadValues, arc: Arc, line: Cells): Promise<void> => {
+    for (const { start, count, at } of rings.stretchesOf(arc)) await read(start, span(line, at, count));
+  };
   const fill = async (reader: ArcReader, window: Window, into: Uint8Array): Promise<void> => {
     const pixels = cellsOf(into, size);
     if (faces === 1) fillWith(into, blank);
@@ -51,12 +61,8 @@ export function latticePixels(
         size,
       );
       for (const crossing of crossings) {
-        for (const [start, count, at] of rings.stretchesOf(crossing))
-          await read(start, span(line, at, count));
-        for (const { first, count, x, y } of crossing.runs) {
-          const at = (y - window.y) * window.width + x - window.x;
-          copyRun(pixels, at, step, line, first - crossing.first, 1, count);
-        }
+        await readArc(read, crossing, line);
+        copyRuns(crossing, line, pixels, window, step);
       }
     }
   };

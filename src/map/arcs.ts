@@ -25,34 +25,46 @@ export function tileSide(nside: number, rings: number): number {
   return Math.min(nside, LARGEST_TILE, 2 ** Math.floor(Math.log2(Math.max(16, rings))));
 }
 
-/** Arcs lie one after another in a buffer. This says which of their cells are in which tile. */
-export function tileCuts(grid: HealpixGrid, arcs: readonly Arc[], side: number): Iterable<TileCuts> {
+/** Adds the parts of an arc, which is at `at` among the arcs, to the tiles that it crosses. */
+function cutArc(
+  grid: HealpixGrid,
+  { depth, first, count }: Arc,
+  at: number,
+  side: number,
+  tiles: Map<number, TileCuts>,
+): void {
   const { facets, nside, H } = grid;
   const across = nside / side;
-  const tiles = new Map<number, TileCuts>();
   const cell = newCell();
-  let at = 0;
-  for (const { depth, first, count } of arcs) {
-    for (let done = 0; done < count; ) {
-      facets.fromRing(depth, modulo(first + done, facets.size(depth - 1)), cell);
-      const { row, column } = cell;
-      // Eastward, x rises and y falls, until one of them leaves the facet.
-      for (let x = cell.x | 0, y = cell.y | 0; x < nside && y >= 0 && done < count; ) {
-        const [i, j] = [x & (side - 1), y & (side - 1)];
-        const key = ((row * H + column) * across + (y - j) / side) * across + (x - i) / side;
-        let tile = tiles.get(key);
-        if (!tile) {
-          tile = { start: grid.indexOf({ row, column, x: x - i, y: y - j }), cuts: [] };
-          tiles.set(key, tile);
-        }
-        const length = Math.min(count - done, side - i, j + 1);
-        tile.cuts.push(at + done, length, spreadBits(i) | (spreadBits(j) << 1));
-        done += length;
-        x += length;
-        y -= length;
+  for (let done = 0; done < count; ) {
+    facets.fromRing(depth, modulo(first + done, facets.size(depth - 1)), cell);
+    const { row, column } = cell;
+    // Eastward, x rises and y falls, until one of them leaves the facet.
+    for (let x = cell.x | 0, y = cell.y | 0; x < nside && y >= 0 && done < count; ) {
+      const i = x & (side - 1);
+      const j = y & (side - 1);
+      const key = ((row * H + column) * across + (y - j) / side) * across + (x - i) / side;
+      let tile = tiles.get(key);
+      if (!tile) {
+        tile = { start: grid.indexOf({ row, column, x: x - i, y: y - j }), cuts: [] };
+        tiles.set(key, tile);
       }
+      const length = Math.min(count - done, side - i, j + 1) | 0;
+      tile.cuts.push((at + done) | 0, length, spreadBits(i) | (spreadBits(j) << 1));
+      done += length;
+      x += length;
+      y -= length;
     }
-    at += count;
+  }
+}
+
+/** Arcs lie one after another in a buffer. This says which of their cells are in which tile. */
+export function tileCuts(grid: HealpixGrid, arcs: readonly Arc[], side: number): Iterable<TileCuts> {
+  const tiles = new Map<number, TileCuts>();
+  let at = 0;
+  for (const arc of arcs) {
+    cutArc(grid, arc, at, side, tiles);
+    at += arc.count;
   }
   return tiles.values();
 }
@@ -103,12 +115,7 @@ export class HeldArcs {
 
   /** One arc a ring, from north to south. */
   async load(arcs: readonly Arc[]): Promise<void> {
-    this.held.clear();
-    let total = 0;
-    for (const { depth, first, count } of arcs) {
-      this.held.set(depth, { first, at: total });
-      total += count;
-    }
+    const total = this.hold(arcs);
     const { bytes, size } = this.cells;
     // Doubled, since the rings of a cap grow from one call to the next.
     if (bytes.length < total * size) this.cells = newCells(2 * total, size);
@@ -121,9 +128,20 @@ export class HeldArcs {
     return at + modulo(place - first, this.rings.size(depth));
   }
 
+  /** Gives how many cells the arcs have. */
+  private hold(arcs: readonly Arc[]): number {
+    this.held.clear();
+    let total = 0;
+    for (const { depth, first, count } of arcs) {
+      this.held.set(depth, { first, at: total });
+      total += count;
+    }
+    return total;
+  }
+
   private async readRings(arcs: readonly Arc[]): Promise<void> {
     for (const arc of arcs) {
-      for (const [start, count, at] of this.rings.stretchesOf(arc, this.indexOf(arc.depth, arc.first)))
+      for (const { start, count, at } of this.rings.stretchesOf(arc, this.indexOf(arc.depth, arc.first)))
         await this.read(start, span(this.cells, at, count));
     }
   }

@@ -100,7 +100,12 @@ export function pairMaker(column: Column): PairMaker {
   return (meeting, into, at, pairs) => {
     for (let done = 0; done < pairs; done += STORED_CHUNK) {
       const starts = meeting.starts.map((start) => start + done);
-      makeChunk({ ...meeting, starts }, into, at + 2 * done, Math.min(STORED_CHUNK, pairs - done));
+      makeChunk(
+        { cells: meeting.cells, starts, standIn: meeting.standIn },
+        into,
+        at + 2 * done,
+        Math.min(STORED_CHUNK, pairs - done),
+      );
     }
   };
 }

@@ -9,6 +9,13 @@ import { HeldArcs } from "./arcs.ts";
 import type { Column } from "./column.ts";
 import { type Meeting, type PairMaker, pairMaker } from "./corners.ts";
 
+/** The places of a HEALPix ring that must be read. */
+interface Need {
+  readonly depth: number;
+  west: number;
+  east: number;
+}
+
 /** A ring of the double grid has two places for each of HEALPix's, and its rows are its depths. */
 export class DoubleArcs {
   private readonly rows: LatticeRows;
@@ -26,19 +33,28 @@ export class DoubleArcs {
 
   /** Reads the HEALPix cells that these arcs need. They are one a ring, from north to south. */
   load(arcs: readonly Arc[]): Promise<void> {
-    const needs = new Map<number, [west: number, east: number]>();
-    for (const { depth, first, count } of arcs) {
-      const isPole = this.rows.halfWidth(depth) === 0;
-      for (let ring = Math.max(1, depth - 1); ring <= Math.min(depth + 1, this.rows.height - 1); ring++) {
-        const west = isPole ? 0 : this.placeOn(ring, depth, first) - 1;
-        const east = isPole ? 3 : this.placeOn(ring, depth, first + count - 1) + 1;
-        const [least, most] = needs.get(ring) ?? [west, east];
-        needs.set(ring, [Math.min(least, west), Math.max(most, east)]);
-      }
-    }
+    const needs = Array.from(this.needsOf(arcs).values());
     return this.held.load(
-      Array.from(needs, ([depth, [west, east]]): Arc => ({ depth, first: west, count: east - west + 1 })),
+      needs.map(({ depth, west, east }): Arc => ({ depth, first: west, count: east - west + 1 })),
     );
+  }
+
+  private needsOf(arcs: readonly Arc[]): Map<number, Need> {
+    const needs = new Map<number, Need>();
+    for (const arc of arcs) this.addNeeds(arc, needs);
+    return needs;
+  }
+
+  private addNeeds({ depth, first, count }: Arc, needs: Map<number, Need>): void {
+    const isPole = this.rows.halfWidth(depth) === 0;
+    for (let ring = Math.max(1, depth - 1); ring <= Math.min(depth + 1, this.rows.height - 1); ring++) {
+      const west = isPole ? 0 : this.placeOn(ring, depth, first) - 1;
+      const east = isPole ? 3 : this.placeOn(ring, depth, first + count - 1) + 1;
+      const need = needs.get(ring) ?? { depth: ring, west, east };
+      need.west = Math.min(need.west, west);
+      need.east = Math.max(need.east, east);
+      needs.set(ring, need);
+    }
   }
 
   /** Fills `bytes` with cells of the loaded arcs, from the index `start`. */
@@ -94,7 +110,7 @@ export class DoubleArcs {
     const west = held.indexOf(depth, Math.floor((place - 1) / 2));
     const meeting = [west, west + 1];
     const isOnSeam = place % (2 * halfWidth) === 0;
-    for (const ring of [depth - 1, depth + 1]) {
+    for (let ring = depth - 1; ring <= depth + 1; ring += 2) {
       // On a seam, the shorter ring has no cell, and the longer has one on either side.
       const growth = isOnSeam ? rows.halfWidth(ring) - halfWidth : 0;
       const beside = this.placeOn(ring, depth, place);
