@@ -55,5 +55,5 @@ export function readMatrix(cards: WcsCards, size: number, pair: readonly number[
     zero >= 0
       ? `CDELT${zero + 1}${cards.alt} is 0`
       : `check ${kind}1_1${cards.alt} to ${kind}${size}_${size}${cards.alt}`;
-  throw new DataError(`the ${kind} matrix is singular, so pixels have no distinct positions: ${cause}`);
+  throw new DataError(`the ${kind} matrix is singular: ${cause}`);
 }

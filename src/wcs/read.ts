@@ -24,9 +24,7 @@ function axisCount(cards: WcsCards): number {
   if (count === 0)
     throw new DataError("the header describes no axes: it has no NAXIS, WCSAXES or CTYPE1 card");
   if (Number.isInteger(count) && count > 0 && count <= MAX_AXES) return count;
-  throw new DataError(
-    `WCSAXES and NAXIS allow 1 to ${MAX_AXES} axes here, but the header describes ${count}`,
-  );
+  throw new DataError(`WCSAXES or NAXIS must be from 1 to ${MAX_AXES}, got ${count}`);
 }
 
 export function readShape(header: Header): number[] | undefined {
