@@ -83,7 +83,9 @@ function readDistortion(
   if (other && cards.header.has("A_ORDER"))
     cards.warn(`the header has both SIP and ${other} cards; only ${sip?.name ?? other} is applied`);
   else if (other && !isNamed) cards.warn("the PV cards under TAN are read as a TPV distortion");
-  if (sip && lon + lat > 1) cards.warn("SIP is applied to the celestial axes, which are not the first two");
+  // Others put SIP on the first two axes, and take them as longitude and latitude for the rest.
+  if (sip ? lon + lat > 1 : other && (lon !== 0 || lat !== 1))
+    cards.warn(`${sip?.name ?? other} is applied to the celestial axes, which are not axes 1 and 2`);
   if (sip || !other) return sip;
   return other === "TPV" ? readTpv(cards, lon, lat) : readSurfaces(cards, other, [lon, lat]);
 }

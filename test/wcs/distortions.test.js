@@ -46,10 +46,18 @@ test("SIP follows the celestial axes wherever they are, and is reported where th
     afterMove((x, y) => sipOffsets(x, y).map((offset, i) => offset + [x, y][i])),
     1e-12,
   );
-  expect(wcs.warnings.join()).toMatch("not the first two");
+  expect(wcs.warnings.join()).toMatch("not axes 1 and 2");
   expect(Wcs.fromHeader({ CTYPE1: "X", CTYPE2: "Y", ...SIP }).warnings.join()).toMatch(
     /A_ORDER.*not applied/,
   );
+});
+
+test("TPV follows the longitude and latitude when they are exchanged, and says so", () => {
+  const header = coded("TPV", { PV1_4: 0.1, PV2_5: -0.2 });
+  const exchanged = Object.entries(header).map(([key, value]) => [key.replace(/\d/, (n) => 3 - n), value]);
+  const wcs = Wcs.fromHeader(Object.fromEntries(exchanged));
+  expect(wcs.pixelToWorldMany(PIXELS.toReversed()).toReversed()).toBeNear(worldOf(header), 1e-12);
+  expect(wcs.warnings.join()).toMatch(/TPV.*not axes 1 and 2/);
 });
 
 // Bilinear interpolation is exact for these, and float32 holds them.
