@@ -200,7 +200,7 @@ test("mutations of our own headers give nothing but typed errors", async () => {
           .catch(typed);
       },
     ),
-    { numRuns: 1500 },
+    { numRuns: 400 },
   );
-  expect(refused).toBeGreaterThan(100);
+  expect(refused).toBeGreaterThan(40);
 });

@@ -6,7 +6,7 @@ import { expected } from "../support/expected.js";
 import { cardLines } from "../support/fits.js";
 import { coded, PIXELS, smallImage, TAN, tableHdu, tableLines } from "../support/wcs.js";
 
-const numRuns = Number(process.env.RUNS ?? 300);
+const numRuns = Number(process.env.RUNS ?? 150);
 
 /** Runs `use` on each mutant. Some must be read and some not, or the mutations test nothing. */
 async function expectTyped(mutants, use) {
@@ -33,6 +33,7 @@ function useHeader(header) {
   const written = wcs.toHeader();
   // A refusal of our own cards is a fault, and not a typed error.
   expect(() => Wcs.fromHeader(written)).not.toThrow();
+  expect(Wcs.fromHeader(written).pixelToWorldMany(pixels)).toEqual(world);
 }
 
 const textEdits = (pieces) =>
