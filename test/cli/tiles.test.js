@@ -30,3 +30,9 @@ test.each([
 test("a frame that a HiPS cannot state is refused if it is asked for", () => {
   workspace(mapWith("FK4")).refuses("tiles map.fits hips --frame fk4", 2, /--frame icrs/);
 });
+
+test("a cube is said to be one, since not every viewer opens it", () => {
+  const columns = ["A", "B"].map((name) => ({ name, values: indices(48) }));
+  const { hpx } = workspace({ "map.fits": mapFile(columns, { ORDERING: "NESTED", COORDSYS: "C" }) });
+  expect(hpx("tiles map.fits hips --column all").stderr).toMatch(/cube of 2 frames.*Aladin Lite/);
+});

@@ -47,6 +47,12 @@ export function statesPositions(frames: readonly ColumnLayout[]): boolean {
   return axisOf(frames) !== undefined && frames[0].positions?.length === 1;
 }
 
+/** Aladin Lite takes every cube for a spectrum: it needs wavelengths, and then draws only a picture's red. */
+export function cubeNotes(depth: number): string[] {
+  const advice = "which Aladin Lite does not open; for that, choose one column";
+  return depth > 1 ? [`the HiPS is a cube of ${depth} frames, ${advice}`] : [];
+}
+
 export function cubeProperties(frames: readonly ColumnLayout[]): Properties {
   if (frames.length === 1) return {};
   const axis = axisOf(frames);

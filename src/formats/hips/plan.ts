@@ -13,7 +13,7 @@ import { makeScale } from "../../render/scale.ts";
 import type { TileStyle } from "../../render/tile.ts";
 import { gatherValues } from "../../resample/field.ts";
 import { resolutionOf } from "../../resample/plane.ts";
-import { cubeProperties } from "./cube.ts";
+import { cubeNotes, cubeProperties } from "./cube.ts";
 import { mocFile } from "./moc.ts";
 import { BUILDER, frameProperties, type Properties } from "./properties.ts";
 import { TILE_FORMATS, type Tile, type TileFormat } from "./tile.ts";
@@ -139,7 +139,7 @@ export async function planTiles(tiled: TiledMap, name: string, options: TilingOp
       const treatments = Array(deepest > 0 ? frames : 0).fill(rule);
       const { notes, warnings } = accountOf({ what: "", named: undefined, columns, treatments });
       return {
-        notes: [...new Set([...map.notes, ...notes])],
+        notes: [...new Set([...map.notes, ...notes, ...cubeNotes(frames)])],
         warningDetails: [...map.warningDetails, ...frameWarnings, ...warnings],
       };
     },
