@@ -106,6 +106,14 @@ test.each(["tnx.hdr", "zpx.hdr"])("%s agrees with astropy, both ways", async (na
   expect(wcs.warnings).toEqual([]);
 });
 
+test("the Legacy Survey's compressed image agrees with astropy, and is written as it reads it", async () => {
+  const path = unusual("legacy_survey_nexp.fits.fz");
+  const { wcs } = await openImage(readFileSync(path));
+  const pixels = mesh([0, 1799.5, 3599], [0, 900, 3599]);
+  expectSame(wcs, pixels, await peer("distortions.of_file", path, 1, pixels));
+  await expectWrittenAlike(wcs, path);
+});
+
 test("descriptions in extensions with no data agree with astropy", async () => {
   const path = unusual("wcs_without_data.fits");
   const wcs = Wcs.fromHeader((await openData(readFileSync(path))).header);
