@@ -1,5 +1,6 @@
 // Something made of unit squares: an image, or the HEALPix grid in its own projection.
 import type { ArrayPair, Pair } from "../core/batch.ts";
+import type { Facets } from "../grid/facets.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { createProjection } from "../projection/registry.ts";
@@ -26,8 +27,8 @@ export interface Plane {
   /** About how many degrees a square is across. */
   readonly resolution: number;
   readonly circle: Circle;
-  /** May change its arguments. */
-  place(lons: Float64Array, lats: Float64Array): ArrayPair;
+  /** A grid's plane overwrites its arguments. An image's may do so only if they are `spent`. */
+  place(lons: Float64Array, lats: Float64Array, spent?: boolean): ArrayPair;
   /** The number of a square within the bounds, or -1 in a gap. */
   squareAt(i: number, j: number): number;
   /** The same for as many as `out` holds. False if any is in a gap. */
@@ -44,12 +45,16 @@ export function resolutionOf({ size }: Grid): number {
 
 export type Numbering = Pick<Plane, "squareAt" | "squaresAt">;
 
+function numberRows(is: Int32Array, js: Int32Array, width: number, origin: number, out: Float64Array): void {
+  for (let k = 0; k < out.length; k++) out[k] = origin + js[k] * width + is[k];
+}
+
 /** Squares numbered row after row, with (0, 0) as `origin`. */
 export function inRows(width: number, origin: number): Numbering {
   return {
     squareAt: (i, j): number => origin + j * width + i,
     squaresAt(is, js, out): boolean {
-      for (let k = 0; k < out.length; k++) out[k] = origin + js[k] * width + is[k];
+      numberRows(is, js, width, origin, out);
       return true;
     },
   };
@@ -64,7 +69,11 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
     bounds: [0, width - 1, 0, height * faces - 1],
     resolution: Math.sqrt(Math.abs(a * d - b * c)),
     circle: boundingCircle(wcs, [width, height]),
-    place(lons, lats): ArrayPair {
+    place(lons, lats, spent): ArrayPair {
+      if (spent && wcs.axes.length === 2) {
+        const world = wcs.celestialAxes?.[0] === 1 ? [lats, lons] : [lons, lats];
+        return wcs.worldToPixelMany(world, world) as ArrayPair;
+      }
       const [xs, ys, onFace] = pixelsOfSky(wcs, lons, lats);
       return [
         xs,
@@ -79,12 +88,22 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
   };
 }
 
+/** From HPX's degrees to the squares of a grid, which are turned by 45°. */
+function toSquares({ nside, H, height, originLongitude }: Facets, xs: Float64Array, ys: Float64Array): void {
+  const perDegree = (H * nside) / 180;
+  for (let k = 0; k < xs.length; k++) {
+    const east = (xs[k] - originLongitude) * perDegree;
+    const depth = height / 2 - ys[k] * perDegree - (nside + 1);
+    xs[k] = (east - depth) / 2;
+    ys[k] = (east + depth) / 2;
+  }
+}
+
 export function gridPlane(grid: Grid): Plane | undefined {
   if (!(grid instanceof HealpixGrid)) return undefined;
-  const { nside, H, K, height, originLongitude } = grid.facets;
+  const { H, K } = grid;
   const projection = createProjection("HPX", { H, K });
   const squares = new FacetSquares(grid);
-  const perDegree = (H * nside) / 180;
   return {
     size: grid.size,
     bounds: [-Infinity, Infinity, -Infinity, Infinity],
@@ -92,12 +111,7 @@ export function gridPlane(grid: Grid): Plane | undefined {
     circle: EVERYWHERE,
     place(lons, lats): ArrayPair {
       const [xs, ys] = projection.forwardMany(lons, lats, [lons, lats]);
-      for (let k = 0; k < xs.length; k++) {
-        const east = (xs[k] - originLongitude) * perDegree;
-        const depth = height / 2 - ys[k] * perDegree - (nside + 1);
-        xs[k] = (east - depth) / 2;
-        ys[k] = (east + depth) / 2;
-      }
+      toSquares(grid.facets, xs, ys);
       return [xs, ys];
     },
     squareAt: (i, j): number => squares.cellAt(i, j),

@@ -80,7 +80,7 @@ export class Divider {
       mesh.toSky(patches, lons, lats);
       if (!transform.isIdentity) transform.convertMany(lons, lats, [lons, lats]);
       if (plane.circle.radius < 180) this.sky = [lons.slice(), lats.slice()];
-      return plane.place(lons, lats);
+      return plane.place(lons, lats, true);
     };
   }
 
@@ -118,7 +118,8 @@ export class Divider {
   private addPoints({ patch, u, v, size }: Part, n: number): void {
     const { us, vs, patches, parts, next } = this.outlines;
     const pattern = POINTS[this.mesh.corners];
-    const [first, last] = [n * this.each, this.each - 1];
+    const first = n * this.each;
+    const last = this.each - 1;
     for (let k = 0; k <= last; k++) {
       us[first + k] = u + size * (pattern[2 * k] + 2 * INSET * (pattern[2 * last] - pattern[2 * k]));
       vs[first + k] = v + size * (pattern[2 * k + 1] + 2 * INSET * (pattern[2 * last] - pattern[2 * k + 1]));
@@ -134,7 +135,8 @@ export class Divider {
     const { plane, each, sky } = this;
     const { xs, ys } = this.outlines;
     const width = this.widthOf(part);
-    const [first, middle] = [n * each, n * each + each - 1];
+    const first = n * each;
+    const middle = first + each - 1;
     const { center, radius } = plane.circle;
     if (sky && separation(sky[0][middle], sky[1][middle], center[0], center[1]) > radius + width) return true;
     if (width > NARROW) return false;
@@ -149,7 +151,8 @@ export class Divider {
     }
     POLYGON.corners = each;
     POLYGON.measure();
-    const [span, beyond] = [POLYGON.span, POLYGON.beyond(plane)];
+    const { span } = POLYGON;
+    const beyond = POLYGON.beyond(plane);
     if (bend < 0.5 * span && beyond > 1 + span / 2) return true;
     // A distortion has no inverse far from its image, which might lie between the points of a wider part.
     const isTelling = width <= radius || (sky !== undefined && Number.isNaN(sky[0][middle]));
@@ -227,10 +230,11 @@ export class Divider {
     if (verdict === "whole" && !isPlain && !this.isKinked(part, POLYGON)) return false;
     // Each side of a cut is closed by a straight line, and has the share that it has of the patch.
     if (verdict === "cut") this.trace(this.trace(afterJump, OTHER), POLYGON);
-    const sides = verdict === "cut" ? [POLYGON, OTHER] : [POLYGON];
-    if (sides.some(({ span }) => span > MOST_SPAN)) return false;
-    const scale = this.shareOf(part) / (POLYGON.share + (verdict === "cut" ? OTHER.share : 0));
-    for (const side of sides) {
+    const isCut = verdict === "cut";
+    if (POLYGON.span > MOST_SPAN || (isCut && OTHER.span > MOST_SPAN)) return false;
+    const scale = this.shareOf(part) / (POLYGON.share + (isCut ? OTHER.share : 0));
+    for (let k = 0; k < (isCut ? 2 : 1); k++) {
+      const side = k === 0 ? POLYGON : OTHER;
       side.owner = this.mesh.owners[part.patch];
       side.share *= scale;
       side.spread(this.plane, this.out);

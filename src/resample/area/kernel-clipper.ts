@@ -4,7 +4,7 @@ import { instantiate } from "../../simd/kernel.ts";
 import { clamp } from "../../sphere/angles.ts";
 import type { Plane } from "../plane.ts";
 import type { Overlaps } from "./clip.ts";
-import type { Lattice } from "./lattice.ts";
+import type { Pattern } from "./lattice.ts";
 import type { Net } from "./net.ts";
 import type { NetClipper, Unclipped } from "./plain-clipper.ts";
 import { finenessLeft } from "./quarters.ts";
@@ -17,7 +17,7 @@ interface Calls {
 /** Stands for no bound, and leaves differences within 32 bits. */
 const FAR = 2 ** 30 - 1;
 
-function packOutlines({ outlines, middle = [0, 0] }: Lattice, into: Int32Array): void {
+function packOutlines({ outlines, middle = [0, 0] }: Pattern, into: Int32Array): void {
   for (const [shape, steps] of outlines.entries()) {
     const last = steps.slice(-2);
     into.set([...[...steps, ...last, ...last, ...last].slice(0, 12), ...middle], 16 * shape);
@@ -32,6 +32,14 @@ function packCells({ lattice: { is, js, shapes }, cells, bottom }: Net, into: In
     into[4 * k + 2] = js[cell] - bottom;
     into[4 * k + 3] = shapes[cell];
   }
+}
+
+function findBends(calls: Calls, rows: Int32Array): void {
+  for (let k = 0; k < rows.length; k += 4) calls.findBends(rows[k], rows[k + 1], rows[k + 2], rows[k + 3]);
+}
+
+function sortBent(cells: Int32Array, count: number, { bent, curved }: Unclipped): void {
+  for (let k = 0; k < count; k++) (cells[k] < 0 ? curved : bent).push(cells[k] < 0 ? ~cells[k] : cells[k]);
 }
 
 /** Takes back the overlaps, from `first` on, of each cell that reaches into a gap, and lists it as bent. */
@@ -61,41 +69,30 @@ export function kernelClipper(): NetClipper | undefined {
       .split(" ")
       .map((name) => new Int32Array(buffer, address(name)));
 
-  const takeOverlaps = (plane: Plane, out: Overlaps, { bent, curved }: Unclipped): void => {
-    const [count, first] = [counts[0], out.count];
-    for (let k = 0; k < counts[1]; k++) {
-      if (bentCells[k] < 0) curved.push(~bentCells[k]);
-      else bent.push(bentCells[k]);
-    }
+  const takeOverlaps = (plane: Plane, out: Overlaps, rest: Unclipped): void => {
+    const count = counts[0];
+    const first = out.count;
+    sortBent(bentCells, counts[1], rest);
     out.reserve(count);
     out.owners.set(owners.subarray(0, count), first);
     out.shares.set(shares.subarray(0, count), first);
     out.count += count;
-    if (!plane.squaresAt(is, js, out.squares.subarray(first, out.count))) withdrawFromGaps(out, first, bent);
+    if (!plane.squaresAt(is, js, out.squares.subarray(first, out.count)))
+      withdrawFromGaps(out, first, rest.bent);
   };
 
   return (net, plane, out, rest) => {
-    const {
-      outlines: [outline],
-      middle,
-      parts = 1,
-    } = net.lattice;
-    const corners = outline.length / 2;
+    const { pattern, parts } = net.lattice;
+    const corners = pattern.outlines[0].length / 2;
+    const points = corners + (pattern.middle ? 1 : 0);
     xs.set(net.xs);
     ys.set(net.ys);
     starts.set(net.starts);
     bounds.set(plane.bounds.map((bound) => clamp(bound, -FAR, FAR)));
-    packOutlines(net.lattice, outlines);
+    packOutlines(pattern, outlines);
     packCells(net, cells);
-    for (const row of net.cornerRows) calls.findBends(...row);
+    findBends(calls, net.cornerRows);
     for (let next = 0; next < net.cells.length; takeOverlaps(plane, out, rest))
-      next = calls.clip(
-        next,
-        net.cells.length,
-        corners,
-        corners + (middle ? 1 : 0),
-        parts,
-        finenessLeft(net.lattice),
-      );
+      next = calls.clip(next, net.cells.length, corners, points, parts, finenessLeft(net.lattice));
   };
 }

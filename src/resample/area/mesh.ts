@@ -1,10 +1,11 @@
 // Cells as flat patches that can be divided at will, each part having its share of the area.
 
-import { grown } from "../../core/batch.ts";
+import { grown, type Pair } from "../../core/batch.ts";
+import type { Facets } from "../../grid/facets.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { HealpixGrid } from "../../grid/healpix.ts";
 import { LatticeGrid } from "../../grid/lattice-grid.ts";
-import type { GorePoint } from "../../grid/lattice-rows.ts";
+import type { GorePoint, LatticeRows } from "../../grid/lattice-rows.ts";
 import { DEGREES } from "../../sphere/angles.ts";
 import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
 import { resolutionOf } from "../plane.ts";
@@ -20,73 +21,115 @@ export interface Mesh {
   toSky(patches: Int32Array, us: Float64Array, vs: Float64Array): void;
 }
 
-function healpixMesh(grid: HealpixGrid, cells: Float64Array, owners: readonly number[]): Mesh {
-  const { facets } = grid;
-  const [middles, offsets, depths] = [0, 1, 2].map(() => new Float64Array(owners.length));
+const POSITION = new Float64Array(2);
+
+/** For each cell: the middle of its facet, and the offset and depth of its center. */
+function listCenters(
+  grid: HealpixGrid,
+  cells: Float64Array,
+  owners: readonly number[],
+  centers: Float64Array,
+): void {
   for (let patch = 0; patch < owners.length; patch++) {
     const cell = grid.cellOf(cells[owners[patch]]);
-    middles[patch] = facets.middleOf(cell);
-    offsets[patch] = cell.x - cell.y;
-    depths[patch] = facets.depthOf(cell);
+    centers[3 * patch] = grid.facets.middleOf(cell);
+    centers[3 * patch + 1] = cell.x - cell.y;
+    centers[3 * patch + 2] = grid.facets.depthOf(cell);
   }
+}
+
+function squaresToSky(
+  facets: Facets,
+  centers: Float64Array,
+  patches: Int32Array,
+  us: Float64Array,
+  vs: Float64Array,
+): void {
+  const position = POSITION;
+  for (let k = 0; k < us.length; k++) {
+    const at = 3 * patches[k];
+    facets.position(
+      centers[at],
+      centers[at + 1] + (us[k] - vs[k]),
+      centers[at + 2] + (1 - us[k] - vs[k]),
+      position,
+    );
+    us[k] = position[0];
+    vs[k] = position[1];
+  }
+}
+
+function healpixMesh(grid: HealpixGrid, cells: Float64Array, owners: readonly number[]): Mesh {
+  const centers = new Float64Array(3 * owners.length);
+  listCenters(grid, cells, owners, centers);
   const stretch = Math.max(1, 4 / grid.H, grid.H / 4, grid.K / 3);
-  const point = new Float64Array(2);
   return {
     corners: 4,
     owners,
     shares: new Float64Array(owners.length).fill(1),
     widths: new Float64Array(owners.length).fill(1.5 * stretch * resolutionOf(grid)),
-    toSky(patches, us, vs): void {
-      for (let k = 0; k < us.length; k++) {
-        const patch = patches[k];
-        facets.position(
-          middles[patch],
-          offsets[patch] + (us[k] - vs[k]),
-          depths[patch] + (1 - us[k] - vs[k]),
-          point,
-        );
-        us[k] = point[0];
-        vs[k] = point[1];
-      }
-    },
+    toSky: (patches, us, vs) => squaresToSky(grid.facets, centers, patches, us, vs),
   };
+}
+
+/** For each patch, `triangles` has its gore, the offset and depth of a corner, and the steps to the other two. */
+function trianglesToSky(
+  rows: LatticeRows,
+  triangles: Float64Array,
+  patches: Int32Array,
+  us: Float64Array,
+  vs: Float64Array,
+): void {
+  const position = POSITION;
+  const point: GorePoint = { gore: 0, offset: 0, depth: 0 };
+  for (let k = 0; k < us.length; k++) {
+    const at = 7 * patches[k];
+    point.gore = triangles[at] | 0;
+    point.offset = triangles[at + 1] + us[k] * triangles[at + 3] + vs[k] * triangles[at + 5];
+    point.depth = triangles[at + 2] + us[k] * triangles[at + 4] + vs[k] * triangles[at + 6];
+    rows.settle(point);
+    rows.position(2 * point.gore + 1, point.offset, point.depth, position);
+    us[k] = position[0];
+    vs[k] = position[1];
+  }
+}
+
+function putTriangle(into: Float64Array, at: number, center: GorePoint, from: Pair, a: Pair, b: Pair): void {
+  into[at] = center.gore;
+  into[at + 1] = center.offset + from[0];
+  into[at + 2] = center.depth + from[1];
+  into[at + 3] = a[0] - from[0];
+  into[at + 4] = a[1] - from[1];
+  into[at + 5] = b[0] - from[0];
+  into[at + 6] = b[1] - from[1];
 }
 
 /** A cell is a triangle of the HPX plane, or a fan of equal ones from its center. */
 function goreMesh(grid: LatticeGrid, cells: Float64Array, places: readonly number[]): Mesh {
   const { rows } = grid;
-  const [owners, shares]: number[][] = [[], []];
-  /** For each patch: its gore, the offset and depth of a corner, and the steps to the other two. */
-  const triangles: number[] = [];
+  const owners: number[] = [];
+  const shares: number[] = [];
+  let triangles: Float64Array = new Float64Array(1024);
   const point: GorePoint = { gore: 0, offset: 0, depth: 0 };
+  const center: Pair = [0, 0];
   for (const owner of places) {
-    const { gore, offset, depth } = rows.centerOf(cells[owner], point);
-    const corners = grid.corners(point);
-    const fan = corners.length === 3 ? [corners] : grid.sides(point).map((side) => [[0, 0], ...side]);
-    for (const [[x, y], a, b] of fan) {
+    const corners = grid.corners(rows.centerOf(cells[owner], point));
+    const sides = corners.length === 3 ? [corners.slice(1)] : grid.sides(point);
+    const from = corners.length === 3 ? corners[0] : center;
+    for (let k = 0; k < sides.length; k++) {
+      if (7 * owners.length + 7 > triangles.length) triangles = grown(triangles);
+      putTriangle(triangles, 7 * owners.length, point, from, sides[k][0], sides[k][1]);
       owners.push(owner);
-      shares.push(1 / fan.length);
-      triangles.push(gore, offset + x, depth + y, a[0] - x, a[1] - y, b[0] - x, b[1] - y);
+      shares.push(1 / sides.length);
     }
   }
-  const position = new Float64Array(2);
+  const width = 2.5 * resolutionOf(grid);
   return {
     corners: 3,
     owners,
     shares,
-    widths: shares.map((share) => 2.5 * Math.sqrt(share) * resolutionOf(grid)),
-    toSky(patches, us, vs): void {
-      for (let k = 0; k < us.length; k++) {
-        const at = 7 * patches[k];
-        point.gore = triangles[at];
-        point.offset = triangles[at + 1] + us[k] * triangles[at + 3] + vs[k] * triangles[at + 5];
-        point.depth = triangles[at + 2] + us[k] * triangles[at + 4] + vs[k] * triangles[at + 6];
-        rows.settle(point);
-        rows.position(2 * point.gore + 1, point.offset, point.depth, position);
-        us[k] = position[0];
-        vs[k] = position[1];
-      }
-    },
+    widths: shares.map((share) => Math.sqrt(share) * width),
+    toSky: (patches, us, vs) => trianglesToSky(rows, triangles, patches, us, vs),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { ArrayPair } from "../../core/batch.ts";
 import type { FrameTransform } from "../../sphere/frame-transform.ts";
 import type { Plane } from "../plane.ts";
-import type { Lattice } from "./lattice.ts";
+import type { Lattice, Row } from "./lattice.ts";
 
 /** Cells that are so scattered as to need more points than this each are quicker taken one by one. */
 const MOST_POINTS_A_CELL = 24;
@@ -12,8 +12,8 @@ const [MOST_POINTS, MOST_CELLS] = [2 ** 17, 2 ** 16];
 /** The points firsts[r] to lasts[r] of each row `bottom` + r. A row that has none has last < first. */
 interface Rows {
   readonly bottom: number;
-  readonly firsts: Float64Array;
-  readonly lasts: Float64Array;
+  readonly firsts: Int32Array;
+  readonly lasts: Int32Array;
 }
 
 /** It lasts until the next is made. */
@@ -26,34 +26,50 @@ export interface Net {
   readonly starts: Int32Array;
   readonly xs: Float64Array;
   readonly ys: Float64Array;
-  /** For each row of corners: its first point and its end, and the steps to the rows below and above. */
-  readonly cornerRows: readonly (readonly [number, number, number, number])[];
+  /** Four numbers for each row of corners: its first point and its end, and the steps to the rows below and above. */
+  readonly cornerRows: Int32Array;
 }
+
+/** Further than any point, and a small integer to V8. */
+const FAR = 2 ** 30 - 1;
 
 function emptyRows(bottom: number, count: number): Rows {
-  const [firsts, lasts] = [new Float64Array(count).fill(Infinity), new Float64Array(count).fill(-Infinity)];
-  return { bottom, firsts, lasts };
+  return { bottom, firsts: new Int32Array(count).fill(FAR), lasts: new Int32Array(count).fill(-FAR) };
 }
 
-/** Undefined if there would be more than `most` rows. */
-function rowsOfCells({ is, js }: Lattice, cells: Int32Array, most: number): Rows | undefined {
-  let bottom = js[cells[0]];
-  let top = bottom;
+function findRange(js: Int32Array, cells: Int32Array, range: Int32Array): void {
   for (let k = 0; k < cells.length; k++) {
     const j = js[cells[k]];
-    if (j < bottom) bottom = j;
-    if (j > top) top = j;
+    if (j < range[0]) range[0] = j;
+    if (j > range[1]) range[1] = j;
   }
-  if (top - bottom > most) return undefined;
-  const rows = emptyRows(bottom, top - bottom + 1);
-  const { firsts, lasts } = rows;
+}
+
+function includeCells({ bottom, firsts, lasts }: Rows, { is, js }: Lattice, cells: Int32Array): void {
   for (let k = 0; k < cells.length; k++) {
     const i = is[cells[k]];
     const row = js[cells[k]] - bottom;
-    if (i < firsts[row]) firsts[row] = i;
-    if (i > lasts[row]) lasts[row] = i;
+    firsts[row] = Math.min(firsts[row], i);
+    lasts[row] = Math.max(lasts[row], i);
   }
+}
+
+/** Undefined if there would be more than `most` rows. */
+function rowsOfCells(lattice: Lattice, cells: Int32Array, most: number): Rows | undefined {
+  const range = Int32Array.of(FAR, -FAR);
+  findRange(lattice.js, cells, range);
+  if (range[1] - range[0] > most) return undefined;
+  const rows = emptyRows(range[0], range[1] - range[0] + 1);
+  includeCells(rows, lattice, cells);
   return rows;
+}
+
+function includeMoved({ bottom, firsts, lasts }: Rows, rows: Rows, i: number, j: number): void {
+  for (let row = 0, to = rows.bottom + j - bottom; row < rows.firsts.length; row++, to++) {
+    if (rows.lasts[row] < rows.firsts[row]) continue;
+    firsts[to] = Math.min(firsts[to], rows.firsts[row] + i);
+    lasts[to] = Math.max(lasts[to], rows.lasts[row] + i);
+  }
 }
 
 /** The points that are one of these steps, [i, j, i, j, …], from a point of the rows. */
@@ -61,14 +77,7 @@ function stepped(rows: Rows, steps: readonly number[]): Rows {
   const rises = steps.filter((_, k) => k % 2 === 1);
   const lowest = Math.min(...rises);
   const reached = emptyRows(rows.bottom + lowest, rows.firsts.length + Math.max(...rises) - lowest);
-  const { firsts, lasts } = reached;
-  for (let row = 0; row < rows.firsts.length; row++) {
-    for (let k = 0; k < steps.length; k += 2) {
-      const to = row + steps[k + 1] - lowest;
-      firsts[to] = Math.min(firsts[to], rows.firsts[row] + steps[k]);
-      lasts[to] = Math.max(lasts[to], rows.lasts[row] + steps[k]);
-    }
-  }
+  for (let k = 0; k < steps.length; k += 2) includeMoved(reached, rows, steps[k] | 0, steps[k + 1] | 0);
   return reached;
 }
 
@@ -76,11 +85,45 @@ function stepped(rows: Rows, steps: readonly number[]): Rows {
 const AROUND = [0, 0, 1, 0, -1, 0, 0, 1, 0, -1, 1, 1, -1, -1];
 
 function lengthOf({ firsts, lasts }: Rows, row: number): number {
-  return Math.max(0, lasts[row] - firsts[row] + 1) | 0;
+  return lasts[row] < firsts[row] ? 0 : lasts[row] - firsts[row] + 1;
 }
 
 function pointsIn(rows: Rows): number {
-  return rows.firsts.reduce((total, _, row) => total + lengthOf(rows, row), 0);
+  let count = 0;
+  for (let row = 0; row < rows.firsts.length; row++) count += lengthOf(rows, row);
+  return count;
+}
+
+/** Puts the rows' points on the sky, one row after another, and notes where each row's point 0 would be. */
+function fillRows(
+  { pattern, parts }: Lattice,
+  facet: number,
+  rows: Rows,
+  starts: Int32Array,
+  points: ArrayPair,
+): void {
+  const each: Row = { facet, parts, j: 0, first: 0, at: 0, end: 0 };
+  for (let row = 0; row < starts.length; row++) {
+    each.j = rows.bottom + row;
+    each.first = rows.firsts[row];
+    each.at = each.end;
+    each.end += lengthOf(rows, row);
+    if (each.end === each.at) continue;
+    starts[row] = each.at - each.first;
+    pattern.fillRow(each, points);
+  }
+}
+
+/** `starts` has one row more than `corners` on either side. */
+function listCornerRows(corners: Rows, starts: Int32Array, into: Int32Array): void {
+  for (let row = 0; row < corners.firsts.length; row++) {
+    if (lengthOf(corners, row) === 0) continue;
+    const start = starts[row + 1];
+    into[4 * row] = start + corners.firsts[row];
+    into[4 * row + 1] = start + corners.lasts[row] + 1;
+    into[4 * row + 2] = starts[row] - start;
+    into[4 * row + 3] = starts[row + 2] - start;
+  }
 }
 
 let room: ArrayPair | undefined;
@@ -95,27 +138,17 @@ export function netOver(
   const most = Math.min(MOST_POINTS, MOST_POINTS_A_CELL * cells.length);
   const anchors = cells.length <= MOST_CELLS ? rowsOfCells(lattice, cells, most / 2) : undefined;
   if (!anchors) return undefined;
-  const corners = stepped(anchors, [...lattice.outlines.flat(), ...(lattice.middle ?? [])]);
+  const corners = stepped(anchors, [...lattice.pattern.outlines.flat(), ...(lattice.pattern.middle ?? [])]);
   const rows = stepped(corners, AROUND);
   const count = pointsIn(rows);
   if (count > most) return undefined;
   room ??= [new Float64Array(MOST_POINTS), new Float64Array(MOST_POINTS)];
   const points: ArrayPair = [room[0].subarray(0, count), room[1].subarray(0, count)];
   const starts = new Int32Array(rows.firsts.length);
-  const facet = lattice.facets[cells[0]];
-  for (let row = 0, at = 0; at < count; at += lengthOf(rows, row++)) {
-    if (lengthOf(rows, row) === 0) continue;
-    starts[row] = at - rows.firsts[row];
-    lattice.fillRow(facet, rows.bottom + row, rows.firsts[row], points, at, at + lengthOf(rows, row));
-  }
+  fillRows(lattice, lattice.facets[cells[0]], rows, starts, points);
   if (!transform.isIdentity) transform.convertMany(...points, points);
-  const [xs, ys] = plane.place(...points);
-  const cornerRows: [number, number, number, number][] = [];
-  for (let row = 0; row < corners.firsts.length; row++) {
-    if (lengthOf(corners, row) === 0) continue;
-    const start = starts[row + 1];
-    const first = (start + corners.firsts[row]) | 0;
-    cornerRows.push([first, first + lengthOf(corners, row), starts[row] - start, starts[row + 2] - start]);
-  }
+  const [xs, ys] = plane.place(...points, true);
+  const cornerRows = new Int32Array(4 * corners.firsts.length);
+  listCornerRows(corners, starts, cornerRows);
   return { lattice, cells, bottom: rows.bottom, starts, xs, ys, cornerRows };
 }

@@ -88,23 +88,33 @@ export class Outlines {
 
   /** Halves the sides that were not straight, and so on. */
   refine(placer: Placer): void {
-    const { us, vs, next, patches, parts } = this;
     for (let round = 2; this.waiting.length > 0; round++) {
-      const [starts, first] = [this.waiting, this.count];
+      const starts = this.waiting;
+      const first = this.count;
       this.waiting = [];
-      for (const start of starts) {
-        const middle = this.count++;
-        const end = next[start];
-        us[middle] = (us[start] + us[end]) / 2;
-        vs[middle] = (vs[start] + vs[end]) / 2;
-        patches[middle] = patches[start];
-        parts[middle] = parts[start];
-        next[start] = middle;
-        next[middle] = end;
-      }
+      this.halve(starts);
       this.place(first, placer);
-      for (const start of starts) this.check(start, round);
+      this.checkAll(starts, round);
     }
+  }
+
+  private halve(starts: readonly number[]): void {
+    const { us, vs, next, patches, parts } = this;
+    for (let k = 0; k < starts.length; k++) {
+      const start = starts[k];
+      const middle = this.count++;
+      const end = next[start];
+      us[middle] = (us[start] + us[end]) / 2;
+      vs[middle] = (vs[start] + vs[end]) / 2;
+      patches[middle] = patches[start];
+      parts[middle] = parts[start];
+      next[start] = middle;
+      next[middle] = end;
+    }
+  }
+
+  private checkAll(starts: readonly number[], round: number): void {
+    for (let k = 0; k < starts.length; k++) this.check(starts[k], round);
   }
 
   /** "whole" has no jump. "cut" jumps twice, and is otherwise straight. Any other part must be divided. */

@@ -9,7 +9,7 @@ import { type Lattice, latticeOf } from "./lattice.ts";
 import { type Mesh, meshOf } from "./mesh.ts";
 import { netOver } from "./net.ts";
 import { clipPlainly, type NetClipper, type Unclipped } from "./plain-clipper.ts";
-import { type CellPart, partAt, quartersOf } from "./quarters.ts";
+import { type CellPart, lookUp, partAt, quartersOf } from "./quarters.ts";
 
 /** A batch is handed over once it has this many entries. */
 export const BATCH: number = 2 ** 20;
@@ -28,29 +28,35 @@ const MOST_QUARTERED = 2 ** 13;
 
 let clipNet: NetClipper | undefined;
 
-function placesByFacet({ facets }: Lattice): Int32Array[] {
+function endOfFacet(facets: Int32Array, from: number): number {
+  let k = from + 1;
+  while (k < facets.length && facets[k] === facets[from]) k++;
+  return k;
+}
+
+function listRun(places: Int32Array, at: number, first: number, end: number): void {
+  for (let k = first; k < end; k++) places[at + k - first] = k;
+}
+
+function placesByFacet(facets: Int32Array): Int32Array[] {
   /** For each facet, where its runs of cells start and end. */
   const runs = new Map<number, number[]>();
-  for (let k = 0; k < facets.length; ) {
-    const facet = facets[k];
-    const own = runs.get(facet) ?? [];
-    runs.set(facet, own);
-    own.push(k);
-    while (k < facets.length && facets[k] === facet) k++;
-    own.push(k);
+  for (let first = 0, end = 0; first < facets.length; first = end) {
+    const own = runs.get(facets[first]) ?? [];
+    end = endOfFacet(facets, first);
+    own.push(first, end);
+    runs.set(facets[first], own);
   }
   const places = new Int32Array(facets.length);
   let count = 0;
   return Array.from(runs.values(), (own) => {
     const first = count;
-    for (let run = 0; run < own.length; run += 2) count = listRun(places, count, own[run], own[run + 1]);
+    for (let run = 0; run < own.length; run += 2) {
+      listRun(places, count, own[run], own[run + 1]);
+      count += own[run + 1] - own[run];
+    }
     return places.subarray(first, count);
   });
-}
-
-function listRun(places: Int32Array, at: number, first: number, end: number): number {
-  for (let k = first; k < end; k++) places[at + k - first] = k;
-  return at + end - first;
 }
 
 function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
@@ -59,14 +65,14 @@ function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
   out.count = 0;
 }
 
+function divideShares(shares: Float64Array, first: number, end: number, by: number): void {
+  for (let k = first, factor = 1 / by; k < end; k++) shares[k] *= factor;
+}
+
 /** Makes the overlaps from `first` on those of the cells that the lattice's are parts of. */
-function giveToOwners({ owners: ownerOf, parts = 1 }: Lattice, out: Overlaps, first: number): void {
-  const { owners, shares, count } = out;
-  const share = 1 / (parts * parts);
-  for (let k = first; ownerOf && k < count; k++) {
-    owners[k] = ownerOf[owners[k]];
-    shares[k] *= share;
-  }
+function giveToOwners({ owners, parts }: Lattice, out: Overlaps, first: number): void {
+  lookUp(owners, out.owners, first, out.count);
+  divideShares(out.shares, first, out.count, parts * parts);
 }
 
 /** Clips the cells that land with straight sides, and returns the others. May leave entries in `out`. */
@@ -76,13 +82,13 @@ export function* clipStraight(
 ): Generator<Overlaps, Unclipped> {
   clipNet ??= kernelClipper() ?? clipPlainly;
   const rest: Unclipped = { bent: [], curved: [] };
-  const waiting = placesByFacet(lattice);
+  const waiting = placesByFacet(lattice.facets);
   for (let cells = waiting.pop(); cells; cells = waiting.pop()) {
     const [net, first] = [netOver(lattice, cells, plane, transform), out.count];
     if (net) clipNet(net, plane, out, rest);
     else if (cells.length < 2 * FEWEST) rest.bent.push(...cells);
     else waiting.push(cells.subarray(cells.length >> 1), cells.subarray(0, cells.length >> 1));
-    giveToOwners(lattice, out, first);
+    if (lattice.parts > 1) giveToOwners(lattice, out, first);
     yield* handOver(out, BATCH);
   }
   return rest;
@@ -91,7 +97,9 @@ export function* clipStraight(
 /** Clips the cells, or the parts of them, that are straight on this lattice or a finer one. Lists the others. */
 function* clipSmooth(lattice: Lattice, clipping: Clipping, rough: CellPart[]): Generator<Overlaps> {
   const { bent, curved } = yield* clipStraight(lattice, clipping);
-  for (const cell of bent) rough.push(partAt(lattice, cell));
+  bent.forEach((cell) => {
+    rough.push(partAt(lattice, cell));
+  });
   for (let from = 0; from < curved.length; from += MOST_QUARTERED)
     yield* clipSmooth(quartersOf(lattice, curved.slice(from, from + MOST_QUARTERED)), clipping, rough);
 }
@@ -112,5 +120,5 @@ export function* overlapsOf(grid: Grid, cells: Float64Array, clipping: Clipping)
   const rough: CellPart[] = [];
   yield* clipSmooth(lattice, clipping, rough);
   const owners = rough.map(({ owner }) => owner);
-  yield* clipBent(meshOf(grid, cells, owners), clipping, lattice.finerRows && rough);
+  yield* clipBent(meshOf(grid, cells, owners), clipping, lattice.pattern.mostParts > 1 ? rough : undefined);
 }

@@ -8,7 +8,7 @@ import { skyOfPixels } from "../../wcs/footprint.ts";
 import { EVERYWHERE, inRows, type Plane } from "../plane.ts";
 import { Overlaps } from "./clip.ts";
 import { NARROW } from "./divider.ts";
-import { type Lattice, newPlaces } from "./lattice.ts";
+import { Lattice, type Pattern } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
 import { type Clipping, clipBent, clipStraight } from "./overlaps.ts";
 import { type Block, type Crossing, lattice, pixelLength } from "./pixel-blocks.ts";
@@ -61,22 +61,24 @@ export function areasWithin(corners: ArrayPair, width: number, height: number, b
 
 /** `corners` have a border of one pixel. */
 function pixelLattice({ width, height }: Block, corners: ArrayPair): Lattice {
-  const places = newPlaces(width * height);
-  for (let row = 0, pixel = 0; row < height; row++) {
-    for (let column = 0; column < width; column++, pixel++) {
-      places.is[pixel] = column;
-      places.js[pixel] = row;
-    }
-  }
-  return {
-    ...places,
+  const pattern: Pattern = {
     outlines: [[0, 0, 1, 0, 1, 1, 0, 1]],
-    fillRow(_facet, j, first, out, at, end): void {
+    middle: undefined,
+    mostParts: 1,
+    fillRow({ j, first, at, end }, out): void {
       const start = (j + 1) * (width + 3) + first + 1;
       out[0].set(corners[0].subarray(start, start + end - at), at);
       out[1].set(corners[1].subarray(start, start + end - at), at);
     },
   };
+  const pixels = new Lattice(pattern, width * height);
+  for (let row = 0, pixel = 0; row < height; row++) {
+    for (let column = 0; column < width; column++, pixel++) {
+      pixels.is[pixel] = column;
+      pixels.js[pixel] = row;
+    }
+  }
+  return pixels;
 }
 
 /** Pixels are known by their places in the block, row after row. */

@@ -20,7 +20,8 @@ export type NetClipper = (net: Net, plane: Plane, out: Overlaps, rest: Unclipped
 function bendsOf({ xs, ys, cornerRows }: Net): Float64Array {
   const bends = new Float64Array(xs.length);
   for (const all of [xs, ys]) {
-    for (const [first, end, down, up] of cornerRows) {
+    for (let row = 0; row < cornerRows.length; row += 4) {
+      const [first, end, down, up] = cornerRows.subarray(row, row + 4);
       for (let k = first; k < end; k++) {
         const twice = 2 * all[k];
         const along = Math.abs(all[k - 1] + all[k + 1] - twice);
@@ -35,7 +36,8 @@ function bendsOf({ xs, ys, cornerRows }: Net): Float64Array {
 
 export function clipPlainly(net: Net, plane: Plane, out: Overlaps, rest: Unclipped): void {
   const { xs, ys, starts, cells, bottom } = net;
-  const { is, js, shapes, outlines, middle, parts = 1 } = net.lattice;
+  const { is, js, shapes, pattern, parts } = net.lattice;
+  const { outlines, middle } = pattern;
   const finer = finenessLeft(net.lattice);
   const bends = bendsOf(net);
   const polygon = new Polygon();
