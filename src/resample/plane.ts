@@ -8,6 +8,7 @@ import { DEGREES } from "../sphere/angles.ts";
 import { boundingCircle, pixelsOfSky } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { FacetSquares } from "./facet-squares.ts";
+import { type Graticule, graticuleOf } from "./graticule.ts";
 import { exactPixelAreas, hasEqualPixels, type PixelAreas } from "./pixel-areas.ts";
 
 export interface Circle {
@@ -37,6 +38,7 @@ export interface Plane {
   readonly isEqualArea: boolean;
   /** For an image whose pixels need not be measured. */
   readonly areaOf?: PixelAreas;
+  readonly graticule?: Graticule;
 }
 
 export function resolutionOf({ size }: Grid): number {
@@ -85,6 +87,7 @@ export function imagePlane(wcs: Wcs, [width, height]: readonly number[]): Plane 
     ...inRows(width, 0),
     isEqualArea: hasEqualPixels(wcs),
     areaOf: exactPixelAreas(wcs, width),
+    graticule: graticuleOf(wcs, [width, height]),
   };
 }
 

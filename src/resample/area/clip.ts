@@ -30,6 +30,15 @@ export class Overlaps {
   }
 }
 
+/** A batch is handed over once it has this many entries. */
+export const BATCH: number = 2 ** 20;
+
+export function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
+  if (out.count < least) return;
+  yield out;
+  out.count = 0;
+}
+
 /** The most squares across that a polygon may be. */
 export const MOST_SPAN = 32;
 const MOST_CORNERS = 256;
@@ -37,7 +46,7 @@ const PITCH = MOST_SPAN + 3;
 /** How much more of the polygon is in each square than in the one to its left. All 0 between polygons. */
 const STEPS = new Float64Array(PITCH * PITCH);
 /** What rounding leaves in a square that the polygon misses must not count as touching it. */
-const SLIVER = 1e-7;
+export const SLIVER = 1e-7;
 const NUDGES = [0, -1e-7, 1e-7];
 
 /** A polygon that is filled in, measured and then shared out. Its fields are numbers, so no call boxes them. */

@@ -158,7 +158,7 @@ class FacetPattern implements Pattern {
   }
 }
 
-function healpixLattice(grid: HealpixGrid, cells: Float64Array): Lattice {
+export function healpixLattice(grid: HealpixGrid, cells: Float64Array): Lattice {
   const lattice = new Lattice(new FacetPattern(grid), cells.length);
   const place = grid.ordering === "ring" ? placeAlongRing : placeInBlock;
   for (let k = 0; k < cells.length; ) k = place(grid, cells, k, lattice);

@@ -7,6 +7,7 @@ import { cellsNear, isEverywhere } from "../cells-near.ts";
 import { type Geometry, toSend } from "../geometry.ts";
 import { type Circle, resolutionOf } from "../plane.ts";
 import { countOf, endToEnd, type Stretches, sideBySide, stretchesOf } from "../stretches.ts";
+import { BATCH } from "./clip.ts";
 import { hasLattice } from "./lattice.ts";
 import {
   type Batch,
@@ -17,7 +18,6 @@ import {
   type OverlapSetup,
   PartClipper,
 } from "./overlap-task.ts";
-import { BATCH } from "./overlaps.ts";
 
 /** About what a thread takes over an overlap, and over a cell that must be divided. */
 const [SECONDS_AN_OVERLAP, SECONDS_A_DIVIDED_CELL] = [5e-8, 5e-5];

@@ -1,6 +1,7 @@
 // Clipping some cells in a plane, which any thread can do. It reads no values.
 import type { PartWorker, Task } from "../../core/tasks.ts";
 import type { Grid } from "../../grid/grid.ts";
+import { HealpixGrid } from "../../grid/healpix.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { type Geometry, received, type SentGeometry } from "../geometry.ts";
@@ -8,8 +9,10 @@ import { PageList, type Reads } from "../pages.ts";
 import { gridPlane, imagePlane, type Plane } from "../plane.ts";
 import { Room } from "../room.ts";
 import { countOf, listStretches, type Stretches } from "../stretches.ts";
-import { Overlaps } from "./clip.ts";
-import { BATCH, overlapsOf } from "./overlaps.ts";
+import { BATCH, Overlaps } from "./clip.ts";
+import { GraticuleClipper } from "./graticule-clipper.ts";
+import { healpixLattice } from "./lattice.ts";
+import { overlapsOf } from "./overlaps.ts";
 
 /** What the cells are carried to. */
 export interface Framed {
@@ -48,6 +51,7 @@ export class PartClipper {
   private readonly transforms: readonly FrameTransform[];
   private readonly isRead: boolean;
   private readonly pages: PageList;
+  private readonly exactClippers: GraticuleClipper[] = [];
   private readonly room: Room = new Room();
 
   constructor(grid: Grid, frame: Frame, planes: readonly Framed[], isRead: boolean) {
@@ -65,8 +69,7 @@ export class PartClipper {
     const { plane } = this.planes[place];
     const length = buffer.byteLength / BYTES_AN_OVERLAP;
     const out = new Overlaps(length, buffer);
-    const clipping = { plane, transform: this.transforms[place], out };
-    for (const { count, owners, squares, shares } of overlapsOf(this.grid, cells, clipping)) {
+    for (const { count, owners, squares, shares } of this.overlapsOf(cells, place, out)) {
       const placed = this.isRead ? count : 0;
       const places = placed > length ? new Int32Array(placed) : new Int32Array(buffer, 20 * length, placed);
       this.pages.add(squares.subarray(0, placed), places);
@@ -78,6 +81,16 @@ export class PartClipper {
   whole(part: OverlapPart): Batch[] | undefined {
     for (const batch of this.batches(part)) return batch.count < BATCH ? [batch] : undefined;
     return [];
+  }
+
+  private overlapsOf(cells: Float64Array, place: number, out: Overlaps): Iterable<Overlaps> {
+    const { grid } = this;
+    const { plane } = this.planes[place];
+    const transform = this.transforms[place];
+    if (!(plane.graticule && transform.isIdentity && grid instanceof HealpixGrid))
+      return overlapsOf(grid, cells, { plane, transform, out });
+    this.exactClippers[place] ??= new GraticuleClipper(grid.facets, plane.graticule);
+    return this.exactClippers[place].overlapsOf(healpixLattice(grid, cells), out);
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Grid } from "../../grid/grid.ts";
 import type { FrameTransform } from "../../sphere/frame-transform.ts";
 import type { Plane } from "../plane.ts";
-import type { Overlaps } from "./clip.ts";
+import { BATCH, handOver, type Overlaps } from "./clip.ts";
 import { Divider } from "./divider.ts";
 import { kernelClipper } from "./kernel-clipper.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
@@ -10,9 +10,6 @@ import { type Mesh, meshOf } from "./mesh.ts";
 import { netOver } from "./net.ts";
 import { clipPlainly, type NetClipper, type Unclipped } from "./plain-clipper.ts";
 import { type CellPart, lookUp, partAt, quartersOf } from "./quarters.ts";
-
-/** A batch is handed over once it has this many entries. */
-export const BATCH: number = 2 ** 20;
 
 /** Where cells are carried to. Each batch is left in `out`, which the next overwrites. */
 export interface Clipping {
@@ -57,12 +54,6 @@ function placesByFacet(facets: Int32Array): Int32Array[] {
     }
     return places.subarray(first, count);
   });
-}
-
-function* handOver(out: Overlaps, least: number): Generator<Overlaps> {
-  if (out.count < least) return;
-  yield out;
-  out.count = 0;
 }
 
 function divideShares(shares: Float64Array, first: number, end: number, by: number): void {
