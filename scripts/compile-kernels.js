@@ -9,7 +9,7 @@ const FLAGS =
   "-O3 --converge --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernel.wasm";
 /** Memory in pages of 64 KiB, if not 4. Growing it later would slow every typed array in the process. */
 const PAGES = {
-  "cauchy-kernel.ts": 400,
+  "cauchy-kernel.ts": 1024,
   "fourier-kernel.ts": 96,
   "legendre-kernel.ts": 20,
   "net-kernel.ts": 80,
