@@ -86,7 +86,9 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
     const keepsGrid = isStandard && options.nside === undefined && grid.nside === nside;
     const target = keepsGrid ? { grid } : isStandard ? { nside } : { grid: healpix({ nside }) };
     const isTurned = options.frame === undefined && needsTurning(whole.frame);
-    const moved = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
+    const resampled = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
+    // Only in NESTED order can the low orders pass over the sky that a partial map does not reach.
+    const moved = resampled.parts.coverage ? await regrid(resampled, { ordering: "nested" }) : resampled;
     const { columns } = moved.parts;
     const map = withColumns(
       moved,

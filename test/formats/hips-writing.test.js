@@ -153,3 +153,14 @@ test("a HiPS is never written over its own input", async () => {
   );
   expect(filesIn(path("hips"))).toHaveLength(24);
 });
+
+test("a few fine cells in RING order are tiled without a walk over the whole sky", async () => {
+  const { path } = workspace();
+  const grid = healpix({ nside: 2 ** 17, ordering: "ring" });
+  const cell = grid.pixelAt(30, 20);
+  const map = createMap({ grid, cells: [cell], values: Float32Array.of(7), frame: "icrs" });
+  await saveHips(path("hips"), map, { formats: ["fits"], tileWidth: 8, range: [0, 0] });
+  const [name] = filesIn(path("hips"));
+  const values = await (await openImage(path(`hips/${name}`))).values();
+  expect([...values].filter(Number.isFinite)).toEqual([7]);
+});
