@@ -7,7 +7,8 @@ import { openData, SORT_NAMES } from "../formats/open.ts";
 import { extensionOf, planOutput } from "../formats/outputs.ts";
 import { findProjection } from "../projection/registry.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
-import { Wcs } from "../wcs/wcs.ts";
+import { wcsLike } from "../resample/framing.ts";
+import type { Wcs } from "../wcs/wcs.ts";
 import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
 import { checkTarget, nameOf, placeNamed, readingOf } from "./files.ts";
@@ -80,7 +81,7 @@ async function headerToFollow(input: string, distortion: boolean | undefined): P
     throw new ParameterError(
       `--like needs an image or a header, but ${nameOf(input)} is ${SORT_NAMES[sort]}`,
     );
-  return about(nameOf(input), () => Wcs.fromHeader(found));
+  return about(nameOf(input), () => wcsLike(found));
 }
 
 async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
