@@ -1,6 +1,6 @@
 // Σ f(y)/(x − y) over the other points y, for every point x, in time that grows as their number. It is the fast
 // multipole method: from afar, the points of an interval are stood in for by its Chebyshev nodes.
-import { matrixOf, type Products, products, WIDTH } from "./products.ts";
+import { type Products, products, WIDTH, writeMatrix } from "./products.ts";
 
 /** The most points that the kernel's memory has room for. */
 export const MOST_POINTS: number = 2 ** 14;
@@ -40,23 +40,28 @@ interface Interval {
 
 /** Adds a matrix times some rows of memory to others. */
 interface Step {
-  readonly to: Group;
-  readonly from: Group;
-  readonly toRow: number;
-  readonly fromRow: number;
-  readonly matrix: Float64Array;
+  /** Of its two groups. It is skipped if either has no point that counts. */
+  readonly leastEnd: number;
+  readonly greatestFirst: number;
+  readonly to: number;
+  readonly rows: number;
+  readonly from: number;
+  readonly columns: number;
+  readonly matrix: number;
 }
 
-/** Every instance works in the one memory of the kernel, so nothing may come between `clear` and the use of the sums. */
-export class CauchySums {
+/** In the kernel's memory come the rows of the values, those of the sums, and the matrices. A row has WIDTH separate f. */
+class CauchySums {
+  readonly xs: Float64Array;
   readonly memory: Float64Array;
-  /** The rows at which the points' values and their sums begin. A row has WIDTH separate f. */
-  readonly values: number = Math.ceil(LEAF ** 2 / WIDTH);
+  /** The row at which the sums begin. */
   readonly sums: number;
   private readonly kernel: Products = products();
-  private readonly xs: Float64Array;
   private readonly steps: Step[] = [];
+  /** Those between two sets of nodes depend only on how the intervals lie. */
+  private readonly matrices: Map<string, number> = new Map();
   private rows: number;
+  private free: number;
 
   /** The points rise, from −1 to 1. */
   constructor(xs: Float64Array) {
@@ -64,24 +69,22 @@ export class CauchySums {
     this.xs = xs;
     this.rows = xs.length;
     const whole = this.intervalOf(0, 1, 0, xs.length);
-    this.sums = this.values + this.rows;
+    this.sums = this.rows;
+    this.free = 2 * this.rows * WIDTH;
     this.planGathering(whole);
     this.planMeeting(whole, whole);
     this.planSpreading(whole);
   }
 
   clear(): void {
-    this.memory.fill(0, this.values * WIDTH, (this.sums + this.rows) * WIDTH);
+    this.memory.fill(0, 0, 2 * this.rows * WIDTH);
   }
 
   /** Only the points from `first` to `end` have values, or get sums. */
   sum(first: number, end: number): void {
-    const { memory, addProduct } = this.kernel;
-    for (const { to, from, toRow, fromRow, matrix } of this.steps) {
-      if (Math.min(to.end, from.end) <= first || Math.max(to.first, from.first) >= end) continue;
-      memory.set(matrix);
-      addProduct(toRow, to.offsets.length, fromRow, from.offsets.length);
-    }
+    const { addProduct } = this.kernel;
+    for (const { leastEnd, greatestFirst, to, rows, from, columns, matrix } of this.steps)
+      if (leastEnd > first && greatestFirst < end) addProduct(to, rows, from, columns, matrix);
   }
 
   private intervalOf(center: number, radius: number, first: number, end: number): Interval {
@@ -99,22 +102,36 @@ export class CauchySums {
     return { radius, nodes, halves };
   }
 
+  /** `toStart` and `fromStart` are 0 for values, and `this.sums` for sums. */
   private plan(
-    [to, toStart]: readonly [Group, number],
-    [from, fromStart]: readonly [Group, number],
+    to: Group,
+    toStart: number,
+    from: Group,
+    fromStart: number,
     factor: (row: number, column: number) => number,
   ): void {
-    const matrix = matrixOf(to.offsets.length, from.offsets.length, factor);
-    this.steps.push({ to, from, toRow: toStart + to.row, fromRow: fromStart + from.row, matrix });
+    const [rows, columns] = [to.offsets.length, from.offsets.length];
+    const shape = [toStart, fromStart, to.offsets[0], from.offsets[0], to.center - from.center];
+    const key = Math.min(to.row, from.row) >= this.xs.length ? shape.join() : `${this.steps.length}`;
+    const matrix = this.matrices.get(key) ?? this.free;
+    if (matrix === this.free) this.free = writeMatrix(this.memory, matrix, rows, columns, factor);
+    this.matrices.set(key, matrix);
+    this.steps.push({
+      leastEnd: Math.min(to.end, from.end),
+      greatestFirst: Math.max(to.first, from.first),
+      to: toStart + to.row,
+      rows,
+      from: fromStart + from.row,
+      columns,
+      matrix,
+    });
   }
 
   /** Gives each interval's nodes the values that stand in for those within it. */
   private planGathering(interval: Interval): void {
     for (const half of interval.halves) this.planGathering(half);
     for (const inner of groupsIn(interval))
-      this.plan([interval.nodes, this.values], [inner, this.values], (node, k) =>
-        share(interval, node, inner, k),
-      );
+      this.plan(interval.nodes, 0, inner, 0, (node, k) => share(interval, node, inner, k));
   }
 
   /** Adds what the points of `source` give to the sums in `target`. */
@@ -124,7 +141,7 @@ export class CauchySums {
       gap >= 2 * radius ? nodes : points,
     );
     if (to && from) {
-      this.plan([to, this.sums], [from, this.values], (i, k) =>
+      this.plan(to, this.sums, from, 0, (i, k) =>
         to === from && i === k ? 0 : 1 / (to.center - from.center + to.offsets[i] - from.offsets[k]),
       );
       return;
@@ -136,9 +153,7 @@ export class CauchySums {
   /** Interpolates the sums at each interval's nodes to all that is within it. */
   private planSpreading(interval: Interval): void {
     for (const inner of groupsIn(interval))
-      this.plan([inner, this.sums], [interval.nodes, this.sums], (k, node) =>
-        share(interval, node, inner, k),
-      );
+      this.plan(inner, this.sums, interval.nodes, this.sums, (k, node) => share(interval, node, inner, k));
     for (const half of interval.halves) this.planSpreading(half);
   }
 }
@@ -151,4 +166,14 @@ function groupsIn({ points, halves }: Interval): Group[] {
 function share({ nodes, radius }: Interval, node: number, inner: Group, k: number): number {
   const x = (inner.center - nodes.center + inner.offsets[k]) / radius;
   return WEIGHTS[node] * productOfGaps(x, CHEBYSHEV[node]);
+}
+
+export type { CauchySums };
+
+let latest: CauchySums | undefined;
+
+/** There is one memory, so it is good only until the next call with other points. */
+export function cauchySumsAt(xs: Float64Array): CauchySums {
+  if (latest?.xs.length !== xs.length || latest.xs.some((x, i) => x !== xs[i])) latest = new CauchySums(xs);
+  return latest;
 }

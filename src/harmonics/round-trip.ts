@@ -6,7 +6,7 @@
 //
 // with v = λ(L, m), h = √((L + m + 1)(L − m))·λ(L, m + 1) and g = h·sin θ. So it takes L² steps in all, and not L³.
 import { sind } from "../sphere/angles.ts";
-import { CauchySums } from "./cauchy.ts";
+import { type CauchySums, cauchySumsAt } from "./cauchy.ts";
 import { unfoldBand } from "./folds.ts";
 import type { Complexes } from "./legendre.ts";
 import { BAND, type Folds } from "./phase-table.ts";
@@ -61,7 +61,6 @@ class RoundTrip {
   private readonly sines: Float64Array;
   private readonly places: Int32Array;
   private readonly reaches: Int32Array;
-  private readonly cauchy: CauchySums;
   private readonly functions: readonly TopDegree[];
   /** For each ring and each m of the band: v, g, and what the diagonal has over the first term. */
   private readonly factors: Float64Array;
@@ -85,7 +84,6 @@ class RoundTrip {
     this.sines = this.xs.map((x) => Math.sqrt((1 - x) * (1 + x)));
     this.places = Int32Array.from(rings, ({ place }) => place);
     this.reaches = Int32Array.from(rings, ({ reach }) => reach);
-    this.cauchy = new CauchySums(this.xs);
     this.functions = [0, 2, -2].slice(0, terms.length).map((spin) => new TopDegree(lmax, spin, this.xs));
     this.factors = new Float64Array(3 * BAND * rings.length);
   }
@@ -93,16 +91,17 @@ class RoundTrip {
   /** Writes over what it gives, so it may be done twice. */
   transform({ m, bands }: RoundTripPart): void {
     const { folds, terms } = this.setup;
+    const cauchy = cauchySumsAt(this.xs);
     this.first = this.reaches.findIndex((reach) => reach > m);
     this.end = this.reaches.findLastIndex((reach) => reach > m) + 1;
     for (const [field, band] of bands.entries()) unfoldBand(folds, terms[field], m, band);
     if (bands.length > 1) toSpins(bands[1], bands[2]);
     for (const [field, band] of bands.entries()) {
       this.setFactors(this.functions[field], m);
-      this.cauchy.clear();
-      this.load(band, m);
-      this.cauchy.sum(this.first, this.end);
-      this.store(band);
+      cauchy.clear();
+      this.load(band, m, cauchy);
+      cauchy.sum(this.first, this.end);
+      this.store(band, cauchy);
     }
     if (bands.length > 1) toStokes(bands[1], bands[2]);
   }
@@ -124,11 +123,10 @@ class RoundTrip {
     }
   }
 
-  private load(band: Complexes, firstM: number): void {
+  private load(band: Complexes, firstM: number, { memory }: CauchySums): void {
     const { places, factors, totals, first, end } = this;
-    const { memory, values } = this.cauchy;
     totals.fill(0);
-    for (let ring = first, at = (values + first) * WIDTH, own = 3 * BAND * first; ring < end; ring++) {
+    for (let ring = first, at = first * WIDTH, own = 3 * BAND * first; ring < end; ring++) {
       for (let k = 0, term = places[ring]; k < totals.length; k += 2, term += 2, at += 4, own += 3) {
         const re = band[term];
         const im = band[term + 1];
@@ -145,9 +143,8 @@ class RoundTrip {
     for (let k = 0; k < totals.length; k++) totals[k] *= this.setup.lmax + 1 + firstM + (k >> 1);
   }
 
-  private store(band: Complexes): void {
+  private store(band: Complexes, { memory, sums }: CauchySums): void {
     const { places, factors, totals, first, end } = this;
-    const { memory, sums } = this.cauchy;
     const scale = 1 / (2 * this.setup.lmax + 1);
     for (let ring = first, at = (sums + first) * WIDTH, own = 3 * BAND * first; ring < end; ring++) {
       for (let k = 0, term = places[ring]; k < totals.length; k += 2, term += 2, at += 4, own += 3) {

@@ -43,9 +43,9 @@ function addTile(to: usize, from: usize, factors: usize, end: usize): void {
   v128.store(to, b3, ROW + 48);
 }
 
-export function addProduct(to: usize, rows: usize, from: usize, columns: usize): void {
+export function addProduct(to: usize, rows: usize, from: usize, columns: usize, matrix: usize): void {
   for (let row: usize = 0; row < rows; row += 2) {
-    const factors = 8 * row * columns;
+    const factors = 8 * (matrix + row * columns);
     for (let part: usize = 0; part < ROW; part += 64)
       addTile((to + row) * ROW + part, from * ROW + part, factors, factors + 16 * columns);
   }
