@@ -114,8 +114,9 @@ function tasksOf(map: SkyMap, all: readonly Column[]): Task[] {
 }
 
 function resultColumn(column: Column, values: Float64Array, factor: number): Column {
-  const marked = values.map((value) => (Number.isNaN(value) ? UNSEEN : factor * value));
-  const stored = column.encoding.type === "float32" ? new Float32Array(marked) : marked;
+  const stored = new (column.encoding.type === "float32" ? Float32Array : Float64Array)(values.length);
+  for (let cell = 0; cell < values.length; cell++)
+    stored[cell] = Number.isNaN(values[cell]) ? UNSEEN : factor * values[cell];
   const { encoding, read } = columnOf({ values: stored }, column.name, values.length);
   return changedColumn({ ...layoutOf(column), encoding, read }, column.encoding);
 }

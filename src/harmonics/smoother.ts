@@ -71,7 +71,7 @@ export class Smoother {
 
   /** The result, blank where the `given` values were. */
   withBlanks(result: Float64Array, given: Float64Array): Float64Array {
-    if (!given.some(Number.isNaN)) return result;
+    if (!given.includes(NaN)) return result;
     const under = this.valuesUnder(given);
     return result.map((value, cell) => (Number.isNaN(under[cell]) ? NaN : value));
   }
