@@ -1,7 +1,7 @@
 import FFT from "fft.js";
 import { WASM } from "../simd/generated/fourier-kernel.ts";
 import { instantiate } from "../simd/kernel.ts";
-import { cosd, sind } from "../sphere/angles.ts";
+import { sinCosMany } from "../sphere/many-angles.ts";
 
 /** A forward transform of [real, imaginary, real, …]. */
 export interface Fft {
@@ -17,9 +17,12 @@ let kernel: WebAssembly.Exports | undefined | false = false;
 function inKernel(exports: WebAssembly.Exports, size: number): Fft {
   const memory = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
   const roots = 4 * LARGEST_IN_KERNEL + 4 * size;
-  for (let k = 0; k < size; k++) {
-    const [cos, sin] = [cosd((360 * k) / size), sind((360 * k) / size)];
-    memory.set([cos, cos, sin, -sin], roots + 4 * k);
+  const [sin, cos] = [new Float64Array(size).map((_, k) => (360 * k) / size), new Float64Array(size)];
+  sinCosMany(sin, cos);
+  for (let k = 0, at = roots; k < size; k++, at += 4) {
+    memory[at] = memory[at + 1] = cos[k];
+    memory[at + 2] = sin[k];
+    memory[at + 3] = -sin[k];
   }
   const run = exports.transform as (data: number, spare: number, roots: number, size: number) => number;
   return {

@@ -80,30 +80,25 @@ export function keepTerms(
   }
 }
 
+// The next two choose between values rather than between branches, since V8 compiles again at each branch that is new.
+
 /** Writes the terms of the band that begins at `firstM`, laid out as one band of a table. */
 export function unfoldBand(folds: Folds, folded: Complexes, firstM: number, band: Complexes): void {
   const { counts, reaches, twists, starts } = folds;
   band.fill(0);
   for (let ring = 0, place = 0; ring < counts.length; ring++, place += 2 * BAND) {
-    const end = place + 2 * Math.min(BAND, reaches[ring] - firstM);
-    if (end <= place) continue;
     const count = counts[ring];
     const twist = twists[ring];
-    let k = firstM % count;
-    let sign = (firstM / count) & 1 ? twist : 1;
-    for (let at = place; at < end; at += 2) {
-      if (2 * k <= count) {
-        const from = starts[k] + place;
-        band[at] = sign * folded[from];
-        band[at + 1] = sign * folded[from + 1];
-      } else {
-        const from = starts[count - k] + place;
-        band[at] = sign * twist * folded[from];
-        band[at + 1] = -(sign * twist * folded[from + 1]);
-      }
-      if (++k < count) continue;
-      k = 0;
-      sign *= twist;
+    const end = Math.min(firstM + BAND, reaches[ring]);
+    for (let m = firstM, at = place; m < end; m++, at += 2) {
+      const turns = (m / count) | 0;
+      const k = m - turns * count;
+      const sign = turns & 1 ? twist : 1;
+      const mirrored = sign * twist;
+      const conjugated = -mirrored;
+      const from = starts[Math.min(k, count - k)] + place;
+      band[at] = (2 * k <= count ? sign : mirrored) * folded[from];
+      band[at + 1] = (2 * k <= count ? sign : conjugated) * folded[from + 1];
     }
   }
 }
@@ -112,32 +107,20 @@ export function unfoldBand(folds: Folds, folded: Complexes, firstM: number, band
 export function subtractBand(folds: Folds, folded: Complexes, firstM: number, band: Complexes): void {
   const { counts, reaches, twists, areas, starts } = folds;
   for (let ring = 0, place = 0; ring < counts.length; ring++, place += 2 * BAND) {
-    const end = place + 2 * Math.min(BAND, reaches[ring] - firstM);
-    if (end <= place) continue;
     const count = counts[ring];
     const twist = twists[ring];
-    let k = firstM % count;
-    let weight = (firstM / count) & 1 ? twist * areas[ring] : areas[ring];
-    for (let at = place; at < end; at += 2) {
-      const re = weight * band[at];
-      const im = weight * band[at + 1];
-      if (2 * k <= count) {
-        const to = starts[k] + place;
-        folded[to] -= re;
-        folded[to + 1] -= im;
-      }
-      if (2 * k >= count) {
-        const to = starts[count - k] + place;
-        folded[to] -= twist * re;
-        folded[to + 1] += twist * im;
-      } else if (k === 0 && (firstM > 0 || at > place)) {
-        const to = starts[0] + place;
-        folded[to] -= re;
-        folded[to + 1] += im;
-      }
-      if (++k < count) continue;
-      k = 0;
-      weight *= twist;
+    const end = Math.min(firstM + BAND, reaches[ring]);
+    for (let m = firstM, at = place; m < end; m++, at += 2) {
+      const turns = (m / count) | 0;
+      const k = m - turns * count;
+      const weight = (turns & 1 ? twist : 1) * areas[ring];
+      // One of m and −m falls on a term that is kept; at either end of those, both do.
+      const hasOpposite = m > 0 ? 1 : 0;
+      const own = 2 * k <= count ? 1 : 0;
+      const opposite = (2 * k >= count ? twist : 0) + (k === 0 ? hasOpposite : 0);
+      const to = starts[Math.min(k, count - k)] + place;
+      folded[to] -= weight * (own + opposite) * band[at];
+      folded[to + 1] -= weight * (own - opposite) * band[at + 1];
     }
   }
 }

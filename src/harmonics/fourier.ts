@@ -1,12 +1,37 @@
 import { sinCosMany } from "../sphere/many-angles.ts";
 import { type Fft, fftOf } from "./fft.ts";
 
+type Chirp = readonly [sin: Float64Array, cos: Float64Array];
+
+function chirped(from: Float64Array, [sin, cos]: Chirp, to: Float64Array): void {
+  for (let j = 0; j < sin.length; j++) {
+    to[2 * j] = from[2 * j] * cos[j] + from[2 * j + 1] * sin[j];
+    to[2 * j + 1] = from[2 * j + 1] * cos[j] - from[2 * j] * sin[j];
+  }
+}
+
+/** Conjugated, so that a forward transform undoes it. */
+function conjugateProduct(a: Float64Array, b: Float64Array, to: Float64Array): void {
+  for (let k = 0; k < to.length; k += 2) {
+    to[k] = a[k] * b[k] - a[k + 1] * b[k + 1];
+    to[k + 1] = -a[k] * b[k + 1] - a[k + 1] * b[k];
+  }
+}
+
+function unchirped(from: Float64Array, [sin, cos]: Chirp, to: Float64Array): void {
+  const scale = 2 / from.length;
+  for (let k = 0; k < sin.length; k++) {
+    to[2 * k] = (from[2 * k] * cos[k] - from[2 * k + 1] * sin[k]) * scale;
+    to[2 * k + 1] = (-from[2 * k + 1] * cos[k] - from[2 * k] * sin[k]) * scale;
+  }
+}
+
 /** Σ x(j)·e^(−2πi·jk/n) for any n: directly for a power of two, and otherwise by Bluestein's convolution. */
 export class Fourier {
   private readonly plans: Map<number, { fft: Fft; work: Float64Array[] }> = new Map();
   /** The length that `chirp`, e^(−πi·j²/n), and the transform of its conjugate are for. */
   private length = 0;
-  private chirp: [Float64Array, Float64Array] = [new Float64Array(0), new Float64Array(0)];
+  private chirp: Chirp = [new Float64Array(0), new Float64Array(0)];
 
   private planFor(size: number): { fft: Fft; work: Float64Array[] } {
     const plan = this.plans.get(size) ?? {
@@ -35,23 +60,12 @@ export class Fourier {
       this.setChirp(n, a.fill(0));
       fft.transform(filter, a);
     }
-    const [sin, cos] = this.chirp;
     a.fill(0, 2 * n);
-    for (let j = 0; j < n; j++) {
-      a[2 * j] = data[2 * j] * cos[j] + data[2 * j + 1] * sin[j];
-      a[2 * j + 1] = data[2 * j + 1] * cos[j] - data[2 * j] * sin[j];
-    }
+    chirped(data, this.chirp, a);
     fft.transform(b, a);
-    // The product is conjugated, so that a forward transform undoes it.
-    for (let k = 0; k < 2 * size; k += 2) {
-      a[k] = b[k] * filter[k] - b[k + 1] * filter[k + 1];
-      a[k + 1] = -b[k] * filter[k + 1] - b[k + 1] * filter[k];
-    }
+    conjugateProduct(b, filter, a);
     fft.transform(b, a);
-    for (let k = 0; k < n; k++) {
-      data[2 * k] = (b[2 * k] * cos[k] - b[2 * k + 1] * sin[k]) / size;
-      data[2 * k + 1] = (-b[2 * k + 1] * cos[k] - b[2 * k] * sin[k]) / size;
-    }
+    unchirped(b, this.chirp, data);
   }
 
   /** Also writes the conjugate chirp to `wrapped`, for j from −(n − 1) to n − 1. */

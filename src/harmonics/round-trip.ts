@@ -90,14 +90,15 @@ class RoundTrip {
 
   /** Writes over what it gives, so it may be done twice. */
   transform({ m, bands }: RoundTripPart): void {
-    const { folds, terms } = this.setup;
+    const { lmax, folds, terms } = this.setup;
     const cauchy = cauchySumsAt(this.xs);
     this.first = this.reaches.findIndex((reach) => reach > m);
     this.end = this.reaches.findLastIndex((reach) => reach > m) + 1;
     for (const [field, band] of bands.entries()) unfoldBand(folds, terms[field], m, band);
     if (bands.length > 1) toSpins(bands[1], bands[2]);
     for (const [field, band] of bands.entries()) {
-      this.setFactors(this.functions[field], m);
+      for (let own = Math.min(m + BAND - 1, lmax); own >= m; own--)
+        this.setFactors(this.functions[field], own);
       cauchy.clear();
       this.load(band, m, cauchy);
       cauchy.sum(this.first, this.end);
@@ -106,20 +107,18 @@ class RoundTrip {
     if (bands.length > 1) toStokes(bands[1], bands[2]);
   }
 
-  private setFactors(functions: TopDegree, firstM: number): void {
+  private setFactors(functions: TopDegree, m: number): void {
     const { xs, sines, factors, first, end } = this;
-    const { lmax } = this.setup;
     const { values, raised, cosecants, scales, spin } = functions;
-    for (let m = Math.min(firstM + BAND - 1, lmax); m >= firstM; m--) {
-      functions.moveTo(m);
-      const weight = (lmax + 1 + m) * (lmax - m);
-      for (let ring = first, at = 3 * (BAND * first + m - firstM); ring < end; ring++, at += 3 * BAND) {
-        const v = scales[ring] > 0 ? 0 : values[ring];
-        const h = scales[ring] > 0 ? 0 : raised[ring];
-        factors[at] = v;
-        factors[at + 1] = h * sines[ring];
-        factors[at + 2] = weight * v * v + h * (h + 2 * v * (m * xs[ring] + spin) * cosecants[ring]);
-      }
+    const weight = (this.setup.lmax + 1 + m) * (this.setup.lmax - m);
+    functions.moveTo(m);
+    for (let ring = first, at = 3 * (BAND * first + (m % BAND)); ring < end; ring++, at += 3 * BAND) {
+      const counts = scales[ring] > 0 ? 0 : 1;
+      const v = counts * values[ring];
+      const h = counts * raised[ring];
+      factors[at] = v;
+      factors[at + 1] = h * sines[ring];
+      factors[at + 2] = weight * v * v + h * (h + 2 * v * (m * xs[ring] + spin) * cosecants[ring]);
     }
   }
 
