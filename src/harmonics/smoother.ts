@@ -8,7 +8,7 @@ import { shareStages } from "./stages.ts";
 import { parallelsToFill } from "./transform.ts";
 
 /** A beam's factor below this leaves less of a multipole than rounding has already put in the others. */
-const WIPED_OUT = 2 ** -64;
+const WIPED_OUT = 2 ** -53;
 
 export interface Smoothing {
   readonly from: Grid;
