@@ -90,8 +90,9 @@ export function unfoldBand(folds: Folds, folded: Complexes, firstM: number, band
     const count = counts[ring];
     const twist = twists[ring];
     const end = Math.min(firstM + BAND, reaches[ring]);
+    let turns = (firstM / count) | 0;
     for (let m = firstM, at = place; m < end; m++, at += 2) {
-      const turns = (m / count) | 0;
+      turns += m - turns * count === count ? 1 : 0;
       const k = m - turns * count;
       const sign = turns & 1 ? twist : 1;
       const mirrored = sign * twist;
@@ -110,8 +111,9 @@ export function subtractBand(folds: Folds, folded: Complexes, firstM: number, ba
     const count = counts[ring];
     const twist = twists[ring];
     const end = Math.min(firstM + BAND, reaches[ring]);
+    let turns = (firstM / count) | 0;
     for (let m = firstM, at = place; m < end; m++, at += 2) {
-      const turns = (m / count) | 0;
+      turns += m - turns * count === count ? 1 : 0;
       const k = m - turns * count;
       const weight = (turns & 1 ? twist : 1) * areas[ring];
       // One of m and −m falls on a term that is kept; at either end of those, both do.
