@@ -15,6 +15,8 @@ import type { Errand, Stage, Stages, Workspace } from "./stages.ts";
 
 /** On a smaller grid, whole passes take no longer than setting this up. */
 const LEAST_CELLS = 2 ** 16;
+/** How many numbers are copied between places at which the work may stop. */
+const PIECE = 2 ** 16;
 
 interface Settings {
   readonly lmax: number;
@@ -58,14 +60,26 @@ function roundTripStage(
   return { task: ROUND_TRIP_TASK, setup, errands: errands(), space };
 }
 
+/** For each field, sets `to` to `from`, or adds it. */
+function* carry(to: readonly Complexes[], from: readonly Complexes[], adds: boolean): Stages {
+  for (const [field, terms] of from.entries()) {
+    for (let start = 0; start < terms.length; start += PIECE) {
+      const piece = terms.subarray(start, start + PIECE);
+      if (adds) addTo(to[field], start, piece);
+      else to[field].set(piece, start);
+      yield;
+    }
+  }
+}
+
 /** Turns the setup's terms from t into the last c. */
 function* iterate(space: Workspace, setup: RoundTripSetup, rounds: number, progress?: Progress): Stages {
-  const given = setup.terms.map((terms) => terms.slice());
-  const next = given.map((terms) => terms.slice());
+  const [given, next] = [0, 1].map(() => setup.terms.map(({ length }) => new Float64Array(length)));
+  for (const copy of [given, next]) yield* carry(copy, setup.terms, false);
   for (let round = 0; round < rounds; round++) {
-    for (const [field, terms] of given.entries()) addTo(next[field], 0, terms);
+    yield* carry(next, given, true);
     yield roundTripStage(space, setup, next, stage(progress, round / rounds, (round + 1) / rounds));
-    for (const [field, terms] of setup.terms.entries()) terms.set(next[field]);
+    yield* carry(setup.terms, next, false);
   }
 }
 

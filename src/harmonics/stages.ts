@@ -18,7 +18,8 @@ export interface Stage {
   readonly space: Workspace;
 }
 
-export type Stages<T = void> = Generator<Stage, T, void>;
+/** In place of a stage, it may yield only that the work can be stopped here. */
+export type Stages<T = void> = Generator<Stage | undefined, T, void>;
 
 /**
  * A thread lets go of shared memory only when it next collects its garbage, which may be never. So one transform's
@@ -63,6 +64,7 @@ export class Workspace {
 export function runStages<T>(stages: Stages<T>): T {
   for (let step = stages.next(); ; step = stages.next()) {
     if (step.done) return step.value;
+    if (!step.value) continue;
     const { task, setup, errands } = step.value;
     const work = task.start(setup as never);
     for (const [part, finish] of errands) {
@@ -73,9 +75,10 @@ export function runStages<T>(stages: Stages<T>): T {
 }
 
 export async function shareStages<T>(stages: Stages<T>, signal: AbortSignal | undefined): Promise<T> {
-  await pause(signal);
   for (let step = stages.next(); ; step = stages.next()) {
+    await pause(signal);
     if (step.done) return step.value;
+    if (!step.value) continue;
     const { task, setup, errands, space } = step.value;
     const finishes: (() => void)[] = [];
     function* parts(): Generator<never> {

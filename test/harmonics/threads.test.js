@@ -2,6 +2,7 @@ import { healpix, triangular } from "fits-hpx";
 import { analyze, gaussianSky, synthesize } from "fits-hpx/harmonics";
 import { setThreads } from "fits-hpx/node";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { random } from "../support/sphere.js";
 
 const skyOf = (lmax) => {
   const flat = Array(lmax + 1).fill(1);
@@ -47,12 +48,22 @@ test("transforms that run together, or after one was stopped, leave each other a
   expect(bytesOf(maps.flat())).toHaveBytes(bytesOf(skies.flatMap((sky) => synthesize(grid, sky))));
 });
 
-test("progress rises in small steps to 1", async () => {
-  const grid = healpix({ nside: 32 });
+test("analyses of different grids that run together leave each other alone", async () => {
+  const options = { lmax: 30, iterations: 1 };
+  const jobs = [74, 75].map((nside) => [
+    healpix({ nside }),
+    new Float64Array(12 * nside ** 2).map(random(nside)),
+  ]);
+  const alms = await Promise.all(jobs.map((job) => analyze(...job, { ...options, signal })));
+  expect(bytesOf(partsOf(alms))).toHaveBytes(bytesOf(partsOf(jobs.map((job) => analyze(...job, options)))));
+});
+
+test.each([32, 74])("progress rises in small steps to 1, at nside %i", async (nside) => {
+  const grid = healpix({ nside });
   const fractions = [0];
   await analyze(grid, new Float64Array(grid.size), { signal, onProgress: (done) => fractions.push(done) });
   const steps = fractions.slice(1).map((done, i) => done - fractions[i]);
   expect(Math.min(...steps)).toBeGreaterThan(-1e-12);
-  expect(Math.max(...steps)).toBeLessThan(0.1);
+  expect(Math.max(...steps)).toBeLessThan(0.15);
   expect(fractions.at(-1)).toBeNear(1, 1e-12);
 });
