@@ -9,6 +9,8 @@ import { parallelsToFill } from "./transform.ts";
 
 /** A beam's factor below this leaves less of a multipole than rounding has already put in the others. */
 const WIPED_OUT = 2 ** -53;
+/** Of the time, as progress counts it. */
+const ANALYSIS_SHARE = 0.8;
 
 export interface Smoothing {
   readonly from: Grid;
@@ -41,10 +43,13 @@ export class Smoother {
     const { from, to, lmax, kept, iterations, signal } = this.smoothing;
     const parallels = parallelsToFill(to);
     const wanted = gaussianBeam(fwhm, kept, 2).findLastIndex((factor) => factor >= WIPED_OUT);
-    const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, 0.9) };
+    const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, ANALYSIS_SHARE) };
     const alms = await shareStages(analysis(from, fields, settings, true), signal);
     const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, wanted, i === 0 ? 0 : 2)));
-    return shareStages(synthesis(parallels, to.size, filtered, stage(this.progress, 0.9, 1), true), signal);
+    return shareStages(
+      synthesis(parallels, to.size, filtered, stage(this.progress, ANALYSIS_SHARE, 1), true),
+      signal,
+    );
   }
 
   /** The integral of the beam's square, per steradian. */
