@@ -95,7 +95,8 @@ export async function fieldsToMap(fields: readonly Field[], target: GridTarget):
   const { parts, method, polarization } = target;
   const { grid, frame } = parts;
   const [first] = fields;
-  const plan = await planMerge(fields, mergingOf(method), { hasGaps: !first.grid });
+  const clipsWholeSky = method === "area" && first.grid !== undefined && !first.coverage;
+  const plan = await planMerge(fields, mergingOf(method), { hasGaps: !first.grid, clipsWholeSky });
   const job = { fields, grid, frame, method, plan, polarization };
   const copies = method === "nearest" && first.grid && !polarization.turns && !first.columns[0].lookUp;
   const layouts = copies ? first.columns.map(layoutOf) : plan.layouts;

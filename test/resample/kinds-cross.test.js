@@ -76,7 +76,7 @@ function skyMoments({ PROB, PROBDENSITY, DISTMU, DISTSIGMA }, areas) {
 }
 
 /** `nests` says that no old cell is cut by a new one's edge, and `isCut` that the sky's outline cuts some pixels. */
-function expectKept(form, result, { nests, conserves, isCut }) {
+function expectKept(form, result, { nests, conserves, isCut, betweenMaps }) {
   const [old, now] = [byName(form.columns), byName(result.columns)];
   const { areas } = result;
   const [integralBound, cellBound] = nests ? [EXACT, EXACT] : [CLIPPED, CLIPPED_CELL];
@@ -90,7 +90,7 @@ function expectKept(form, result, { nests, conserves, isCut }) {
       `integral of ${name}`,
       total(now[name], areas),
       total(old[name], form.areas),
-      conserves ? EXACT : integralBound,
+      conserves || (betweenMaps && name === "PROBDENSITY") ? EXACT : integralBound,
     );
 
   // "conserve" adds up plain intensities and fractions, as it did before there were kinds.
@@ -145,7 +145,8 @@ function expectKept(form, result, { nests, conserves, isCut }) {
   if (now.CLASS)
     expect.soft(LABELS, "labels").toEqual(expect.arrayContaining([...new Set(filled(now.CLASS))]));
 
-  if (now.DISTMU) {
+  // The distances are weighted by a probability that must itself be kept.
+  if (now.DISTMU && (now.PROB || conserves || !form.hasGaps)) {
     const [before, after] = [skyMoments(old, form.areas), skyMoments(now, areas)];
     expectRatio("mean distance", after[0], before[0], EXACT);
     expectRatio("mean square distance", after[1], before[1], EXACT);
@@ -161,6 +162,7 @@ async function throughFile(map, form) {
 
 const LEADERS = [
   ["by kind", "PROB", undefined],
+  ["by kind, with a density of probability", "PROBDENSITY", undefined],
   ["conserve", "PROBDENSITY", "conserve"],
 ];
 
@@ -199,6 +201,12 @@ const CLIPPED_TRIPS = {
     double: ["nside 4 RING"],
     image: ["a coarser nside"],
   },
+  "by kind, with a density of probability": {
+    RING: ["another frame", "hexagons"],
+    "multi-order": ["an nside that is no multiple"],
+    glesp: ["a coarser nside"],
+    image: ["a finer nside"],
+  },
   conserve: {
     partial: ["an nside that is no multiple", "CAR"],
     image: ["hexagons"],
@@ -231,6 +239,7 @@ describe.each(LEADERS)("%s", (title, leader, method) => {
         expectKept(form, isTwin ? without(/DENSITY/, result) : result, {
           nests: nests && isHealpix(name),
           conserves,
+          betweenMaps: true,
         });
       });
 

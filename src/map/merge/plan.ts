@@ -5,9 +5,10 @@ import { type Encoding, plain } from "../../fits/encoding.ts";
 import { decode } from "../../fits/values.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "../column.ts";
 import type { Coverage } from "../coverage.ts";
-import { holdsIntegers } from "../kind.ts";
+import { holdsIntegers, isDensity, isProbability } from "../kind.ts";
 import { listedColumns } from "../partial.ts";
 import { Bits } from "./bits.ts";
+import { DensityMeans } from "./density-means.ts";
 import { Distances } from "./distances.ts";
 import { exactEncoding } from "./exact-encoding.ts";
 import { Labels } from "./labels.ts";
@@ -19,7 +20,7 @@ import { type LinearRule, Sums } from "./sums.ts";
 /** Columns that are merged as one: a single column, or a set of distance layers. Each is known by its place. */
 export interface Group {
   readonly rule: Rule;
-  /** How its pieces are weighted: its own rule, or that of the distances' probability. */
+  /** How its pieces are weighted: by its own rule, as the distances' probability is, or to keep a mean's integral. */
   readonly weighting: Rule;
   /** -1 for one that is missing. */
   readonly inputs: readonly number[];
@@ -46,6 +47,8 @@ export interface MergeOptions {
   readonly hasGaps?: boolean;
   /** Whether no old cell is divided, so that sums of whole numbers are whole. */
   readonly staysWhole?: boolean;
+  /** Whether curved cells are clipped, and their pieces fill every new cell, whose area is known. */
+  readonly clipsWholeSky?: boolean;
 }
 
 const BYTES_A_CELL: Readonly<Record<Rule, number>> = {
@@ -59,16 +62,28 @@ const BYTES_A_CELL: Readonly<Record<Rule, number>> = {
   moments: 33,
 };
 
-function groupsOf(columns: readonly ColumnLayout[], rules: readonly Rule[]): Group[] {
+/** Clipping can keep a constant exactly, or an integral. For a probability, the integral matters more. */
+function weightingOf(column: ColumnLayout, rule: Rule): Rule {
+  return rule === "mean" && isProbability(column) && isDensity(column) ? "integral" : rule;
+}
+
+function groupsOf(
+  columns: readonly ColumnLayout[],
+  rules: readonly Rule[],
+  weightings: readonly Rule[],
+): Group[] {
   return rules.flatMap((rule, place): Group[] => {
-    if (rule !== "moments") return [{ rule, weighting: rule, inputs: [place], outputs: [place] }];
+    if (rule !== "moments")
+      return [{ rule, weighting: weightings[place], inputs: [place], outputs: [place] }];
     const { mu, sigma, norm, probability } = layersWith(columns[place], columns);
     // A column that is chosen twice is merged twice.
     const outputs = [mu, sigma, norm].map((each) =>
       columns[each]?.name === columns[place].name ? place : each,
     );
     if (place !== mu && [sigma, norm].includes(place)) return [];
-    const weighting = ["sum", "integral"].includes(rules[probability]) ? rules[probability] : "mean";
+    const weighting = ["sum", "integral"].includes(weightings[probability])
+      ? weightings[probability]
+      : "mean";
     return [{ rule, weighting, inputs: [...outputs, probability], outputs }];
   });
 }
@@ -84,7 +99,7 @@ function resultEncoding(encodings: readonly Encoding[], isWholeSum: boolean): En
 export async function planMerge(
   sources: readonly MergeSource[],
   merging: Merging,
-  { hasGaps = false, staysWhole = false }: MergeOptions = {},
+  { hasGaps = false, staysWhole = false, clipsWholeSky = false }: MergeOptions = {},
 ): Promise<MergePlan> {
   const [{ columns }] = sources;
   const rules = columns.map((column) => ruleOf(column, columns, merging));
@@ -100,7 +115,8 @@ export async function planMerge(
       : resultEncoding(encodings, staysWhole && rule === "sum");
     layouts.push({ ...layoutOf(columns[place]), encoding });
   }
-  return { rules, layouts, groups: groupsOf(columns, rules) };
+  const weightings = clipsWholeSky ? rules.map((rule, place) => weightingOf(columns[place], rule)) : rules;
+  return { rules, layouts, groups: groupsOf(columns, rules, weightings) };
 }
 
 /** Whether a group's pieces need their shares, which are dearer to find than their areas. */
@@ -114,7 +130,10 @@ export function decodeFor(rule: Rule, bytes: Uint8Array, encoding: Encoding, out
 }
 
 function bytesFor(groups: readonly Group[], size: number): number {
-  return groups.reduce((total, { rule }) => total + BYTES_A_CELL[rule] * size, 0);
+  return groups.reduce(
+    (total, { rule, weighting }) => total + Math.max(BYTES_A_CELL[rule], BYTES_A_CELL[weighting]) * size,
+    0,
+  );
 }
 
 export function fitsMemory(groups: readonly Group[], size: number): boolean {
@@ -125,7 +144,8 @@ function mergerOf({ rule, weighting, outputs }: Group, { layouts }: MergePlan, s
   const { name, encoding } = layouts[outputs[0]];
   if (rule === "or") return new Bits(name, encoding, size);
   if (rule === "most") return new Labels(size);
-  return rule === "moments" ? new Distances(weighting as LinearRule, size) : new Sums(rule, size);
+  if (rule === "moments") return new Distances(weighting as LinearRule, size);
+  return rule === weighting ? new Sums(rule, size) : new DensityMeans(size);
 }
 
 /** Merges some of a plan's groups into `size` new cells. Inputs and results are listed by the columns' places. */

@@ -1,0 +1,62 @@
+import { createMap, healpix, hexagonal, mosaic, project, regrid, setThreads, toFits } from "fits-hpx/node";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { indices } from "../support/fits.js";
+import { filled } from "../support/maps.js";
+import { random } from "../support/sphere.js";
+
+/** A column that is pulled and one that is pushed, with scattered blanks. */
+function twoKinds(grid, cells) {
+  const length = cells?.length ?? grid.size;
+  const columns = ["T", "COUNTS"].map((name, seed) => ({
+    name,
+    values: Float64Array.from({ length }, random(seed + 1)).map((value, i) => (i % 97 === 0 ? NaN : value)),
+  }));
+  return createMap({ grid, cells, columns, frame: "galactic" });
+}
+
+describe("the output is the same to the byte for any number of threads", () => {
+  const [ring, nested] = ["ring", "nested"].map((ordering) => healpix({ nside: 64, ordering }));
+  const toImage = (projection) =>
+    project(twoKinds(ring), { projection, size: [90, 45], column: "all", method: "area" });
+
+  // Each has several parts.
+  test.each([
+    ["another frame", () => regrid(twoKinds(ring), { frame: "icrs" })],
+    [
+      "hexagons, from a partial map",
+      () => regrid(twoKinds(nested, indices(20_000)), { grid: hexagonal({ nside: 40 }) }),
+    ],
+    ["an image", () => toImage("MOL")],
+    ["a map, from a cylindrical image", async () => mosaic(await toImage("CAR"), { grid: nested })],
+  ])("in %s", async (_, make) => {
+    vi.stubEnv("HPX_EAGER_THREADS", "1");
+    const warned = vi.spyOn(process, "emitWarning");
+    onTestFinished(() => {
+      vi.unstubAllEnvs();
+      warned.mockRestore();
+      setThreads();
+    });
+    const files = [];
+    for (const threads of [1, 2]) {
+      setThreads(threads);
+      files.push(await toFits(await make()));
+    }
+    expect(files[1]).toHaveBytes(files[0]);
+    expect(warned).not.toHaveBeenCalled();
+  });
+});
+
+test("a density of probability is still the mean of the part of a cell that has values", async () => {
+  const grid = healpix({ nside: 8 });
+  const values = new Float64Array(grid.size).fill(3).fill(NaN, 200, 500);
+  const map = createMap({ grid, values, name: "PROBDENSITY", frame: "icrs" });
+  for (const target of [{ frame: "galactic" }, { grid: hexagonal({ nside: 5 }) }]) {
+    const result = await (await regrid(map, target)).values();
+    const set = filled(result);
+    expect(set.length).toBeLessThan(0.9 * result.length);
+    expect(set).toBeNear(
+      set.map(() => 3),
+      0.05,
+    );
+  }
+});
