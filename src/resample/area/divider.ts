@@ -159,11 +159,14 @@ export class Divider {
     return isTelling && beyond * plane.resolution > FAR;
   }
 
-  /** False for a part that is too large. */
+  /** False for a part that is too large, or too uneven for any outline to mend. */
   private beginOutline(part: Part, n: number): boolean {
     const { outlines, plane } = this;
     const width = this.widthOf(part);
     if (width > WIDEST || width > MOST_SPAN * plane.resolution) return false;
+    const unevenness = this.unevennessOf(n);
+    const isSmooth = !plane.isEqualArea && unevenness < FOLDED;
+    if ((isSmooth || width > NARROW) && !(unevenness <= this.mostUneven(part))) return false;
     outlines.tolerances[n] = this.toleranceOf(part);
     for (let k = 0; k < this.each - 1; k += 2) outlines.check(n * this.each + k);
     return true;
@@ -173,8 +176,8 @@ export class Divider {
     return toleranceFor(this.mesh.widths[patch] / this.plane.resolution);
   }
 
-  /** A share is spread by area in the plane, which is right only where the plane's scale changes little. */
-  private isEven(part: Part, n: number): boolean {
+  /** How much a part's quarters differ in area. NaN if any is off the plane. */
+  private unevennessOf(n: number): number {
     const { xs, ys } = this.outlines;
     const quarters = QUARTERS[this.mesh.corners];
     const first = n * this.each;
@@ -189,9 +192,13 @@ export class Divider {
       least = Math.min(least, area);
       most = Math.max(most, area);
     }
+    return most === least ? 0 : (2 * (most - least)) / Math.abs(most + least);
+  }
+
+  /** A share is spread by area in the plane, which is right only where the plane's scale changes little. */
+  private mostUneven(part: Part): number {
     const span = this.widthOf(part) / this.plane.resolution;
-    const limit = this.plane.isEqualArea ? FOLDED : Math.max(UNEVEN, (4 * this.toleranceOf(part)) / span);
-    return most - least <= (limit * Math.abs(most + least)) / 2;
+    return this.plane.isEqualArea ? FOLDED : Math.max(UNEVEN, (4 * this.toleranceOf(part)) / span);
   }
 
   /** A kink shears the quarters unevenly at every scale, but in an equal-area plane a compact outline is still right. */
@@ -224,7 +231,7 @@ export class Divider {
   /** Shares out a part whose outline has been refined. False if it must be divided. */
   private clip(part: Part, n: number): boolean {
     const verdict = this.outlines.verdictOn(n);
-    const isPlain = verdict === "whole" && this.isEven(part, n);
+    const isPlain = verdict === "whole" && this.unevennessOf(n) <= this.mostUneven(part);
     if (!isPlain && (verdict === "rough" || this.widthOf(part) > NARROW)) return false;
     const afterJump = this.trace(n * this.each, POLYGON);
     if (verdict === "whole" && !isPlain && !this.isKinked(part, POLYGON)) return false;
