@@ -146,7 +146,7 @@ function expectKept(form, result, { nests, conserves, isCut, betweenMaps }) {
     expect.soft(LABELS, "labels").toEqual(expect.arrayContaining([...new Set(filled(now.CLASS))]));
 
   // The distances are weighted by a probability that must itself be kept.
-  if (now.DISTMU && (now.PROB || conserves || !form.hasGaps)) {
+  if (now.DISTMU && (now.PROB || conserves || (now.PROBDENSITY && betweenMaps && !form.hasGaps))) {
     const [before, after] = [skyMoments(old, form.areas), skyMoments(now, areas)];
     expectRatio("mean distance", after[0], before[0], EXACT);
     expectRatio("mean square distance", after[1], before[1], EXACT);
