@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { createMap, healpix, hexagonal, mosaic, project, regrid, setThreads, toFits } from "fits-hpx/node";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { indices } from "../support/fits.js";
@@ -59,4 +60,28 @@ test("a density of probability is still the mean of the part of a cell that has 
       0.05,
     );
   }
+});
+
+/** Squares, triangles and hexagons are each clipped, and the squares in quarters too. */
+async function clippedValues({ createMap, healpix, hexagonal, regrid, triangular }) {
+  const grid = healpix({ nside: 32 });
+  const values = new Float64Array(grid.size).map((_, cell) => Math.sin(cell * cell));
+  const map = createMap({ grid, values, frame: "icrs" });
+  const targets = [
+    { frame: "ecliptic" },
+    { grid: triangular({ nside: 20 }) },
+    { grid: hexagonal({ nside: 30 }) },
+  ];
+  const results = [];
+  for (const target of targets) results.push([...(await (await regrid(map, target)).values())]);
+  return results.flat();
+}
+
+test("cells are clipped alike where there is no WebAssembly", async () => {
+  const program = `delete globalThis.WebAssembly;
+    console.log(JSON.stringify(await (${clippedValues})(await import("fits-hpx"))));`;
+  const plain = execFileSync(process.execPath, ["--input-type=module", "-e", program], {
+    maxBuffer: 2 ** 26,
+  });
+  expect(JSON.parse(plain)).toBeNear(await clippedValues(await import("fits-hpx")), 1e-9);
 });
