@@ -3,6 +3,7 @@ import { checkChoice, checkKeys } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
 import { distinct, headerNotices, notice } from "../core/notice.ts";
+import type { ProgressOptions } from "../core/progress.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
 import { type KindOptions, withChosenKinds } from "../map/choose-kinds.ts";
 import type { Column } from "../map/column.ts";
@@ -23,7 +24,7 @@ import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { frameChange } from "./regrid.ts";
 import { fieldsToMap } from "./to-grid.ts";
 
-export interface MosaicOptions extends KindOptions, AbortOptions {
+export interface MosaicOptions extends KindOptions, ProgressOptions, AbortOptions {
   grid: Grid;
   /** Default: the first image's. */
   frame?: Frame | FrameName;
@@ -97,7 +98,16 @@ function overlapWarnings(fields: readonly ImageField[], frame: Frame): Notice[] 
 export async function mosaic(input: SkyImage | readonly SkyImage[], options: MosaicOptions): Promise<SkyMap> {
   const given = [input].flat();
   for (const image of given.length > 0 ? given : [undefined]) checkImage(image);
-  checkKeys("mosaic", options, ["grid", "frame", "method", "partial", "assumeFrame", "kind", "signal"]);
+  checkKeys("mosaic", options, [
+    "grid",
+    "frame",
+    "method",
+    "partial",
+    "assumeFrame",
+    "kind",
+    "onProgress",
+    "signal",
+  ]);
   if (typeof options.grid?.size !== "number")
     throw new ParameterError("mosaic needs a grid, such as healpix({ nside: 64 })");
   const images = given.flatMap((image) => watchedImage(image, options.signal).hdus);
@@ -154,6 +164,7 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
       method,
       polarization,
       partial: options.partial,
+      progress: options.onProgress,
       signal: options.signal,
     }),
     {

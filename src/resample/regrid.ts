@@ -1,6 +1,7 @@
 import type { AbortOptions } from "../core/abort.ts";
 import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
+import type { ProgressOptions } from "../core/progress.ts";
 import { makeGrid, nearestPowerOfTwo } from "../grid/catalog.ts";
 import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
@@ -24,7 +25,7 @@ import { Polarization } from "./polarization.ts";
 import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { routeFor, type Trip } from "./routes.ts";
 
-export interface RegridOptions extends KindOptions, AbortOptions {
+export interface RegridOptions extends KindOptions, ProgressOptions, AbortOptions {
   /** Default: the map's own, with any `nside` or `ordering` below. */
   grid?: Grid;
   nside?: number;
@@ -108,7 +109,7 @@ export async function regrid(input: SkyMap, options: RegridOptions = {}): Promis
   checkKeys(
     "regrid",
     options,
-    "grid nside ordering frame method column kind polcconv perCell signal".split(" "),
+    "grid nside ordering frame method column kind polcconv perCell onProgress signal".split(" "),
   );
   const method = options.method && checkMethod(options.method);
   const whole = await withKinds(input, options.kind);
@@ -122,7 +123,7 @@ export async function regrid(input: SkyMap, options: RegridOptions = {}): Promis
   const needed = withCompanions(given.parts.columns, options.column ?? "all", !transform.isIdentity);
   const flat = await flatFor(given, needed, { grid, frame, method }, options.nside !== undefined);
   const map = flat ? watchedMap(withFlat(given, flat), options.signal) : withColumns(given, needed.columns);
-  const trip = { map, grid, frame, method };
+  const trip = { map, grid, frame, method, progress: options.onProgress, signal: options.signal };
   const route = routeFor(trip);
   if (route.values === "kept") {
     const moved = await route.take({

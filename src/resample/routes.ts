@@ -1,4 +1,5 @@
 // The ways from one grid and frame to another, cheapest first. The first that applies is taken.
+import { type Job, stage } from "../core/progress.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import { doubled, undoubled } from "../map/double.ts";
@@ -16,7 +17,8 @@ import { rescaled } from "./rescale.ts";
 import { splined } from "./spline.ts";
 import { fieldsToMap } from "./to-grid.ts";
 
-export interface Trip {
+/** Its progress and signal are for a partial map, which is worked out at once. */
+export interface Trip extends Job {
   readonly map: SkyMap;
   readonly grid: Grid;
   readonly frame: Frame;
@@ -74,7 +76,7 @@ async function toTwinByKind(trip: Trip): Promise<SkyMap> {
   return new SkyMap({ ...moved.parts, columns, produce: undefined, close });
 }
 
-async function byGeometry({ map, grid, frame, method = "area" }: Trip): Promise<SkyMap> {
+async function byGeometry({ map, grid, frame, method = "area", progress, signal }: Trip): Promise<SkyMap> {
   const { columns, coverage, cards } = map.parts;
   const circle = coverage ? circleAround(map.grid, coverage) : EVERYWHERE;
   const polarization = new Polarization({ columns, count: 0 }, cards, new FrameTransform(map.frame, frame));
@@ -83,6 +85,8 @@ async function byGeometry({ map, grid, frame, method = "area" }: Trip): Promise<
     partial: circle.radius < 180 || undefined,
     method,
     polarization,
+    progress,
+    signal,
   });
 }
 
@@ -128,8 +132,13 @@ function mergesWithoutHealpix({ map, grid, method = "area" }: Trip): boolean {
 /** Overlaps are clipped in the HEALPix plane, so two other grids meet on a finer HEALPix one. */
 async function throughHealpix(trip: Trip): Promise<SkyMap> {
   const nside = Math.ceil(3 * Math.sqrt(Math.max(trip.grid.size, trip.map.grid.size) / 12));
-  const map = await byGeometry({ ...trip, grid: healpix({ nside }), frame: trip.map.frame });
-  return byGeometry({ ...trip, map });
+  const map = await byGeometry({
+    ...trip,
+    grid: healpix({ nside }),
+    frame: trip.map.frame,
+    progress: stage(trip.progress, 0, 0.5),
+  });
+  return byGeometry({ ...trip, map, progress: stage(trip.progress, 0.5, 1) });
 }
 
 const ROUTES: readonly Route[] = [

@@ -2,6 +2,7 @@
 
 import { runPausing } from "../core/abort.ts";
 import { joined, joinedBytes } from "../core/batch.ts";
+import type { Job } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { type Column, layoutOf } from "../map/column.ts";
 import { bytesReader } from "../map/column-values.ts";
@@ -22,13 +23,12 @@ import type { Resampling } from "./resampling.ts";
 import { isPlainSampling, sampledCells, writeSampled } from "./sampled-cells.ts";
 import { endToEnd, type Stretches, stretchesOf } from "./stretches.ts";
 
-export interface GridTarget {
+/** Its progress and signal are for the work that is done at once. */
+export interface GridTarget extends Job {
   readonly parts: Omit<MapParts, "columns">;
   readonly method: Method;
   readonly polarization: Polarization;
   readonly partial?: boolean;
-  /** For the work that is done at once. */
-  readonly signal?: AbortSignal;
 }
 
 function placesWithValues(results: readonly Numbers[], length: number): Float64Array {
@@ -44,24 +44,37 @@ function placesWithValues(results: readonly Numbers[], length: number): Float64A
 async function* listedValues(
   job: Resampling,
   listed: Float64Array,
-  signal?: AbortSignal,
+  watch: Job,
 ): AsyncGenerator<[Float64Array, Numbers[]]> {
   const source = new CellValues({ ...job, listed });
   function* parts(): Generator<Stretches> {
     for (let start = 0; start < listed.length; start += CHUNK)
       yield* endToEnd(stretchesOf(listed.subarray(start, start + CHUNK)), source.partSize);
   }
-  for await (const [part, results] of source.valuesOf(parts(), { signal })) yield [cellsIn(part), results];
+  for await (const [part, results] of source.valuesOf(parts(), watch)) yield [cellsIn(part), results];
+}
+
+async function* sampledValues(
+  job: Resampling,
+  listed: Float64Array,
+  { progress, signal }: Job,
+): AsyncGenerator<[Float64Array, Numbers[]]> {
+  let done = 0;
+  for await (const part of sampledCells(job, listed, signal)) {
+    yield part;
+    done += part[0].length;
+    progress?.(done / listed.length);
+  }
 }
 
 /** Only the cells near the fields are worked out, and those that get a value are held in memory. */
 async function sparseMap(job: Resampling, target: GridTarget): Promise<SkyMap> {
   const { fields, grid, frame, plan } = job;
   const candidates = await runPausing(candidateCells(fields, grid, frame), target.signal);
-  const valuesOf = isPlainSampling(job) ? sampledCells : listedValues;
+  const valuesOf = isPlainSampling(job) ? sampledValues : listedValues;
   const keptCells: Float64Array[] = [];
   const keptBytes: Uint8Array[][] = plan.layouts.map(() => []);
-  for await (const [cells, results] of valuesOf(job, candidates, target.signal)) {
+  for await (const [cells, results] of valuesOf(job, candidates, target)) {
     const places = placesWithValues(results, cells.length);
     const kept = (all: Float64Array): Float64Array => picked(all, places);
     keptCells.push(kept(cells));

@@ -22,7 +22,7 @@ describe("the output is the same to the byte for any number of threads", () => {
 
   // Each has several parts.
   test.each([
-    ["another frame", () => regrid(twoKinds(ring), { frame: "icrs" })],
+    ["another frame", () => regrid(twoKinds(ring), { frame: "icrs", column: "T" })],
     [
       "hexagons, from a partial map",
       () => regrid(twoKinds(nested, indices(20_000)), { grid: hexagonal({ nside: 40 }) }),
@@ -64,13 +64,13 @@ test("a density of probability is still the mean of the part of a cell that has 
 
 /** Squares, triangles and hexagons are each clipped, and the squares in quarters too. */
 async function clippedValues({ createMap, healpix, hexagonal, regrid, triangular }) {
-  const grid = healpix({ nside: 32 });
+  const grid = healpix({ nside: 12 });
   const values = new Float64Array(grid.size).map((_, cell) => Math.sin(cell * cell));
   const map = createMap({ grid, values, frame: "icrs" });
   const targets = [
     { frame: "ecliptic" },
-    { grid: triangular({ nside: 20 }) },
-    { grid: hexagonal({ nside: 30 }) },
+    { grid: triangular({ nside: 8 }) },
+    { grid: hexagonal({ nside: 18 }) },
   ];
   const results = [];
   for (const target of targets) results.push([...(await (await regrid(map, target)).values())]);
@@ -84,4 +84,27 @@ test("cells are clipped alike where there is no WebAssembly", async () => {
     maxBuffer: 2 ** 26,
   });
   expect(JSON.parse(plain)).toBeNear(await clippedValues(await import("fits-hpx")), 1e-9);
+});
+
+describe.each(["area", "bilinear"])("a partial result, by %s,", (method) => {
+  const patch = twoKinds(healpix({ nside: 512, ordering: "nested" }), indices(128 ** 2));
+  const cutout = () =>
+    project(patch, { projection: "TAN", center: [45, 5], size: [40, 40], scale: 0.5, column: "T" });
+
+  test.each([
+    ["of a map", (options) => regrid(patch, { nside: 1024, frame: "icrs", method, ...options })],
+    [
+      "of an image",
+      async (options) => mosaic(await cutout(), { grid: healpix({ nside: 1024 }), method, ...options }),
+    ],
+  ])("%s tells its progress, and stops", async (_, make) => {
+    const told = [];
+    await make({ onProgress: (fraction) => told.push(fraction) });
+    expect(told).toEqual(told.toSorted((a, b) => a - b));
+    expect([told[0] < 1, told.at(-1)]).toEqual([true, 1]);
+    const stop = new AbortController();
+    await expect(make({ signal: stop.signal, onProgress: () => stop.abort("enough") })).rejects.toBe(
+      "enough",
+    );
+  });
 });

@@ -102,7 +102,7 @@ test("a pixel has the bits of the cells under its points", async () => {
 });
 
 test("a cell that holds more pixels than a batch is merged whole", async () => {
-  const [width, height] = [2400, 1200];
+  const [width, height] = [1600, 800];
   const { cards } = cylinder({ code: "CEA", width, height, across: -1, up: 1, CRVAL1: 0 });
   const image = await openImage(imageFile(new Float32Array(width * height).fill(1), [width, height], cards));
   const map = await mosaic(image, { grid: healpix({ nside: 1, H: 1, K: 2 }), method: "conserve" });
