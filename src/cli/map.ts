@@ -37,7 +37,9 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   checkTarget(output, inputs, flags.force);
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
-  const made = await withProgress("smooth", (onProgress) => toMap(places, { ...options, onProgress }));
+  const made = await withProgress(options.smooth === undefined ? "resample" : "smooth", (onProgress) =>
+    toMap(places, { ...options, onProgress }),
+  );
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
     withProgress("map", async (progress) =>
       writeOutput(output, await planOutput(made, format), flags.force, progress),

@@ -30,11 +30,11 @@ async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptio
 
 /** Q keeps its U, and a distance its layers, until the last step. */
 export async function finished(given: SkyMap, options: MapOptions, grid: Grid = given.grid): Promise<SkyMap> {
-  const { frame, method, perCell, polcconv } = options;
+  const { frame, method, perCell, polcconv, onProgress, signal } = options;
   const restated = await regrid(given, { polcconv, perCell });
   const column = chosen(options.column, restated.columns);
   if (options.smooth === undefined)
-    return regrid(restated, { grid, frame, method, column, signal: options.signal });
+    return regrid(restated, { grid, frame, method, column, onProgress, signal });
   const [map, count] = keepingCompanions(restated, column ?? "all");
   const { parts } = await smoothed(map, options.smooth, grid, options);
   return new SkyMap(firstColumns(parts, count));

@@ -86,6 +86,7 @@ async function resampled(images: readonly SkyImage[], options: MapOptions): Prom
     partial,
     assumeFrame,
     kind,
+    onProgress: options.onProgress,
     signal: options.signal,
   });
   if (!isChosen) return map;
