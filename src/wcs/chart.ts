@@ -35,6 +35,8 @@ const PRECISION = 2e-6;
 const ANGLE_TOLERANCE = 1e-4;
 /** In lattice units. */
 const OFFSET_TOLERANCE = 0.01;
+/** Much farther out, a double no longer tells one lattice point from the next. */
+const FARTHEST = 2 ** 48;
 
 function wholeNside(nside: number): number | undefined {
   const power = 2 ** Math.round(Math.log2(nside));
@@ -46,6 +48,10 @@ function wholeNside(nside: number): number | undefined {
 function snap(value: number, step: number, tolerance: number): number {
   const nearest = Math.round(value / step) * step;
   return Math.abs(value - nearest) <= tolerance ? nearest + 0 : NaN;
+}
+
+function startsAtCenter({ east, depth }: Piece, kind: LatticeKind, nside: number): boolean {
+  return Math.hypot(east[2], depth[2]) < FARTHEST && kind.isCenter(east[2], depth[2], nside);
 }
 
 export function chartOf(wcs: Wcs): Chart | NotCells {
@@ -111,7 +117,7 @@ export function chartOf(wcs: Wcs): Chart | NotCells {
         reason: "offset",
         message: `the facets are offset in longitude: ${Number(turn.toPrecision(9))}° is not a multiple of ${360 / H}°`,
       };
-    } else if (!pieces.every(({ east, depth }) => kind.isCenter(east[2], depth[2], nside))) {
+    } else if (!pieces.every((piece) => startsAtCenter(piece, kind, nside))) {
       return {
         reason: "offset",
         message: `CRPIX offsets the pixels from the ${kind.name} cells of nside ${nside}`,

@@ -99,6 +99,16 @@ test.each([
   });
 });
 
+test("pixels too far from CRPIX for a double to count them are not cells", async () => {
+  const grid = hexagonal({ nside: 3 });
+  const { header } = await mapToImage(createMap({ grid, values: indices(grid.size) }), {
+    layout: "hexagonal",
+  });
+  const cards = Object.fromEntries(header.cards.map(({ key, value }) => [key, value]));
+  const ties = [cards.CRPIX1, -1.6375e30].map((CRPIX1) => tieOf({ ...cards, CRPIX1 }, "ring"));
+  expect(ties).toMatchObject([{ found: true }, { found: false, reason: "offset" }]);
+});
+
 test.each([Float32Array, Int16Array])("tiles of %o make a partial map, or a full one", async (Type) => {
   const few = await imageToMap(await Promise.all([40, 25, 25].map((tile) => tileImage(1, tile, Type))), {
     ordering: "nested",
