@@ -95,6 +95,7 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
       count > 1 ? columns.slice(0, count) : withCompanions(columns, 0, false).columns,
     );
     const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(all, asked, places);
-    return { map: withWarnings(map, [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])]), count };
+    const warnings = [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])];
+    return { map: withWarnings(map, warnings), count, recordedGrid: resampled.grid };
   });
 }

@@ -133,7 +133,7 @@ export async function planTiles(tiled: TiledMap, name: string, options: TilingOp
   return {
     ...{ tiles, frames, formats, tiler, shown, style, properties },
     chosen: chosenTiles(tiles, options),
-    settings: [width, frames, formats, painting, title, id],
+    settings: [width, frames, formats, painting, title, id, tiled.recordedGrid.parameters],
     moc: mocFile(deepestTiles, deepest, map.frame),
     report(): Told {
       const treatments = Array(deepest > 0 ? frames : 0).fill(rule);

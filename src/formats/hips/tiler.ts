@@ -4,7 +4,7 @@ import { checkWhole, isPowerOfTwo } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { bytesPer, type Encoding, isFloat, plain } from "../../fits/encoding.ts";
 import { copyRun, newCells } from "../../fits/moves.ts";
-import { describeGrid } from "../../grid/grid.ts";
+import { describeGrid, type Grid } from "../../grid/grid.ts";
 import { HealpixGrid, healpix } from "../../grid/healpix.ts";
 import type { Column } from "../../map/column.ts";
 import { exactEncoding } from "../../map/merge/exact-encoding.ts";
@@ -23,6 +23,8 @@ export interface TiledMap {
   readonly map: SkyMap;
   /** So many of its first columns are tiled, and merged by one rule. Any others are their companions. */
   readonly count: number;
+  /** The grid that the tiles record. The map may have been reordered only to be tiled. */
+  readonly recordedGrid: Grid;
 }
 
 /** Every tile has one data type, which must hold what merging makes of whole numbers. */
@@ -45,6 +47,7 @@ function usualWidth(nside: number): number {
 export class Tiler {
   readonly parts: MapParts;
   readonly grid: HealpixGrid;
+  readonly recordedGrid: Grid;
   readonly width: number;
   readonly deepest: number;
   readonly encoding: Encoding;
@@ -56,9 +59,15 @@ export class Tiler {
   /** By the nside that they give. */
   private readonly rescalers: Map<number, Rescaler> = new Map();
 
-  private constructor({ map, count }: TiledMap, plan: MergePlan, width: number, encoding: Encoding) {
+  private constructor(
+    { map, count, recordedGrid }: TiledMap,
+    plan: MergePlan,
+    width: number,
+    encoding: Encoding,
+  ) {
     this.parts = map.parts;
     this.grid = map.grid as HealpixGrid;
+    this.recordedGrid = recordedGrid;
     this.width = width;
     this.deepest = Math.log2(this.grid.nside / width);
     this.encoding = encoding;

@@ -34,7 +34,7 @@ export function tileCards(tiler: Tiler, tile: Tile, hasAxis: boolean): Card[] {
     ...tileWcs(tile, tiler.width, tiler.parts.frame).toHeader().cards,
     { key: "ORDER", value: tile.order },
     { key: "NPIX", value: tile.index },
-    { key: "HPXGRID", value: gridSpec(tiler.grid), comment: "the map's grid" },
+    { key: "HPXGRID", value: gridSpec(tiler.recordedGrid), comment: "the map's grid" },
     ...record(tiler, tile, hasAxis),
   ];
 }
