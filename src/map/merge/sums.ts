@@ -27,6 +27,36 @@ function addWhole(
   }
 }
 
+/** The pieces of one cell mostly follow one another too. */
+function addPicked(
+  count: number,
+  to: ArrayLike<number>,
+  from: ArrayLike<number>,
+  values: Float64Array,
+  by: Float64Array,
+  totals: Float64Array,
+  weights: Float64Array,
+): void {
+  for (let k = 0; k < count; ) {
+    const cell = to[k] | 0;
+    let total = totals[cell];
+    let weight = weights[cell];
+    do {
+      const value = values[from[k]];
+      if (Number.isNaN(value)) continue;
+      total += by[k] * value;
+      weight += by[k];
+    } while (++k < count && to[k] === cell);
+    totals[cell] = total;
+    weights[cell] = weight;
+  }
+}
+
+/** A cell that got no value is 0 / 0. */
+function divide(totals: Float64Array, weights: Float64Array): void {
+  for (let i = 0; i < totals.length; i++) totals[i] /= weights[i];
+}
+
 export class Sums implements Merger {
   private readonly rule: LinearRule;
   private readonly totals: Float64Array;
@@ -44,19 +74,21 @@ export class Sums implements Merger {
 
   add(pieces: Pieces, [{ values }]: readonly Numbers[]): void {
     const { rule, covered } = this;
-    const { count, to, areas, sizes, shares } = pieces;
+    const { count, to, from, areas, sizes, shares } = pieces;
     if (pieces.areWhole) addWhole(to, values, this.totals, this.weights);
     // A variance times its cell's area does not depend on the cell, if the noise is independent.
     else if (rule === "variance") this.addScaled(pieces, values, areas, sizes);
     else if (rule === "integral") this.addScaled(pieces, values, shares, sizes);
+    else if (from)
+      addPicked(count, to, from, values, rule === "sum" ? shares : areas, this.totals, this.weights);
     else this.addWeighted(pieces, values, rule === "sum" ? shares : areas);
     if (covered) for (let k = 0; k < count; k++) covered[to[k]] += areas[k];
   }
 
-  private addWeighted({ count, to, from }: Pieces, values: Float64Array, by: Float64Array): void {
+  private addWeighted({ count, to }: Pieces, values: Float64Array, by: Float64Array): void {
     const { totals, weights } = this;
     for (let k = 0; k < count; k++) {
-      const value = values[from ? from[k] : k];
+      const value = values[k];
       if (Number.isNaN(value)) continue;
       totals[to[k]] += by[k] * value;
       weights[to[k]] += by[k];
@@ -89,8 +121,7 @@ export class Sums implements Merger {
   finish(cells: NewCells): Numbers[] {
     const { totals, weights } = this;
     if (this.rule === "mean") {
-      // A cell that got no value is 0 / 0.
-      for (let i = 0; i < totals.length; i++) totals[i] /= weights[i];
+      divide(totals, weights);
       return [{ values: totals }];
     }
     for (let i = 0; i < totals.length; i++)
