@@ -11,6 +11,14 @@ function ramp(a: number, b: number): number {
   return (twice * twice) / (size + 1e-300);
 }
 
+/** Sums of these give the area to one side of an upright line in a diamond, with no division. */
+function signedSquares(x: number, half: number): number {
+  return (x + half) * Math.abs(x + half) + (x - half) * Math.abs(x - half);
+}
+
+/** A thinner slice would lose its digits in the differences of `signedSquares`. */
+const THIN = 2 ** -8;
+
 /**
  * The part of a cell that is in one row. Its waist is its widest parallel. A meridian is known by how many half
  * facets it is east of the facet's middle, and a cell by the offset of its center from there, in lattice units.
@@ -31,6 +39,8 @@ export class Slice {
   private readonly topFacet: number;
   private readonly waistFacet: number;
   private readonly bottomFacet: number;
+  /** Whether meridians are upright in it, as they are between the polar zones. */
+  private readonly isUpright: boolean;
 
   /** The ring is at `depth`, and the row is from `north` to `south`. */
   constructor(plane: LatticePlane, depth: number, row: number, north: number, south: number) {
@@ -46,6 +56,8 @@ export class Slice {
     this.topFacet = plane.halfWidth(depth + top) + 1e-300;
     this.waistFacet = plane.halfWidth(depth + waist) + 1e-300;
     this.bottomFacet = plane.halfWidth(depth + bottom) + 1e-300;
+    this.isUpright =
+      this.topFacet === this.bottomFacet && this.topFacet === this.waistFacet && bottom - top > THIN;
     this.share = (this.above * (this.top + this.waist) + this.below * (this.waist + this.bottom)) / 2;
     this.rowShare = ((south - north) * this.waistFacet) / 2;
   }
@@ -53,6 +65,7 @@ export class Slice {
   /** Its furthest meridian to the east if `side` is 1, or minus that to the west if it is −1. */
   reach(offset: number, side: number): number {
     const center = side * offset;
+    if (this.isUpright) return (center + this.waist) / this.waistFacet;
     return Math.max(
       (center + this.top) / this.topFacet,
       (center + this.waist) / this.waistFacet,
@@ -63,8 +76,12 @@ export class Slice {
   /** The share of the cell that is in this slice, and west of a meridian. */
   shareWestOf(meridian: number, offset: number): number {
     const { above, below, top, waist, bottom } = this;
-    const atTop = meridian * this.topFacet - offset;
     const atWaist = meridian * this.waistFacet - offset;
+    if (this.isUpright) {
+      const ends = signedSquares(atWaist, top) + signedSquares(atWaist, bottom);
+      return this.share / 2 + (2 * signedSquares(atWaist, waist) - ends) / 8;
+    }
+    const atTop = meridian * this.topFacet - offset;
     const atBottom = meridian * this.bottomFacet - offset;
     const upper = above > 0 ? ramp(atTop + top, atWaist + waist) - ramp(atTop - top, atWaist - waist) : 0;
     const lower =
