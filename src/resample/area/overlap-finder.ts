@@ -23,6 +23,8 @@ import {
 const [SECONDS_AN_OVERLAP, SECONDS_A_DIVIDED_CELL] = [5e-8, 5e-5];
 /** The most that a part should have of cells, of overlaps and of seconds. */
 const [PART_CELLS, PART_OVERLAPS, PART_SECONDS] = [2 ** 15, 2 ** 18, 0.05];
+/** Beside so many cells, a rehearsal costs little. */
+const REHEARSED_CELLS = 2 ** 19;
 
 export interface Surface extends Framed {
   /** What another thread makes the plane from. */
@@ -98,8 +100,10 @@ export class OverlapFinder {
     signal?: AbortSignal,
   ): AsyncGenerator<[V, Iterable<Batch>]> {
     const seconds = cells * this.secondsACell;
-    const sent = isShared(seconds) ? this.toSend() : undefined;
+    const isRehearsed = cells >= Math.max(REHEARSED_CELLS, this.grid.size / 2);
+    const sent = isShared(seconds) ? this.toSend(isRehearsed) : undefined;
     const clipper = new PartClipper(this.grid, this.frame, this.surfaces, this.isRead);
+    if (isRehearsed) clipper.rehearse();
     // This thread has the grids and headers already.
     const task = { name: OVERLAP_TASK.name, start: () => clipper.whole.bind(clipper) };
     const waiting: [V, OverlapPart][] = [];
@@ -132,13 +136,13 @@ export class OverlapFinder {
     }
   }
 
-  private toSend(): OverlapSetup | undefined {
+  private toSend(isRehearsed: boolean): OverlapSetup | undefined {
     const grid = toSend({ grid: this.grid });
     const planes = this.surfaces.flatMap(({ geometry, frame }) => {
       const sent = toSend(geometry);
       return sent ? [{ geometry: sent, frame }] : [];
     });
     const isWhole = grid && planes.length === this.surfaces.length;
-    return isWhole ? { grid, frame: this.frame, planes, isRead: this.isRead } : undefined;
+    return isWhole ? { grid, frame: this.frame, planes, isRead: this.isRead, isRehearsed } : undefined;
   }
 }

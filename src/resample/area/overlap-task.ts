@@ -13,6 +13,7 @@ import { BATCH, Overlaps } from "./clip.ts";
 import { GraticuleClipper } from "./graticule-clipper.ts";
 import { healpixLattice } from "./lattice.ts";
 import { overlapsOf } from "./overlaps.ts";
+import { rehearsalParts } from "./rehearsal.ts";
 
 /** What the cells are carried to. */
 export interface Framed {
@@ -26,6 +27,7 @@ export interface OverlapSetup {
   readonly planes: readonly { readonly geometry: SentGeometry; readonly frame: Frame }[];
   /** Whether the squares' values will be read. */
   readonly isRead: boolean;
+  readonly isRehearsed: boolean;
 }
 
 export interface OverlapPart {
@@ -83,6 +85,11 @@ export class PartClipper {
     return [];
   }
 
+  rehearse(): void {
+    const buffer = new ArrayBuffer(BYTES_AN_OVERLAP * 2 ** 14);
+    for (const stretches of rehearsalParts(this.grid)) this.whole({ stretches, plane: 0, buffer });
+  }
+
   private overlapsOf(cells: Float64Array, place: number, out: Overlaps): Iterable<Overlaps> {
     const { grid } = this;
     const { plane } = this.planes[place];
@@ -106,6 +113,7 @@ export const OVERLAP_TASK: Task<OverlapSetup, OverlapPart, Batch[] | undefined> 
     for (const { geometry, frame } of setup.planes)
       planes.push({ plane: planeOf(await received(geometry)), frame });
     const clipper = new PartClipper(grid, setup.frame, planes, setup.isRead);
+    if (setup.isRehearsed) clipper.rehearse();
     return (part) => clipper.whole(part);
   },
 };
