@@ -1,7 +1,8 @@
 // The manual's samples and the examples are run as a reader would run them.
 import { execFileSync, spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { toFits, toMap } from "fits-hpx/node";
 import { expect, test } from "vitest";
 import { COMMAND, workspace } from "./support/command.js";
 
@@ -19,9 +20,11 @@ const samplesOf = (page) =>
     ([, language, code]) => language === "js" || /^hpx /m.test(code),
   );
 
+// A sample must run on any map, and a coarse one is the quickest.
+const MAP = await toFits(await toMap("fixtures/coast-distance.fits", { nside: 8 }));
+
 test.each(PAGES.filter((page) => samplesOf(page).length > 0))("the samples of %s run, in order", (page) => {
-  const { folder, path, write } = workspace();
-  copyFileSync("fixtures/coast-distance.fits", path("map.fits"));
+  const { folder, path, write } = workspace({ "map.fits": MAP });
   mkdirSync(path("node_modules"));
   symlinkSync(resolve("."), path("node_modules/fits-hpx"));
   for (const name of ["proj4", "d3-geo"])

@@ -22,7 +22,7 @@ test("the threads of hpx tiles do not each fetch the file", async () => {
   const file = largeMap(512, 1);
   const server = await started(undefined, { file });
   const { folder, read } = workspace();
-  const flags = ["--threads", "3", "--formats", "fits"];
+  const flags = ["--threads", "3", "--formats", "fits", "--tile-width", "512"];
   expect(await hpxIn(folder, "tiles", server.withSecrets("file"), "out", ...flags)).toMatchObject({
     status: 0,
   });

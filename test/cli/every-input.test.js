@@ -87,7 +87,8 @@ describe.each(Object.entries(SKIES))("%s", (name, [make, described]) => {
     await expectSpot(await openMap(path("map.fits")));
     hpx("image in image.fits --projection mollweide");
     await expectSpot(await openImage(path("image.fits")));
-    hpx("tiles in tiles");
+    // The finer map that a catalogue makes has two thousand tiles, and one such is enough.
+    hpx(`tiles in tiles${/(ECSV|FITS) catalogue/.test(name) ? " --nside 8" : ""}`);
     await expectSpot(await openMap(path("tiles")));
   });
 

@@ -4,8 +4,10 @@ import { decode } from "fast-png";
 export function readPng(bytes) {
   const { width, height, data } = decode(bytes);
   const at = (x, y) => data.subarray(4 * (y * width + x), 4 * (y * width + x + 1)).join();
-  const colors = new Map();
-  for (let y = 0; y < height; y++)
-    for (let x = 0; x < width; x++) colors.set(at(x, y), (colors.get(at(x, y)) ?? 0) + 1);
+  const counts = new Map();
+  for (const pixel of new Int32Array(data.slice().buffer)) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+  const colors = new Map(
+    Array.from(counts, ([pixel, count]) => [new Uint8Array(Int32Array.of(pixel).buffer).join(), count]),
+  );
   return { width, height, at, colors };
 }

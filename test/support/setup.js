@@ -19,6 +19,7 @@ function compare(received, expected, width, distance, tolerance) {
   if (got.length !== wanted.length || got.length === 0)
     return { pass: false, message: () => `got ${got.length} numbers, expected ${wanted.length}` };
   for (let i = 0; i < got.length; i += width) {
+    if (width === 1 && (Object.is(got[i], wanted[i]) || Math.abs(got[i] - wanted[i]) <= tolerance)) continue;
     const [a, b] = [got.slice(i, i + width), wanted.slice(i, i + width)];
     if (a.every((value, k) => Object.is(value, b[k])) || distance(a, b) <= tolerance) continue;
     return {
