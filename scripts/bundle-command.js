@@ -19,6 +19,9 @@ await build({
   output: {
     format: "cjs",
     strict: true,
+    // Less to scan at each start. Names stay, for stack traces and profiles.
+    minify: { compress: false, mangle: false },
+    comments: false,
     dir: "dist",
     entryFileNames: "hpx.cjs",
     chunkFileNames: "cli/[name].cjs",
