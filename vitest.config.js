@@ -1,5 +1,7 @@
 import { defineConfig } from "vitest/config";
 
+const MANUAL = "test/manual.test.js";
+
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
@@ -14,7 +16,15 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...shared, name: "unit", include: ["test/**/*.test.js"], exclude: ["test/interop/**"] } },
+      {
+        test: {
+          ...shared,
+          name: "unit",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/interop/**", MANUAL],
+        },
+      },
+      { test: { ...shared, name: "manual", include: [MANUAL] } },
       { test: { ...shared, name: "interop", include: ["test/interop/**/*.test.js"] } },
     ],
   },

@@ -1,42 +1,8 @@
-// The manual's samples and the examples are run as a reader would run them.
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { toFits, toMap } from "fits-hpx/node";
+// The manual's links lead somewhere, and it leaves nothing out.
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { COMMAND, workspace } from "./support/command.js";
-
-const PAGES = [
-  "README.md",
-  "CONTRIBUTING.md",
-  "fixtures/README.md",
-  ...readdirSync("docs")
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-const textOf = (page) => readFileSync(page, "utf8");
-const samplesOf = (page) =>
-  [...textOf(page).matchAll(/^```(js|sh)\n(.*?)^```/gms)].filter(
-    ([, language, code]) => language === "js" || /^hpx /m.test(code),
-  );
-
-// A sample must run on any map, and a coarse one is the quickest.
-const MAP = await toFits(await toMap("fixtures/coast-distance.fits", { nside: 8 }));
-
-test.each(PAGES.filter((page) => samplesOf(page).length > 0))("the samples of %s run, in order", (page) => {
-  const { folder, path, write } = workspace({ "map.fits": MAP });
-  mkdirSync(path("node_modules"));
-  symlinkSync(resolve("."), path("node_modules/fits-hpx"));
-  for (const name of ["proj4", "d3-geo"])
-    symlinkSync(resolve("node_modules", name), path(`node_modules/${name}`));
-  for (const [, language, code] of samplesOf(page)) {
-    write("sample.mjs", code);
-    const shell = `set -eo pipefail; hpx() { "${process.execPath}" "${COMMAND}" "$@"; }\n${code}`;
-    const [program, ...args] = language === "js" ? [process.execPath, "sample.mjs"] : ["bash", "-c", shell];
-    const { status, stderr } = spawnSync(program, args, { cwd: folder, encoding: "utf8" });
-    expect(status, `${code}\n${stderr}`).toBe(0);
-  }
-});
+import { PAGES, textOf } from "./support/pages.js";
 
 test.each(PAGES)("the links of %s lead to files", (page) => {
   const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
@@ -60,16 +26,3 @@ test("the page of errors explains every code", () => {
   expect(codes).toContain("bad-data");
   expect(codes.filter((code) => !textOf("docs/errors.md").includes(`\`${code}\``))).toEqual([]);
 });
-
-test.each(readdirSync("examples").filter((name) => name.endsWith(".js")))(
-  "examples/%s runs, and makes something",
-  (name) => {
-    const { folder, list } = workspace();
-    const printed = execFileSync(process.execPath, [resolve("examples", name)], {
-      cwd: folder,
-      encoding: "utf8",
-    });
-    expect(printed).not.toMatch(/NaN|undefined/);
-    expect(printed.length + list().length).toBeGreaterThan(0);
-  },
-);
