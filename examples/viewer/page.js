@@ -39,7 +39,8 @@ async function busy(work, about = name) {
   try {
     await work();
   } catch (error) {
-    complain(`${about}: ${error.message}`);
+    // An error in opening a file names it already.
+    complain(error.message.startsWith(`${about}: `) ? error.message : `${about}: ${error.message}`);
   }
   $("progress").hidden = --jobs === 0;
 }
