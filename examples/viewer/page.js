@@ -16,7 +16,7 @@ worker.addEventListener("message", ({ data: { id, progress, result, error } }) =
     $("progress").value = progress;
     return;
   }
-  if (error) waiting.get(id).reject(new Error(error));
+  if (error) waiting.get(id).reject(Object.assign(new Error(), error));
   else waiting.get(id).resolve(result);
   waiting.delete(id);
 });
@@ -144,7 +144,7 @@ function open(blob, assumeOrdering, style = {}) {
   if (!assumeOrdering) $("ordering").value = "";
   return busy(async () => {
     const opened = await call("open", { blob, assumeOrdering }).catch((error) => {
-      $("assume").hidden = !error.message.includes("--assume-ordering");
+      $("assume").hidden = error.code !== "ordering-unknown";
       throw error;
     });
     $("assume").hidden = !assumeOrdering;

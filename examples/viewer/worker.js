@@ -111,13 +111,20 @@ const CALLS = {
   },
 };
 
+/** A mend is named by the page's own control, where it has one. */
+const TERMS = {
+  option: (name, value) =>
+    name === "assumeOrdering" && value ? `the ordering ${value}` : `the ${name} option`,
+  call: (name) => `${name}()`,
+};
+
 let queue = Promise.resolve();
 addEventListener("message", ({ data: { id, name, argument } }) => {
   queue = queue.then(async () => {
     try {
       postMessage({ id, result: await CALLS[name](argument, (progress) => postMessage({ id, progress })) });
     } catch (error) {
-      postMessage({ id, error: error.message });
+      postMessage({ id, error: { message: error.wordedFor?.(TERMS) ?? error.message, code: error.code } });
     }
   });
 });
