@@ -20,9 +20,9 @@ import { withSkyFirst } from "../map/sky-first.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { Wcs } from "../wcs/wcs.ts";
+import { withinOneTurn } from "../wcs/within-one-turn.ts";
 import { ImageStencil } from "./image-stencil.ts";
 import { gridLocator, type Locator } from "./locator.ts";
-import { withinOneTurn } from "./one-turn.ts";
 import { type Circle, EVERYWHERE, gridPlane, imagePlane, type Plane } from "./plane.ts";
 import { type Gathering, planPixelReads } from "./row-spans.ts";
 

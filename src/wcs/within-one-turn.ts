@@ -1,5 +1,5 @@
-import { recentered, spanOf } from "../wcs/one-turn.ts";
-import { Wcs } from "../wcs/wcs.ts";
+import { recentered, spanOf } from "./one-turn.ts";
+import { Wcs } from "./wcs.ts";
 
 /** The same image, with as much of it as can be, to its pixels' edges, inside its cylindrical projection. */
 export function withinOneTurn(wcs: Wcs): Wcs {
