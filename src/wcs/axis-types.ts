@@ -46,7 +46,7 @@ export function findCelestialAxes(cards: WcsCards, types: readonly string[]): [n
   const [lon, lat] = [lons[0], lats[0]].map((i) => parsed[i] as CelestialType);
   if (latitudeLabel(lon.label) !== lat.label || lon.code !== lat.code)
     throw new DataError(
-      `${card(lons[0])} and ${card(lats[0])} are unpaired: they need one frame and one projection`,
+      `${card(lons[0])} and ${card(lats[0])} are unpaired: they differ in frame or projection`,
     );
   return [lons[0], lats[0]];
 }

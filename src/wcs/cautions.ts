@@ -17,7 +17,7 @@ function checkButterfly(cards: WcsCards, { axes, matrix, celestial }: Descriptio
     cards.header.has("CDELT2");
   if (signed || alike) {
     cards.warn(
-      `this XPH image ${signed ? "is" : "looks like one"} from HPXcvt, whose version 7.12 puts the data 180° in longitude from what its header says; the header is followed`,
+      `this XPH image ${signed ? "is" : "looks like one"} from HPXcvt 7.12, which puts the data 180° in longitude from its header; the header is followed`,
     );
   }
 }

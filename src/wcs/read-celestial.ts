@@ -149,8 +149,6 @@ export function readCelestial(cards: WcsCards, axes: readonly Axis[], lon: numbe
     latpole: native(4) ?? readPole(cards, "LATPOLE") ?? 90,
   };
   if (!isPoleTied(celestial, axes[lat].crval)) return celestial;
-  cards.warn(
-    `LATPOLE${cards.alt} = ${celestial.latpole} lies midway between two poles; the northern is taken`,
-  );
+  cards.warn(`LATPOLE${cards.alt} = ${celestial.latpole} is midway between two poles; the northern is taken`);
   return { ...celestial, latpole: 90 };
 }

@@ -18,7 +18,7 @@ export function readSip(cards: WcsCards, named: boolean): Distortion | undefined
   const { header } = cards;
   const orders = ["A_ORDER", "B_ORDER"];
   if (!orders.some((key) => header.has(key))) {
-    if (named) cards.warn("CTYPE names SIP, but there is no A_ORDER card, so no distortion is applied");
+    if (named) cards.warn("CTYPE names SIP, but there is no A_ORDER card, so it is not applied");
     return undefined;
   }
   if (!named) cards.warn("CTYPE does not end in -SIP, but the A_p_q and B_p_q cards are applied");

@@ -78,7 +78,7 @@ export function readWat({ header, reading }: WcsCards, axis: number): Wat {
   }
   throw new DataError(
     (terms) =>
-      `the ${stem}nnn cards hold no whole distortion of order 1 to ${MAX_ORDER}; ${terms.option("distortion", false)} leaves it out`,
+      `the ${stem}nnn cards hold no distortion of order 1 to ${MAX_ORDER}; ${terms.option("distortion", false)} leaves it out`,
     { code: "header" },
   );
 }

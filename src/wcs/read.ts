@@ -21,8 +21,7 @@ function axisCount(cards: WcsCards): number {
     throw new DataError(`the header has no description ${cards.alt}: no CTYPE1${cards.alt}`);
   const least = cards.number("WCSAXES") ?? cards.header.count("NAXIS", 0);
   const count = named.reduce((most, each) => Math.max(most, each), least);
-  if (count === 0)
-    throw new DataError("the header describes no axes: it has no NAXIS, WCSAXES or CTYPE1 card");
+  if (count === 0) throw new DataError("the header has no NAXIS, WCSAXES or CTYPE1 card");
   if (Number.isInteger(count) && count > 0 && count <= MAX_AXES) return count;
   throw new DataError(`WCSAXES or NAXIS must be from 1 to ${MAX_AXES}, got ${count}`);
 }

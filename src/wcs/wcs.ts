@@ -46,7 +46,7 @@ function withPlate(header: Header, plateCards: Header, reading: Reading): Wcs {
     if (!(miss <= PLATE_MISMATCH_PIXELS))
       return noted(
         standard,
-        `not applied: it is ${miss} pixels from the standard cards, so the image was changed after it`,
+        `not applied: it is ${miss} pixels from the standard cards, so it is out of date`,
       );
   }
   return noted(plate, "read as a TPV distortion");
