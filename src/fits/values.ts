@@ -1,10 +1,14 @@
 // Stored bytes to numbers and back.
 
 import { bytesOf } from "../bytes/source.ts";
+import { storedKernel } from "../simd/stored.ts";
 import { bytesPer, type DataType, type Encoding, isFloat, TYPES } from "./encoding.ts";
 
 export type StoredArray = Uint8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 export type FloatArray = Float32Array | Float64Array;
+
+/** Fewer values do not repay the kernel's copying. */
+const MANY = 1024;
 
 const ARRAYS = {
   uint8: Uint8Array,
@@ -65,7 +69,13 @@ function decodeInt64(view: DataView, { scale, zero, blank }: Encoding, out: Floa
 }
 
 /** The usual map, in one pass. */
-function readFloat32(view: DataView, mark: number, out: Float64Array): Float64Array {
+function readFloat32(bytes: Uint8Array, mark: number, out: Float64Array): Float64Array {
+  const kernel = out.length >= MANY && bytes.length >= 4 * out.length ? storedKernel() : undefined;
+  if (kernel) {
+    kernel.widen(bytes, mark, out);
+    return out;
+  }
+  const view = viewOf(bytes);
   for (let i = 0; i < out.length; i++) {
     const value = view.getFloat32(4 * i);
     out[i] = value === mark ? NaN : value;
@@ -81,7 +91,7 @@ export function decode(bytes: Uint8Array, encoding: Encoding, out: Float64Array)
     return out;
   }
   if (type === "float32" && blank === undefined && sentinels.length === 1 && scale === 1 && zero === 0)
-    return readFloat32(viewOf(bytes), Math.fround(sentinels[0]), out);
+    return readFloat32(bytes, Math.fround(sentinels[0]), out);
   readStored(viewOf(bytes), type, out);
   for (const mark of blank === undefined ? sentinels : [Number(blank)]) {
     const stored = type === "float32" ? Math.fround(mark) : mark;
@@ -105,7 +115,9 @@ export function encode(values: ArrayLike<number>, encoding: Encoding, bytes: Uin
   const view = viewOf(bytes);
   const mark = isFloat(encoding) ? (encoding.sentinels?.[0] ?? NaN) : Number(blank);
   if (type === "float32" && scale === 1 && zero === 0 && values instanceof Float64Array) {
-    writeFloat32(values, mark, view);
+    const kernel = values.length >= MANY && !Number.isNaN(mark) ? storedKernel() : undefined;
+    if (kernel) kernel.narrow(values, mark, bytes);
+    else writeFloat32(values, mark, view);
     return bytes;
   }
   for (let i = 0; i < values.length; i++) {

@@ -12,15 +12,19 @@ const DATA = 64;
 /** Not a multiple of 4096, at which the rows would compete for the same cache sets. */
 const PITCH = 8 * STORED_CHUNK + 256;
 const OUT = DATA + 4 * PITCH;
+const CONVERTED = 2048;
 const EXCHANGE_BYTES = 2 ** 14;
 
 type Exchange = (data: number, bytes: number, marks: number) => boolean;
+type Conversion = (data: number, bytes: number, marks: number, out: number) => void;
 type PairWithMeans = (rows: number, pitch: number, bytes: number, marks: number, out: number) => void;
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
   readonly exchange32: Exchange;
   readonly exchange64: Exchange;
+  readonly widen32: Conversion;
+  readonly narrow64: Conversion;
   readonly pairWithMeans32: PairWithMeans;
   readonly pairWithMeans64: PairWithMeans;
 }
@@ -49,6 +53,28 @@ export class StoredKernel {
       const part = values.length <= EXCHANGE_BYTES ? values : values.subarray(start, start + EXCHANGE_BYTES);
       this.bytes.set(part, DATA);
       if (exchange(DATA, part.length, MARKS)) part.set(this.bytes.subarray(DATA, DATA + part.length));
+    }
+  }
+
+  /** Fills `out` from stored float32, with NaN for the mark. */
+  widen(stored: Uint8Array, mark: number, out: Float64Array): void {
+    this.numbers[0] = mark;
+    for (let start = 0; start < out.length; start += CONVERTED) {
+      const count = Math.min(CONVERTED, out.length - start);
+      this.bytes.set(stored.subarray(4 * start, 4 * (start + count)), DATA);
+      this.exports.widen32(DATA, 4 * count, MARKS, OUT);
+      out.set(new Float64Array(this.bytes.buffer, OUT, count), start);
+    }
+  }
+
+  /** The inverse of `widen`. */
+  narrow(values: Float64Array, mark: number, stored: Uint8Array): void {
+    this.numbers[0] = mark;
+    for (let start = 0; start < values.length; start += CONVERTED) {
+      const count = Math.min(CONVERTED, values.length - start);
+      new Float64Array(this.bytes.buffer, DATA, count).set(values.subarray(start, start + count));
+      this.exports.narrow64(DATA, 4 * count, MARKS, OUT);
+      stored.set(this.bytes.subarray(OUT, OUT + 4 * count), 4 * start);
     }
   }
 

@@ -1,4 +1,4 @@
-// Work on values as FITS stores them, big-endian. The twins are in fits/moves.ts and map/corners.ts.
+// Work on values as FITS stores them, big-endian. The twins are in fits/moves.ts, fits/values.ts and map/corners.ts.
 
 /** Exchanges the two values at `marks` wherever they are. Gives whether there was either. */
 export function exchange32(data: usize, bytes: usize, marks: usize): bool {
@@ -124,5 +124,28 @@ export function pairWithMeans64(rows: usize, pitch: usize, bytes: usize, marks: 
     const own = v128.load(rows + i);
     v128.store(out + 2 * i, v128.shuffle<f64>(own, stored, 0, 2));
     v128.store(out + 2 * i, v128.shuffle<f64>(own, stored, 1, 3), 16);
+  }
+}
+
+/** Float32 to float64, with NaN for the first of `marks`. */
+export function widen32(data: usize, bytes: usize, marks: usize, out: usize): void {
+  const order = v128.load(marks, 32);
+  const mark = f32x4.splat(f32(load<f64>(marks)));
+  const blank = f32x4.splat(NaN);
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const stored = i8x16.swizzle(v128.load(data + i), order);
+    const values = v128.bitselect(blank, stored, f32x4.eq(stored, mark));
+    v128.store(out + 2 * i, f64x2.promote_low_f32x4(values));
+    v128.store(out + 2 * i, f64x2.promote_low_f32x4(highHalf(values)), 16);
+  }
+}
+
+/** The inverse of `widen32`. `bytes` is the length of the result. */
+export function narrow64(data: usize, bytes: usize, marks: usize, out: usize): void {
+  const order = v128.load(marks, 32);
+  const mark = f32x4.splat(f32(load<f64>(marks)));
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const values = narrowed(v128.load(data + 2 * i), v128.load(data + 2 * i, 16));
+    v128.store(out + i, i8x16.swizzle(v128.bitselect(values, mark, f32x4.eq(values, values)), order));
   }
 }
