@@ -10,11 +10,11 @@ import { CUTOUT_SIDE, type Framing, showsOnlyField } from "../resample/framing.t
 import { type Circle, EVERYWHERE, resolutionOf } from "../resample/plane.ts";
 import type { ProjectOptions } from "../resample/project.ts";
 import { frameChange } from "../resample/regrid.ts";
-import { toFrame } from "../sphere/frame.ts";
+import { frameFor } from "../sphere/frame.ts";
 
 /** In degrees. Wider fields are mostly the projection's stretched edges. */
-const WIDEST_FIELD = 40;
-const FIGURE_SIDE = 800;
+export const WIDEST_FIELD = 40;
+export const FIGURE_SIDE = 800;
 /** In degrees. A field of a smaller radius is a speck on the whole sky. */
 const SPECK = 5;
 /** So many cells trace a multi-order map's outline well enough to frame it. */
@@ -60,7 +60,7 @@ export function figureField(map: SkyMap, options: ProjectOptions): Framing {
     return { scale: Math.min(resolutionOf(map.grid), WIDEST_FIELD / side) };
   }
   const shape = size ?? [FIGURE_SIDE];
-  const transform = frameChange(map.frame, toFrame(options.frame ?? map.frame));
+  const transform = frameChange(map.frame, frameFor(options.frame, map.frame));
   const patch = movedCircle(patchOf(map), transform);
   return patch.radius < 180
     ? { size: shape, center: patch.center, scale: (2.2 * patch.radius) / Math.min(...shape) }

@@ -9,7 +9,7 @@ import { coveringWcs } from "../resample/covering.ts";
 import { imageField } from "../resample/field.ts";
 import { type ProjectOptions, projectedMap } from "../resample/project.ts";
 import { reprojected } from "../resample/reproject.ts";
-import { toFrame } from "../sphere/frame.ts";
+import { frameFor } from "../sphere/frame.ts";
 import { mapOfCells } from "./from-images.ts";
 
 const KEYS =
@@ -22,7 +22,7 @@ const KEYS =
 export function framedAsTile<T extends ProjectOptions>(image: SkyImage, map: SkyMap, options: T): T {
   if (options.like || !map.parts.coverage || image.header.has("HPXLAYOU")) return options;
   const field = { ...imageField(image), frame: map.frame };
-  const like = coveringWcs(field, options, toFrame(options.frame ?? map.frame), options.defaultWidth);
+  const like = coveringWcs(field, options, frameFor(options.frame, map.frame), options.defaultWidth);
   const unset = { projection: undefined, parameters: undefined, size: undefined, center: undefined };
   return { ...options, ...unset, scale: undefined, frame: undefined, like };
 }

@@ -8,7 +8,7 @@ import { shown } from "../core/text.ts";
 import type { Catalogue, ColumnLabel, PointBatch } from "../map/catalogue.ts";
 import type { Statistic } from "../resample/bin.ts";
 import { frameChange } from "../resample/regrid.ts";
-import { describeFrame, type Frame, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { describeFrame, type Frame, frameFor, isBareTurn, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { MapOptions } from "./map-options.ts";
 
 export interface NamedCatalogue {
@@ -49,7 +49,7 @@ export async function readPoints(
   take: (batch: PointBatch) => void,
 ): Promise<Found> {
   const { positions, value, error, weight, assumeFrame, signal, onProgress } = options;
-  const asked = options.frame === undefined ? undefined : toFrame(options.frame);
+  const asked = options.frame === undefined || isBareTurn(options.frame) ? undefined : toFrame(options.frame);
   const assumed = assumeFrame === undefined ? UNKNOWN_FRAME : toFrame(assumeFrame, "assumeFrame");
   const wants = { withValues: statistic !== "count", withWeights: statistic === "mean" };
   const request = { positions, value, error, weight, frame: asked, signal, ...wants };
@@ -61,7 +61,7 @@ export async function readPoints(
       for await (const batch of catalogue.parts.points({ ...request, progress })) {
         await pause(signal);
         const own = batch.frame.name === "unknown" ? assumed : batch.frame;
-        found ??= { frame: asked ?? own, warnings: [] };
+        found ??= { frame: frameFor(options.frame, own), warnings: [] };
         if (!last) {
           found.value = commonLabel(found.value, batch.valueColumn);
           found.weight = commonLabel(found.weight, batch.weightColumn);

@@ -6,7 +6,7 @@ import type { Card } from "../fits/card.ts";
 import { product } from "../fits/hdu.ts";
 import { Header } from "../fits/header.ts";
 import { isStructural } from "../fits/write.ts";
-import { type Frame, frameNamed, sameFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { type Frame, frameNamed, sameFrame, TURNED_LABEL, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { WcsCards } from "../wcs/cards.ts";
 import { frameCards, longitudeLabel, readFrame } from "../wcs/frame-cards.ts";
 import type { ColumnLayout } from "./column.ts";
@@ -18,7 +18,7 @@ const GRID_KEY =
 const COLUMN_KEY = /^(TDISP|TCOMM|TUCD|TUTYP|TLMIN|TLMAX|TDMIN|TDMAX|TDIM)(\d+)$/;
 /** Kinds and further axes, which are written again from the columns. */
 const MEANING_KEY = /^((TKIND|TPLAN)\d+|AXIS (C[A-Z]{4}\d+|P[VS]\d+_\d+))$/;
-const FRAME_KEY = /^(COORDSYS|SKYCOORD|RADESYS|RADECSYS|EQUINOX|EPOCH)$/;
+const FRAME_KEY = /^(COORDSYS|SKYCOORD|RADESYS|RADECSYS|EQUINOX|EPOCH|EULER)$/;
 
 export function isColumnKey(key: string): boolean {
   return COLUMN_KEY.test(key);
@@ -84,6 +84,7 @@ export function readKind(header: Header, key: string): Meaning | undefined {
 export function frameOfMap(header: Header): Frame {
   const named = ["COORDSYS", "SKYCOORD"].map((key) => frameNamed(header.string(key) ?? "unknown"));
   const frame = named.find((each) => each && each.name !== "unknown") ?? UNKNOWN_FRAME;
+  if (frame.label === TURNED_LABEL) return frameNamed(header.string("EULER") ?? TURNED_LABEL) ?? frame;
   const plain = frame.equinox === undefined && ["icrs", "ecliptic"].includes(frame.name);
   if (!plain || header.string("COORDSYS")?.toUpperCase() === "ICRS") return frame;
   // A map's EPOCH is too often the date of its observations to be taken for an equinox.

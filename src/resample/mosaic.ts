@@ -13,7 +13,7 @@ import type { SkyMap } from "../map/sky-map.ts";
 import { isOddInU, isPolarized, statedConvention } from "../map/stokes.ts";
 import { isCountUnit } from "../map/units.ts";
 import { watchedImage } from "../map/watched.ts";
-import { type Frame, type FrameName, sameFrame, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, frameFor, sameFrame, toFrame } from "../sphere/frame.ts";
 import { separation } from "../sphere/matrix3.ts";
 import { movedCircle } from "./cells-near.ts";
 import { type ImageField, imageField } from "./field.ts";
@@ -120,7 +120,7 @@ export async function mosaic(input: SkyImage | readonly SkyImage[], options: Mos
         : field,
     );
   const [first] = fields;
-  const frame = options.frame === undefined ? first.frame : toFrame(options.frame);
+  const frame = frameFor(options.frame, first.frame);
   const method = checkChoice(
     "the method for images",
     checkMethod(options.method ?? "area"),

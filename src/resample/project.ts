@@ -22,7 +22,7 @@ import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
-import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, frameFor } from "../sphere/frame.ts";
 import { withCards } from "../wcs/file-header.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { atOrderForImage } from "./choose-order.ts";
@@ -84,12 +84,7 @@ export function methodOf({ method }: ProjectOptions): Method | undefined {
 function wholeSkyWcs(map: SkyMap, options: ProjectOptions): Wcs {
   if (!options.projection)
     throw new ParameterError("give a projection, such as MOL or TAN, or a header to follow (like)");
-  return framedWcs(
-    options,
-    toFrame(options.frame ?? map.frame),
-    resolutionOf(map.grid),
-    options.defaultWidth,
-  );
+  return framedWcs(options, frameFor(options.frame, map.frame), resolutionOf(map.grid), options.defaultWidth);
 }
 
 /** With no method, an intensity is sampled. So are distances beside a density, which must stay in step with it. */

@@ -17,7 +17,8 @@ import { checkMap, type HealpixMap, SkyMap, withColumns } from "../map/sky-map.t
 import { withAccount } from "../map/stale-cards.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { watchedMap } from "../map/watched.ts";
-import { describeFrame, type Frame, type FrameName, sameFrame, toFrame } from "../sphere/frame.ts";
+import { unturned } from "../sphere/euler.ts";
+import { describeFrame, type Frame, type FrameName, frameFor, sameFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { atOrderForGrid } from "./choose-order.ts";
 import { checkMethod, type Method, mergingOf } from "./methods.ts";
@@ -43,7 +44,7 @@ export interface RegridOptions extends KindOptions, ProgressOptions, AbortOption
 
 /** The change from data's own frame to another, which needs that frame to be known. */
 export function frameChange(from: Frame, to: Frame): FrameTransform {
-  if (from.name === "unknown" && to.name !== "unknown")
+  if (from.name === "unknown" && unturned(to)[0].name !== "unknown")
     throw new DataError(
       (terms) =>
         `the frame is unknown, so it cannot be changed to ${describeFrame(to)}; say what it is with ${terms.option("assumeFrame")}`,
@@ -113,7 +114,7 @@ export async function regrid(input: SkyMap, options: RegridOptions = {}): Promis
   );
   const method = options.method && checkMethod(options.method);
   const whole = await withKinds(input, options.kind);
-  const frame = options.frame === undefined ? whole.frame : toFrame(options.frame);
+  const frame = frameFor(options.frame, whole.frame);
   const transform = frameChange(whole.frame, frame);
   const grid = await targetGrid(whole, options);
   const isMoved = options.grid ?? options.nside ?? options.ordering ?? options.frame;

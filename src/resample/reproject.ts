@@ -6,7 +6,7 @@ import { withChosenKinds } from "../map/choose-kinds.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import { watchedImage } from "../map/watched.ts";
 import { atan2d, cosd, modulo, sind } from "../sphere/angles.ts";
-import { type Frame, type FrameName, toFrame } from "../sphere/frame.ts";
+import { type Frame, type FrameName, frameFor, toFrame } from "../sphere/frame.ts";
 import { separation } from "../sphere/matrix3.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { movedCircle } from "./cells-near.ts";
@@ -82,7 +82,7 @@ function projectable(image: SkyImage, wcs: Wcs, options: ReprojectOptions): Proj
 export async function reprojected(image: SkyImage, options: ReprojectOptions): Promise<SkyImage> {
   const { signal, defaultWidth } = options;
   const field = fieldOf(image, options);
-  const frame = toFrame(options.frame ?? field.frame);
+  const frame = frameFor(options.frame, field.frame);
   const wcs = followedWcs(options) ?? coveringWcs(field, options, frame, defaultWidth);
   const source = projectable(watchedImage(image, signal), wcs, options);
   return watchedImage(await projected(source, wcs, options, methodOf(options) ?? "area"), signal);

@@ -10,7 +10,17 @@ import {
 } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { wrap360 } from "./angles.ts";
-import { describeFrame, type Frame, type FrameName, sameFrame, toFrame } from "./frame.ts";
+import { unturned } from "./euler.ts";
+import {
+  describeFrame,
+  type Frame,
+  type FrameName,
+  frameFor,
+  isBareTurn,
+  sameFrame,
+  toFrame,
+  UNKNOWN_FRAME,
+} from "./frame.ts";
 import { ellipticTerms, fromIcrs } from "./frame-matrices.ts";
 import {
   applyMatrix3,
@@ -27,6 +37,12 @@ import { Turn } from "./turn.ts";
 function aberrate(vector: Float64Array, terms: readonly number[], sign: number): void {
   const along = vector[0] * terms[0] + vector[1] * terms[1] + vector[2] * terms[2];
   for (let i = 0; i < 3; i++) vector[i] += sign * (terms[i] - along * vector[i]);
+}
+
+function turnedBy(matrix: Matrix3, given: readonly number[]): number[] {
+  const vector = Float64Array.from(given);
+  applyMatrix3(matrix, vector);
+  return [...vector];
 }
 
 /** Takes (longitude, latitude) in degrees from one frame to another. */
@@ -47,16 +63,20 @@ export class FrameTransform {
     this.from = from;
     this.to = to;
     this.isIdentity = sameFrame(from, to);
-    this.terms = [from, to].map(({ name, equinox = 1950 }) =>
-      name === "fk4" ? ellipticTerms(equinox) : undefined,
+    const [[fromBase, fromTurn], [toBase, toTurn]] = [unturned(from), unturned(to)];
+    const isSameBase = sameFrame(fromBase, toBase);
+    this.terms = [fromBase, toBase].map(({ name, equinox = 1950 }) =>
+      name === "fk4" && !isSameBase ? ellipticTerms(equinox) : undefined,
     );
     if (this.isIdentity) return;
-    const [source, target] = [fromIcrs(from), fromIcrs(to)];
+    const [source, target] = isSameBase ? [IDENTITY, IDENTITY] : [fromIcrs(fromBase), fromIcrs(toBase)];
     if (!source || !target)
       throw new ParameterError(
         `there is no conversion from the ${describeFrame(from)} frame to the ${describeFrame(to)} one`,
       );
-    this.matrix = multiply(target, transpose(source));
+    this.matrix = multiply(toTurn, target, transpose(source), transpose(fromTurn));
+    // The elliptic terms are a vector, which turns with its frame.
+    this.terms = this.terms.map((terms, i) => terms && turnedBy([fromTurn, toTurn][i], terms));
     if (!this.terms.some(Boolean)) this.turn = new Turn(this.matrix);
   }
 
@@ -93,7 +113,8 @@ export class FrameTransform {
   }
 }
 
-/** Frames are objects, or names such as "icrs", "galactic", "ecliptic", "fk4" and "fk5:1975". */
+/** Frames are objects, or names such as "icrs", "galactic", "ecliptic", "fk4", "fk5:1975" and "euler:10,20,30". */
 export function frameTransform(from: Frame | FrameName, to: Frame | FrameName): FrameTransform {
-  return new FrameTransform(toFrame(from), toFrame(to));
+  const source = isBareTurn(from) && !isBareTurn(to) ? frameFor(from, toFrame(to)) : toFrame(from);
+  return new FrameTransform(source, frameFor(to, isBareTurn(from) ? UNKNOWN_FRAME : source));
 }

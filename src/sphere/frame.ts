@@ -9,6 +9,8 @@ export interface Frame {
   readonly equinox?: number;
   /** For `other`: the FITS label of the longitude axis, such as `TLON` or `MALN`. */
   readonly label?: string;
+  /** For a frame that is another turned by Euler angles: its whole name, such as "galactic+euler:10,20,30". */
+  readonly turn?: string;
 }
 
 /** A name that editors offer. Other spellings are taken too, such as "G" and "fk5:1975". */
@@ -36,7 +38,8 @@ const LABELS: Record<string, string> = {
 };
 
 /** The frame in words. */
-export function describeFrame({ name, equinox, label = "" }: Frame): string {
+export function describeFrame({ name, equinox, label = "", turn }: Frame): string {
+  if (turn) return turn;
   if (name === "icrs") return "equatorial (ICRS)";
   if (name === "fk5") return `equatorial (FK5, J${equinox})`;
   if (name === "fk4") return `equatorial (FK4, B${equinox})`;
@@ -46,12 +49,13 @@ export function describeFrame({ name, equinox, label = "" }: Frame): string {
 }
 
 /** A body's surface is seen from outside, so its longitude runs to the right; the sky's runs to the left. */
-export function isSurface({ name, label = "" }: Frame): boolean {
-  return name === "other" && (label === "TLON" || (label.endsWith("LN") && label !== "HPLN"));
+export function isSurface({ name, label = "", turn }: Frame): boolean {
+  const base = turn?.split("+")[0] ?? label;
+  return name === "other" && (base === "TLON" || (base.endsWith("LN") && base !== "HPLN"));
 }
 
 export function sameFrame(a: Frame, b: Frame): boolean {
-  return a.name === b.name && a.equinox === b.equinox && a.label === b.label;
+  return a.name === b.name && a.equinox === b.equinox && a.label === b.label && a.turn === b.turn;
 }
 
 /** One of the frames of right ascension, from a name in capitals. */
@@ -68,9 +72,24 @@ export function equatorialFrameNamed(word: string): Frame | undefined {
   return word === "GAPPT" ? { name: "other", label: "RA" } : undefined;
 }
 
+/** The FITS label of every turned frame. */
+export const TURNED_LABEL = "RLON";
+
+function turnedFrameNamed(word: string): Frame | undefined {
+  const [, rest = "UNKNOWN", axes = "-ZYZ", numbers = ""] =
+    /^(?:(.+)\+)?EULER(-[XYZ]{3})?:([^:]*)$/.exec(word) ?? [];
+  const angles = numbers.split(",").map((angle) => Number(angle.trim() || NaN));
+  const base =
+    word.length <= 1000 && angles.length === 3 && angles.every(Number.isFinite) && frameNamed(rest);
+  if (!base) return undefined;
+  const turn = `${frameWord(base)}+euler${axes === "-ZYZ" ? "" : axes.toLowerCase()}:${angles.join()}`;
+  return { name: "other", label: TURNED_LABEL, turn };
+}
+
 /** Reads a frame's name as COORDSYS cards and users spell it. Undefined when it is none that we know. */
 export function frameNamed(text: string): Frame | undefined {
   const word = text.trim().toUpperCase();
+  if (word.includes("EULER")) return turnedFrameNamed(word);
   const [ecliptic, year = 2000] = /^ECLIPTIC(?:[:,]\s*[JB]?(\d{4}(?:\.\d*)?))?$/.exec(word) ?? [];
   if (Number(year) !== 2000) return { name: "ecliptic", equinox: Number(year) };
   if (ecliptic || /^(E|ECL|ELON)$/.test(word)) return { name: "ecliptic" };
@@ -86,11 +105,23 @@ export function toFrame(frame: Frame | FrameName, option = "frame"): Frame {
   const known = frameNamed(typeof frame === "string" ? frame : frameWord(frame));
   if (known) return known;
   throw new ParameterError(
-    `${option} must be icrs, fk5, fk4, galactic, ecliptic, terrestrial or a FITS longitude label, got ${shown(frame)}`,
+    `${option} must be icrs, fk5, fk4, galactic, ecliptic, terrestrial, euler:A,B,C or a FITS longitude label, got ${shown(frame)}`,
   );
 }
 
-function frameWord({ name, equinox, label }: Frame): string {
+/** Whether it is only Euler angles, which turn the frame of whatever they are applied to. */
+export function isBareTurn(frame: Frame | FrameName | undefined): frame is string {
+  return typeof frame === "string" && /^\s*euler/i.test(frame);
+}
+
+/** The frame that is asked of data whose own is `own`. */
+export function frameFor(asked: Frame | FrameName | undefined, own: Frame): Frame {
+  if (asked === undefined) return own;
+  return toFrame(isBareTurn(asked) ? `${frameWord(own)}+${asked.trim()}` : asked);
+}
+
+export function frameWord({ name, equinox, label, turn }: Frame): string {
+  if (turn) return turn;
   if (label === "RA") return "GAPPT";
   return label ?? (equinox === undefined ? String(name) : `${name}:${equinox}`);
 }

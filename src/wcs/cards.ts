@@ -4,7 +4,7 @@ import type { Reading } from "./file-header.ts";
 
 /** The keywords of world coordinates, in any alternate description and in their old spellings. */
 const WCS_KEY =
-  /^((WCSAXES|WCSNAME|LONPOLE|LATPOLE|RADESYS|EQUINOX|(CTYPE|CUNIT|CRPIX|CRVAL|CDELT|CROTA|CNAME|CRDER|CSYER)\d+|(PC|CD|PV|PS)\d+_\d+)[A-Z]?|(PC|CD)\d{6}|PROJP\d+|LONGPOLE|RADECSYS|EPOCH|[AB]P?_(ORDER|\d+_\d+))$/;
+  /^((WCSAXES|WCSNAME|LONPOLE|LATPOLE|RADESYS|EQUINOX|(CTYPE|CUNIT|CRPIX|CRVAL|CDELT|CROTA|CNAME|CRDER|CSYER)\d+|(PC|CD|PV|PS)\d+_\d+)[A-Z]?|(PC|CD)\d{6}|PROJP\d+|LONGPOLE|RADECSYS|EPOCH|EULER|[AB]P?_(ORDER|\d+_\d+))$/;
 
 export function isWcsKey(key: string): boolean {
   return WCS_KEY.test(key);

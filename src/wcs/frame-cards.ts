@@ -2,7 +2,7 @@
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";
 import { realCard } from "../fits/card-format.ts";
-import { equatorialFrameNamed, type Frame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { equatorialFrameNamed, type Frame, TURNED_LABEL, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import type { WcsCards } from "./cards.ts";
 
 /** The latitude label that pairs with a longitude label, or undefined if it is not one. */
@@ -37,6 +37,8 @@ function readEquinox(cards: WcsCards): number | undefined {
 export function readFrame(cards: WcsCards, label: string): Frame {
   if (label === "GLON") return { name: "galactic" };
   if (label === "XLON") return UNKNOWN_FRAME;
+  const turn = label === TURNED_LABEL && cards.string("EULER");
+  if (turn) return { name: "other", label, turn };
   if (label !== "RA" && label !== "ELON") return { name: "other", label };
   const equinox = readEquinox(cards);
   const usual = equinox === undefined ? "icrs" : equinox < 1984 ? "fk4" : "fk5";
@@ -47,12 +49,13 @@ export function readFrame(cards: WcsCards, label: string): Frame {
     return year === 2000 ? { name: "ecliptic" } : { name: "ecliptic", equinox: year };
   }
   if (frame) return frame.equinox && equinox ? { ...frame, equinox } : frame;
-  cards.warn(`RADESYS${cards.alt} = ${shown(given)} is not a known system; read as ${usual.toUpperCase()}`);
+  cards.warn(`RADESYS${cards.alt} = ${shown(given)} is unknown; read as ${usual.toUpperCase()}`);
   return equinox === undefined ? { name: "icrs" } : { name: usual, equinox };
 }
 
 export function frameCards(frame: Frame): Card[] {
-  const { name, equinox } = frame;
+  const { name, equinox, turn } = frame;
+  if (turn) return [{ key: "EULER", value: turn }];
   const system =
     longitudeLabel(frame) === "RA"
       ? [{ key: "RADESYS", value: name === "other" ? "GAPPT" : name.toUpperCase() }]

@@ -4,7 +4,7 @@ import { ParameterError } from "../../core/errors.ts";
 import { type Notice, notice } from "../../core/notice.ts";
 import type { PointKind } from "../../formats/catalogue/positions.ts";
 import { positionNames, type TableColumn } from "../../formats/csv/lines.ts";
-import { describeFrame, type Frame, sameFrame, toFrame } from "../../sphere/frame.ts";
+import { describeFrame, type Frame, frameFor, sameFrame } from "../../sphere/frame.ts";
 import { frameTransform } from "../../sphere/frame-transform.ts";
 import { formatSexagesimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
@@ -59,7 +59,7 @@ export class Converter {
     this.to = options.to ?? usualTarget(form.kind, space, options);
     this.origin = options.origin ?? 0;
     this.sexagesimal = options.sexagesimal ?? false;
-    const asked = options.frame === undefined ? undefined : toFrame(options.frame);
+    const asked = options.frame === undefined ? undefined : frameFor(options.frame, space.frame);
     const foreign = foreignFrame(form, space.frame);
     const isAskedOfResult = this.to === "world" || form.statesFrame;
     this.givenFrame = (isAskedOfResult ? foreign : (asked ?? foreign)) ?? space.frame;

@@ -6,6 +6,7 @@ import { DataError, ParameterError } from "../../core/errors.ts";
 import { type Notice, notice } from "../../core/notice.ts";
 import { decodeText, printable } from "../../core/text.ts";
 import type { Hierarchy } from "../../map/pyramid.ts";
+import { unturned } from "../../sphere/euler.ts";
 import { describeFrame, type Frame, frameNamed, isSurface, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import type { TileFormat } from "./tile.ts";
 
@@ -34,7 +35,7 @@ export const BUILDER = "fits-hpx";
 
 /** Undefined for a frame that a HiPS cannot state. */
 function statedFrame(frame: Frame): Properties | undefined {
-  const body = isSurface(frame) ? (BODIES[frame.label ?? ""] ?? frame.label) : undefined;
+  const body = isSurface(frame) && !frame.turn ? (BODIES[frame.label ?? ""] ?? frame.label) : undefined;
   if (body) return { hips_frame: body, hips_body: body };
   const name = { icrs: "equatorial", fk5: "equatorial", galactic: "galactic", ecliptic: "ecliptic" }[
     frame.name as string
@@ -44,7 +45,7 @@ function statedFrame(frame: Frame): Properties | undefined {
 
 /** Whether a HiPS cannot state the frame, and the map can be turned to one that it can. */
 export function needsTurning(frame: Frame): boolean {
-  return !statedFrame(frame) && frame.name !== "unknown" && frame.name !== "other";
+  return !statedFrame(frame) && !["unknown", "other"].includes(unturned(frame)[0].name);
 }
 
 /** The standard allows it, but Aladin Lite knows only the equatorial and galactic frames. */
@@ -78,7 +79,7 @@ export function frameProperties(frame: Frame): [Properties, Notice[]] {
       : notice("frame-unsuitable", `a HiPS cannot state the ${describeFrame(frame)} frame, so ${outcome}`, {
           frame,
         });
-  const word = frame.label === "RA" ? "GAPPT" : (frame.label ?? "unknown");
+  const word = frame.label === "RA" ? "GAPPT" : (frame.turn ?? frame.label ?? "unknown");
   return [{ hips_frame: "equatorial", hpx_frame: word }, [warning]];
 }
 
