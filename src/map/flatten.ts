@@ -5,6 +5,7 @@ import { ParameterError } from "../core/errors.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 import { healpix } from "../grid/healpix.ts";
+import { DEEPEST } from "../grid/orders.ts";
 import { accountOf, type Treatment } from "./account.ts";
 import type { RangedColumn, Ranges } from "./column.ts";
 import { type Column, layoutOf, withMapBlanks } from "./column.ts";
@@ -15,7 +16,7 @@ import { encodeNumbers, type Numbers } from "./merge/numbers.ts";
 import { decodeFor, type Group, Merge, type MergePlan, planMerge } from "./merge/plan.ts";
 import { factorForParts, type Merging, type Rule } from "./merge/rules.ts";
 import type { Account, MapBody } from "./parts.ts";
-import { DEEPEST, finestOrder } from "./ranges.ts";
+import { finestOrder } from "./ranges.ts";
 import { changedColumn } from "./stale-cards.ts";
 
 const CHUNK = 2 ** 16;

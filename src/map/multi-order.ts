@@ -3,12 +3,13 @@
 import type { Notice, Terms } from "../core/notice.ts";
 import { notice } from "../core/notice.ts";
 import { healpix64 } from "../grid/healpix64.ts";
+import { DEEPEST } from "../grid/orders.ts";
 import type { Column, RangedColumn } from "./column.ts";
 import { lastAtMost } from "./coverage.ts";
 import { accountOfFlat, flatten } from "./flatten.ts";
 import { withMeanings } from "./kind.ts";
 import type { MapBody, MapParts, MultiOrder } from "./parts.ts";
-import { DEEPEST, finestOrder } from "./ranges.ts";
+import { finestOrder } from "./ranges.ts";
 import { withAccount } from "./stale-cards.ts";
 
 /** Its rotated image is 2560 pixels wide. */

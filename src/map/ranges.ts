@@ -1,13 +1,15 @@
 import { DataError } from "../core/errors.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
+import { DEEPEST } from "../grid/orders.ts";
 import type { Column, RangedColumn, Ranges } from "./column.ts";
 import { pickedColumn } from "./column-values.ts";
 import { Coverage } from "./coverage.ts";
 import { GatherPlan } from "./gather.ts";
 import { withBlank } from "./partial.ts";
 
-export const DEEPEST = 29;
+/** Rows of a multi-order table, which is held in memory. */
+export const MAX_RANGES: number = 2 ** 24;
 
 /** The rows whose ranges are not empty, in the order of their starts. */
 function rowsInOrder({ starts, ends }: Ranges): Uint32Array {

@@ -7,6 +7,7 @@ import { allOf } from "../core/text.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
 import type { ReadValues } from "../fits/table.ts";
 import { decode, encode } from "../fits/values.ts";
+import { DEEPEST } from "../grid/orders.ts";
 import { historyCard } from "./account.ts";
 import { type KindChoices, withChosenKinds } from "./choose-kinds.ts";
 import type { RangedColumn } from "./column.ts";
@@ -16,7 +17,6 @@ import { isDensity, isProbability, kindOf } from "./kind.ts";
 import { rangedOf, withoutUsualAccount, withRanged } from "./multi-order.ts";
 import { partialColumn } from "./partial.ts";
 import type { MapParts } from "./parts.ts";
-import { DEEPEST } from "./ranges.ts";
 import { SkyMap } from "./sky-map.ts";
 import { changedColumn, withAccount } from "./stale-cards.ts";
 import {

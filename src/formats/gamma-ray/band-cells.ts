@@ -3,10 +3,10 @@
 import { isPowerOfTwo } from "../../core/check.ts";
 import { DataError } from "../../core/errors.ts";
 import type { HealpixGrid } from "../../grid/healpix.ts";
+import { DEEPEST } from "../../grid/orders.ts";
 import { nsideOf } from "../../map/bands.ts";
 import type { Ranges } from "../../map/column.ts";
 import type { Band } from "../../map/meaning.ts";
-import { DEEPEST } from "../../map/ranges.ts";
 import type { Stated } from "../fits-map/stated.ts";
 
 export function gridOfBand(bands: readonly Band[], band: number, stated: Stated): HealpixGrid {
