@@ -80,3 +80,6 @@ export function asind(value: number): number {
 export function latitudeOfSine(z: number, halfGap: number): number {
   return z > 0.5 ? 90 - 2 * (arcsine(Math.sqrt(halfGap)) * DEGREES) : arcsine(z) * DEGREES;
 }
+
+/** In a steradian. */
+export const SQUARE_DEGREES: number = 3282.806350011744;
