@@ -33,6 +33,8 @@ export type Code =
   | "frame-unsuitable"
   | "grid-unsuitable"
   | "not-cells"
+  | "bad-shape"
+  | "bad-expression"
   | "inputs-differ"
   | "types-differ"
   // What the work may have done to the values.
