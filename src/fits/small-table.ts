@@ -6,7 +6,7 @@ import { bytesPer, type DataType, plain, TYPES } from "./encoding.ts";
 import { type Hdu, padded } from "./hdu.ts";
 import { copyFields } from "./moves.ts";
 import { fieldReader, isNumeric, readFields } from "./table.ts";
-import { decode, encode } from "./values.ts";
+import { decode, encode, fromStoredArray } from "./values.ts";
 import { emptyPrimary, headerBytes, leadingCards } from "./write.ts";
 
 export interface NumberColumn {
@@ -15,7 +15,11 @@ export interface NumberColumn {
 }
 
 export interface SmallTable {
-  readonly columns: readonly (NumberColumn & { readonly type: DataType })[];
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: DataType;
+    readonly values: ArrayLike<number> | BigInt64Array;
+  }[];
   readonly cards: Readonly<Record<string, Card["value"]>>;
 }
 
@@ -54,16 +58,10 @@ export function tablesToFits(tables: readonly SmallTable[]): Uint8Array<ArrayBuf
     let at = start + header.length;
     for (const { type, values } of columns) {
       const size = bytesPer(plain(type));
-      copyFields(
-        file,
-        at,
-        width,
-        encode(values, plain(type), new Uint8Array(size * rows)),
-        0,
-        size,
-        size,
-        rows,
-      );
+      const stored = new Uint8Array(size * rows);
+      if (values instanceof BigInt64Array) fromStoredArray(values, stored);
+      else encode(values, plain(type), stored);
+      copyFields(file, at, width, stored, 0, size, size, rows);
       at += size;
     }
     start += header.length + padded(width * rows);

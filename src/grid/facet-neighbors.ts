@@ -13,7 +13,7 @@ const STEPS = [
 ];
 
 /** Carries a cell that lies past an edge of its facet into the facet that is there. */
-function settle(facets: Facets, cell: FacetCell): FacetCell {
+export function settle(facets: Facets, cell: FacetCell): FacetCell {
   const { nside: n, H, K } = facets;
   const { row, column, x, y } = cell;
   const east = (column + 1) % H;

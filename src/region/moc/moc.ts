@@ -1,0 +1,201 @@
+import { asFloat64, commonLength, outputArray } from "../../core/batch.ts";
+import { checkChoice, checkKeys } from "../../core/check.ts";
+import { ParameterError } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
+import { checkOrder, DEEPEST } from "../../grid/orders.ts";
+import { describeFrame, type Frame, sameFrame } from "../../sphere/frame.ts";
+import { type CellsInOptions, keysAtOrder } from "../cells-in.ts";
+import { numbersOfKeys, roundedKeys, sizeOfKeys, WHOLE_SKY } from "../keys.ts";
+import type { Outline } from "../outline.ts";
+import {
+  checkRegion,
+  frameOf,
+  REGION_MODES,
+  Region,
+  type RegionMode,
+  type RegionOptions,
+  type Selector,
+} from "../region.ts";
+import { complementOf, differenceOf, intersectionOf, isInRuns, type Runs, unionOf } from "../runs.ts";
+import { borderEdges } from "./border.ts";
+import { type MocFitsOptions, mocToFits } from "./fits.ts";
+import { type MocFeature, mocToGeoJson } from "./geojson.ts";
+import { KeyIndex } from "./key-index.ts";
+import {
+  eachKeyChunk,
+  keyAtPoint,
+  keysOfCells,
+  keysOfPoints,
+  keysOfRanges,
+  keysOfUniq,
+  uniqOfKeys,
+} from "./lists.ts";
+import { runsOfMoc } from "./on-grid.ts";
+import { mocToAscii, mocToJson, readMocText } from "./text.ts";
+
+const INDEXES = new WeakMap<Runs, KeyIndex>();
+
+type Integers = ArrayLike<number | bigint>;
+
+/** A multi-order coverage: any set of NESTED HEALPix cells, down to order 29. It never changes. */
+export class Moc extends Region {
+  /** No cell of it is finer than this. */
+  readonly order: number;
+  /** @internal */
+  readonly keys: Runs;
+
+  /** @internal */
+  constructor(keys: Runs, order: number, frame: Frame | undefined) {
+    super(frame);
+    this.keys = keys;
+    this.order = order;
+  }
+
+  /** By default, the cells that overlap the region. */
+  static fromRegion(region: Region, order: number, options: CellsInOptions = {}): Moc {
+    const frame = frameOf("Moc.fromRegion", options, ["mode"]) ?? checkRegion(region).frame;
+    return new Moc(keysAtOrder(order, region, { mode: options.mode ?? "overlap", frame }), order, frame);
+  }
+
+  /** A point that is not on the sphere is passed over. */
+  static fromPoints(
+    lons: ArrayLike<number>,
+    lats: ArrayLike<number>,
+    order: number,
+    options: RegionOptions = {},
+  ): Moc {
+    return new Moc(keysOfPoints(lons, lats, checkOrder(order)), order, frameOf("Moc.fromPoints", options));
+  }
+
+  /** From NESTED numbers, in any order. */
+  static fromCells(cells: Integers, order: number, options: RegionOptions = {}): Moc {
+    return new Moc(keysOfCells(cells, checkOrder(order)), order, frameOf("Moc.fromCells", options));
+  }
+
+  /** From start, end, start, end…, as `rangesAtOrder` gives them. */
+  static fromRanges(ranges: Integers, order: number, options: RegionOptions = {}): Moc {
+    return new Moc(keysOfRanges(ranges, checkOrder(order)), order, frameOf("Moc.fromRanges", options));
+  }
+
+  static fromUniq(uniq: Integers, options: RegionOptions = {}): Moc {
+    return new Moc(...keysOfUniq(uniq), frameOf("Moc.fromUniq", options));
+  }
+
+  /** From the ASCII or the JSON form. */
+  static parse(text: string, options: RegionOptions = {}): Moc {
+    return new Moc(...readMocText(text), frameOf("Moc.parse", options));
+  }
+
+  get isEmpty(): boolean {
+    return this.keys.length === 0;
+  }
+
+  get skyFraction(): number {
+    return sizeOfKeys(this.keys) / (12 * 4 ** DEEPEST);
+  }
+
+  /** In steradians. */
+  get area(): number {
+    return 4 * Math.PI * this.skyFraction;
+  }
+
+  union(other: Moc): Moc {
+    return this.joined(other, unionOf);
+  }
+
+  intersection(other: Moc): Moc {
+    return this.joined(other, intersectionOf);
+  }
+
+  difference(other: Moc): Moc {
+    return this.joined(other, differenceOf);
+  }
+
+  complement(): Moc {
+    return new Moc(complementOf(this.keys, WHOLE_SKY[1]), this.order, this.frame);
+  }
+
+  /** At a coarser order. By default it keeps every cell that it touches. */
+  degrade(order: number, options: { mode?: RegionMode } = {}): Moc {
+    checkKeys("degrade", options, ["mode"]);
+    const mode = checkChoice("mode", options.mode ?? "overlap", REGION_MODES);
+    return checkOrder(order) >= this.order
+      ? this
+      : new Moc(roundedKeys(this.keys, order, mode), order, this.frame);
+  }
+
+  /** Whether the two cover the same cells. */
+  equals(other: Moc): boolean {
+    this.frameWith(other);
+    return this.keys.length === other.keys.length && this.keys.every((key, i) => key === other.keys[i]);
+  }
+
+  override containsMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: Uint8Array): Uint8Array {
+    const answers = outputArray<Uint8Array>(Uint8Array, commonLength([lons, lats]), out);
+    const index = INDEXES.get(this.keys) ?? new KeyIndex(this.keys);
+    INDEXES.set(this.keys, index);
+    eachKeyChunk(asFloat64(lons), asFloat64(lats), (keys, start) =>
+      index.find(keys, answers.subarray(start)),
+    );
+    return answers;
+  }
+
+  /** Start, end, start, end…, as NESTED numbers of its own order. */
+  ranges(): BigInt64Array {
+    const shift = BigInt(2 * (DEEPEST - this.order));
+    return numbersOfKeys(this.keys).map((bound) => bound >> shift);
+  }
+
+  /** The UNIQ numbers of its fewest cells, rising. */
+  uniq(): BigInt64Array {
+    return uniqOfKeys(this.keys);
+  }
+
+  toAscii(): string {
+    return mocToAscii(this.keys, this.order);
+  }
+
+  /** As text, since JavaScript's own JSON loses numbers past 2^53. */
+  toJson(): string {
+    return mocToJson(this.keys, this.order);
+  }
+
+  toFits(options: MocFitsOptions = {}): Uint8Array<ArrayBuffer> {
+    return mocToFits(this.keys, this.order, this.frame, options);
+  }
+
+  /** Its outline, as RFC 7946 has it: counterclockwise, and cut at ±180. */
+  toGeoJson(): MocFeature {
+    return mocToGeoJson(this.keys, this.order, this.frame);
+  }
+
+  /** @internal */
+  holds(lon: number, lat: number): boolean {
+    return isInRuns(this.keys, keyAtPoint(lon, lat));
+  }
+
+  /** @internal */
+  outline(): Outline {
+    return { region: this, edges: borderEdges(this.keys) };
+  }
+
+  /** @internal */
+  override runsOn(selector: Selector, mode: RegionMode): Runs {
+    return runsOfMoc(this.keys, selector, mode) ?? super.runsOn(selector, mode);
+  }
+
+  private frameWith(other: Moc): Frame | undefined {
+    if (!(other instanceof Moc))
+      throw new ParameterError(`expected a Moc, got ${shown(other)}; Moc.fromRegion makes one of a shape`);
+    if (!this.frame || !other.frame || sameFrame(this.frame, other.frame)) return this.frame ?? other.frame;
+    throw new ParameterError(
+      `one MOC is ${describeFrame(this.frame)} and the other ${describeFrame(other.frame)}; Moc.fromRegion with a frame converts one`,
+      { code: "inputs-differ" },
+    );
+  }
+
+  private joined(other: Moc, join: (a: Runs, b: Runs) => Runs): Moc {
+    const frame = this.frameWith(other);
+    return new Moc(join(this.keys, other.keys), Math.max(this.order, other.order), frame);
+  }
+}
