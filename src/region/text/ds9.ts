@@ -1,0 +1,95 @@
+// DS9's region files, in the coordinates of the sky.
+import { DataError, fromFile } from "../../core/errors.ts";
+import { shown } from "../../core/text.ts";
+import { type Frame, toFrame } from "../../sphere/frame.ts";
+import { regionWithout } from "../combined.ts";
+import type { Region } from "../region.ts";
+import { disc } from "../shapes/disc.ts";
+import { box, ellipse } from "../shapes/ellipse.ts";
+import { polygon } from "../shapes/polygon.ts";
+import { Fields } from "./fields.ts";
+import { ShapeList } from "./shape-list.ts";
+
+const SKY_FRAMES = /^(icrs|fk5|fk4|j2000|b1950|galactic|ecliptic)$/;
+const PIXEL_FRAMES = /^(image|physical|linear|amplifier|detector|wcs[a-z0]?)$/;
+const WITHOUT_AREA = /^(\w* ?point|line|vector|text|ruler|compass|projection|segment|composite)$/;
+const STATEMENT = /^([+-]?)\s*((?:\w+ )?point|[a-z]\w*)[\s(]*([^)]*)\)?\s*(?:\|\|?)?$/;
+
+type Maker = (fields: Fields, frame: Frame) => Region | undefined;
+
+/** With more than one pair of sizes, the rings between them together. */
+function turned(make: typeof box, toFirstAxis: number): Maker {
+  return (fields, frame) => {
+    if (fields.count < 4) return undefined;
+    // DS9 counts from the x axis, which points west, where a position angle counts from north.
+    const angle = (fields.count % 2 === 1 ? fields.size(fields.count - 1) : 0) + toFirstAxis;
+    const at = (place: number): Region =>
+      make(...fields.point(0), fields.size(place), fields.size(place + 1), { angle, frame });
+    const last = fields.count - 2 - (fields.count % 2);
+    return last === 2 ? at(2) : regionWithout(at(last), at(2));
+  };
+}
+
+const MAKERS: Readonly<Record<string, Maker>> = {
+  circle: (fields, frame) =>
+    fields.count === 3 ? disc(...fields.point(0), fields.size(2), { frame }) : undefined,
+  annulus(fields, frame): Region | undefined {
+    if (fields.count < 4) return undefined;
+    const radii = [fields.size(2), fields.size(fields.count - 1)].sort((a, b) => a - b);
+    const [inner, outer] = radii.map((radius) => disc(...fields.point(0), radius, { frame }));
+    return radii[0] > 0 ? regionWithout(outer, inner) : outer;
+  },
+  ellipse: turned(ellipse, 90),
+  box: turned(box, 0),
+  polygon: (fields, frame) => (fields.count % 2 === 0 ? polygon(fields.points(), { frame }) : undefined),
+};
+
+/** A # starts the properties of the shape before it, and their text may hold a semicolon. */
+function statementsOf(line: string): [statement: string, properties: string][] {
+  const parts = line.replace(/\{[^{}]*\}|="[^"]*"|='[^']*'/g, "").toLowerCase();
+  if (parts.trimStart().startsWith("#")) return [];
+  return parts.split(";").map((part) => [part.split("#")[0].trim(), part.split("#")[1] ?? ""]);
+}
+
+function shapeOf(name: string, numbers: string, frame: Frame | string): Region {
+  if (!Object.hasOwn(MAKERS, name))
+    throw new DataError(
+      `${shown(name)} is not one of the shapes that are read: ${Object.keys(MAKERS).join(", ")}`,
+    );
+  if (typeof frame === "string")
+    throw new DataError(
+      `the ${name} is in ${frame} coordinates, which are not the sky's; save it from DS9 in fk5, icrs or galactic`,
+    );
+  const texts = numbers
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .filter((text) => !/^n=\d+$/.test(text));
+  const shape = MAKERS[name](new Fields(texts, frame), frame);
+  if (!shape) throw new DataError(`a ${name} cannot have ${texts.length} numbers`);
+  return shape;
+}
+
+export function shapesOfDs9(text: string): ShapeList {
+  const shapes = new ShapeList();
+  let frame: Frame | string = "physical";
+  const take = (statement: string, properties: string): void => {
+    if (statement === "" || /^(global|tile)\b/.test(statement)) return;
+    if (SKY_FRAMES.test(statement)) frame = toFrame(statement);
+    else if (PIXEL_FRAMES.test(statement)) frame = statement;
+    else {
+      const [, sign, name = statement, numbers] = STATEMENT.exec(statement) ?? [];
+      if (WITHOUT_AREA.test(name)) shapes.passOver(name);
+      else shapes.add(shapeOf(name, numbers ?? "", frame), sign === "-" || /\binclude=0/.test(properties));
+    }
+  };
+  for (const [i, line] of text.split(/\r\n|[\r\n]/).entries()) {
+    try {
+      for (const [statement, properties] of statementsOf(line))
+        fromFile("the shape", () => take(statement, properties));
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      throw new DataError(`line ${i + 1}: ${error.message}`, { code: "bad-shape", facts: { line: i + 1 } });
+    }
+  }
+  return shapes;
+}
