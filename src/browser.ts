@@ -4,3 +4,4 @@ export * from "./adapters/proj4.ts";
 export * from "./grids.ts";
 export * from "./harmonics/index.ts";
 export * from "./index.ts";
+export * from "./regions.ts";
