@@ -5,6 +5,7 @@ import type { Notice } from "../core/notice.ts";
 import type { Job } from "../core/progress.ts";
 import type { Card } from "../fits/card.ts";
 import type { Grid } from "../grid/grid.ts";
+import type { Region } from "../region/region.ts";
 import type { Frame } from "../sphere/frame.ts";
 import type { CellWriter, Column } from "./column.ts";
 import type { Coverage } from "./coverage.ts";
@@ -42,6 +43,10 @@ export interface MultiOrder {
   readonly cellCount: number;
   /** What the map says of its usual flattening. Any other takes its place. */
   readonly account: Account;
+  /** Whether it is saved with its own cells, and not flattened. */
+  readonly isKept?: boolean;
+  /** For a MOC or a file of shapes: what it covers, exactly. */
+  readonly region?: Region;
 }
 
 export interface Account {

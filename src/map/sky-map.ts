@@ -1,12 +1,11 @@
 import { checkMemory } from "../bytes/source.ts";
 import { type AbortOptions, pause } from "../core/abort.ts";
-import { checkWhole } from "../core/check.ts";
+import { checkChoice, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
-import { newCells } from "../fits/moves.ts";
 import { decode, type StoredArray, toStoredArray } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
@@ -14,8 +13,9 @@ import type { Frame } from "../sphere/frame.ts";
 import type { Column, ColumnInfo } from "./column.ts";
 import { numbersOf } from "./column-values.ts";
 import { describePositions } from "./further-axes.ts";
-import { GatherPlan } from "./gather.ts";
+import { interpolated, valuesOfCells } from "./interpolate.ts";
 import { kindOf, withMeanings } from "./kind.ts";
+import { onOwnCells, uniqOf } from "./own-cells.ts";
 import { listedColumns } from "./partial.ts";
 import type { MapParts, Producer } from "./parts.ts";
 import { pyramidOf } from "./pyramid.ts";
@@ -30,6 +30,11 @@ import {
 export interface ColumnReadOptions extends AbortOptions {
   /** Default: the first. */
   column?: ColumnChoice;
+}
+
+export interface ValueAtOptions extends ColumnReadOptions {
+  /** Default "nearest", the value of the cell that holds the point. "bilinear" blends the cells around it. */
+  method?: "nearest" | "bilinear";
 }
 
 export interface ValueOptions extends ColumnReadOptions {
@@ -126,7 +131,7 @@ export class SkyMap {
   }
 
   /** The physical value of the cell that holds a point. */
-  async valueAt(lon: number, lat: number, column: ColumnChoice | ColumnReadOptions = 0): Promise<number> {
+  async valueAt(lon: number, lat: number, column: ColumnChoice | ValueAtOptions = 0): Promise<number> {
     return (await this.valueAtMany([lon], [lat], column))[0];
   }
 
@@ -134,24 +139,34 @@ export class SkyMap {
   async valueAtMany(
     lons: ArrayLike<number>,
     lats: ArrayLike<number>,
-    column: ColumnChoice | ColumnReadOptions = 0,
+    column: ColumnChoice | ValueAtOptions = 0,
   ): Promise<Float64Array> {
-    const options = optionsOrColumn("valueAt", column, ["signal"]);
+    const options = optionsOrColumn("valueAt", column, ["signal", "method"]);
+    const method = checkChoice("method", options.method ?? "nearest", ["nearest", "bilinear"]);
     const chosen = chooseColumn(this.parts.columns, options.column ?? 0);
     const pyramid = pyramidOf(this.parts);
-    if (pyramid) return pyramid.valuesAt(chosen, lons, lats, options.signal);
-    const { read, encoding, lookUp } = chosen;
+    if (pyramid && method === "nearest") return pyramid.valuesAt(chosen, lons, lats, options.signal);
     await this.prepare(options.signal);
-    if (lookUp) return lookUp(lons, lats);
-    const pixels = this.grid.pixelAtMany(lons, lats);
-    const stored = newCells(pixels.length, bytesPer(encoding));
-    await new GatherPlan(pixels).gather(async (start, into) => {
+    const read: Column["read"] = async (start, into) => {
       await pause(options.signal);
-      await read(start, into);
-    }, stored);
-    return decode(stored.bytes, encoding, new Float64Array(pixels.length)).map((value, i) =>
-      pixels[i] < 0 ? NaN : value,
+      await chosen.read(start, into);
+    };
+    if (method === "bilinear") return interpolated(this.grid, { ...chosen, read }, lons, lats);
+    return (
+      chosen.lookUp?.(lons, lats) ?? valuesOfCells({ ...chosen, read }, this.grid.pixelAtMany(lons, lats))
     );
+  }
+
+  /** The UNIQ numbers of a multi-order map's own cells, by their place on the sky. Undefined for any other map. */
+  uniqCells(): BigInt64Array | undefined {
+    return this.parts.multiOrder && uniqOf(onOwnCells(this.parts.columns)[0].ranges);
+  }
+
+  /** The physical values of `uniqCells()`. */
+  uniqValues(column: ColumnChoice = 0): Float64Array | undefined {
+    const { columns, multiOrder } = this.parts;
+    const place = columns.indexOf(chooseColumn(columns, column));
+    return multiOrder && onOwnCells(columns)[place].values;
   }
 
   /** The cells that a partial map lists, in rising order. Undefined for a full map. */
