@@ -1,4 +1,5 @@
 import { DataError } from "../core/errors.ts";
+import { RunList } from "../region/runs.ts";
 
 /** The most cells that a partial map may list. Their indices are held in memory. */
 export const MAX_LISTED: number = 2 ** 27;
@@ -69,6 +70,21 @@ export class Coverage {
       places[run + 1] = places[run] + cellAt(i) - starts[run] + 1;
     }
     return new Coverage(starts, places);
+  }
+
+  /** From start, end, start, end and so on. */
+  static ofRuns(runs: Float64Array): Coverage {
+    const starts = runs.filter((_, i) => i % 2 === 0);
+    const places = new Float64Array(starts.length + 1);
+    for (const [run, start] of starts.entries()) places[run + 1] = places[run] + runs[2 * run + 1] - start;
+    return new Coverage(starts, places);
+  }
+
+  /** The inverse of `ofRuns`. */
+  runs(): Float64Array {
+    const list = new RunList();
+    this.eachRun(0, this.count, (cell, _, count) => list.add(cell, cell + count));
+    return list.finish();
   }
 
   /** How many listed cells lie before `cell`. */

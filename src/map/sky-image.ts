@@ -25,6 +25,8 @@ export interface ImageParts {
   readonly figure?: (signal?: AbortSignal) => Promise<SkyImage>;
   /** That of the map that it shows. */
   readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
+  /** Whether its map was cut to a region already. */
+  readonly isCut?: boolean;
   /** One a plane. */
   readonly bands?: readonly Band[];
   /** The coordinates of its -TAB axes. */

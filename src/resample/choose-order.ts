@@ -37,7 +37,7 @@ const LEAST_TILE_CELLS = 2 ** 14;
 const FIGURE_CELLS = 2 ** 22;
 /** Cells across a patch that is drawn alone. */
 const FIGURE_SPAN = 2 ** 13;
-const SQUARE_DEGREES = 4 * Math.PI * DEGREES ** 2;
+const SKY_AREA = 4 * Math.PI * DEGREES ** 2;
 
 async function tilesRead(pyramid: Pyramid, order: number, share = 1): Promise<number> {
   return Math.min((await pyramid.tilesAt(order)).count, Math.ceil(share * 12 * 4 ** order));
@@ -142,15 +142,19 @@ function wantOf(method: Method | "show"): Want {
   return isSampling(method) ? "sample" : mergingOf(method);
 }
 
+export interface GridUse {
+  readonly frame?: Frame;
+  readonly method?: Method;
+  readonly isSmoothed?: boolean;
+  /** How much of the sky is read. Default: all. */
+  readonly share?: number;
+}
+
 /** For a whole map on `grid`. Cells that do not nest in the new ones must be half their size. */
 export async function atOrderForGrid(
   map: SkyMap,
   grid: Grid,
-  {
-    frame = map.frame,
-    method = "area",
-    isSmoothed,
-  }: { frame?: Frame; method?: Method; isSmoothed?: boolean },
+  { frame = map.frame, method = "area", isSmoothed, share }: GridUse,
 ): Promise<SkyMap> {
   const pyramid = pyramidOf(map.parts);
   if (!pyramid) return map;
@@ -158,7 +162,13 @@ export async function atOrderForGrid(
   const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3;
   const isAligned =
     isStandard && Number.isInteger(Math.log2(nside)) && sameFrame(map.frame, frame) && !isSmoothed;
-  return orRefusal(map, pyramid, { nside: isAligned ? nside : 2 * nside, want: wantOf(method), isAligned });
+  const part = share !== undefined && { share, reading: async (): Promise<Reading> => ({}) };
+  return orRefusal(map, pyramid, {
+    nside: isAligned ? nside : 2 * nside,
+    want: wantOf(method),
+    isAligned,
+    ...part,
+  });
 }
 
 /** For a projection. A kind that is merged by default is only sampled for a figure, so its refusal waits for a read. */
@@ -174,7 +184,7 @@ export async function atOrderForImage(
   const matching = (0.999 * resolutionOf(healpix({ nside: 1 }))) / resolution;
   // A spline is fitted to the whole sky.
   const part = method !== "spline" && {
-    share: Math.min(1, (size * resolution ** 2) / SQUARE_DEGREES),
+    share: Math.min(1, (size * resolution ** 2) / SKY_AREA),
     reading: async (order: number) => readingOfImage(wcs, map.frame, order, await pyramid.tilesAt(order)),
   };
   const need = { nside: (want === "sample" ? 1 : 2) * matching, want, ...part };
