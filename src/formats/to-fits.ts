@@ -8,6 +8,7 @@ import { checkMap, type SkyMap } from "../map/sky-map.ts";
 import { watched } from "../map/watched.ts";
 import { lookupHdus } from "../wcs/file-header.ts";
 import { planMap } from "./fits-map/write.ts";
+import { planMultiOrder } from "./fits-map/write-multi-order.ts";
 import { planGlesp } from "./glesp/write.ts";
 
 function tablesOf({ parts: { bands = [], tables = [] } }: SkyImage): CarriedTable[] {
@@ -18,6 +19,7 @@ export function planFits(data: SkyMap | SkyImage): FilePlan {
   if (data instanceof SkyImage)
     return followedBy(planImages(data.parts.rasters), tablesOf(data), lookupHdus(data.header));
   checkMap(data);
+  if (data.parts.multiOrder?.isKept) return planMultiOrder(data.parts);
   return (data.grid.name === "glesp" && !data.parts.coverage ? planGlesp : planMap)(data.parts);
 }
 

@@ -117,7 +117,19 @@ export function planMap(parts: MapParts): FilePlan {
   const columns = coverage
     ? [indexColumn(coverage, grid.size), ...listedColumns(parts.columns)]
     : parts.columns;
-  const rows = coverage?.count ?? grid.size;
+  return planTable(parts, columns, coverage?.count ?? grid.size, (fields) =>
+    gridCards(grid, fields, coverage?.count),
+  );
+}
+
+/** `cellCards` says which cells the rows are, given the cards of the fields. */
+export function planTable(
+  parts: MapParts,
+  columns: readonly Column[],
+  rows: number,
+  cellCards: (fields: readonly Card[]) => Card[],
+): FilePlan {
+  const { coverage } = parts;
   const fields = fieldsOf(columns);
   if (fields.length > MAX_COLUMNS)
     throw new ParameterError(`a FITS table holds at most ${MAX_COLUMNS} columns, got ${fields.length}`);
@@ -127,7 +139,7 @@ export function planMap(parts: MapParts): FilePlan {
   );
   const ofFields = fields.flatMap((planes, i) => fieldCards(planes, i + 1, parts.columns));
   const [ofAxes, tables] = axesToWrite(parts);
-  const described = [...gridCards(grid, ofFields, coverage?.count), ...badDataCards(columns), ...ofAxes];
+  const described = [...cellCards(ofFields), ...badDataCards(columns), ...ofAxes];
   const primary = emptyPrimary();
   const header = headerBytes([
     ...leadingCards("BINTABLE", 8, [rowBytes(columns), rows]),
