@@ -6,8 +6,10 @@ import { inflated } from "../bytes/inflated.ts";
 import type { Place } from "../bytes/place.ts";
 import { type ByteSource, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
+import { decodeText } from "../core/text.ts";
 import { isFitsStart } from "../fits/hdu.ts";
 import { openHdus } from "../fits/open.ts";
+import { looksLikeRegion } from "../region/text/recognize.ts";
 import type { Probe } from "./format.ts";
 
 type Look = Pick<Probe, "start" | "hdus" | "source" | "folder">;
@@ -43,7 +45,8 @@ export async function lookAt({ source, folder }: Place, isBroken: (error: DataEr
     return fitsOrText(source, start, isBroken);
   }
   try {
-    refuseForeign(start);
+    // GeoJSON and a MOC are the only JSON that is read.
+    if (!looksLikeRegion(decodeText(start))) refuseForeign(start);
     return { start, source: inflater ? await inflated(inflater, source) : source };
   } finally {
     await inflater?.cancel();

@@ -1,5 +1,7 @@
 // Every format that can be opened. They are tried in this order, and each is loaded only if it may be the one.
+
 import { decodeText } from "../core/text.ts";
+import { looksLikeRegion } from "../region/text/recognize.ts";
 import type { Format, Probe, Sort } from "./format.ts";
 
 function format(name: string, sort: Sort, mayBe: Format["mayBe"], load: Format["load"]): Format {
@@ -30,6 +32,10 @@ function mayBeCatalogue({ hdus = [] }: Probe): boolean {
 
 function isEcsv({ source, start }: Probe): boolean {
   return source !== undefined && /^\s*#\s*%ECSV/.test(decodeText(start));
+}
+
+function mayBeRegion({ source, start }: Probe): boolean {
+  return source !== undefined && looksLikeRegion(decodeText(start));
 }
 
 function isFolder({ folder }: Probe): boolean {
@@ -65,6 +71,7 @@ export const FORMATS: readonly Format[] = [
   format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
   format("FITS image", "image", isFits, () => import("./fits-image.ts")),
   format("header in FITS", "header", isFits, () => import("./header-hdu.ts")),
+  format("region as text", "map", mayBeRegion, () => import("./region-text.ts")),
   format("ECSV catalogue", "catalogue", isEcsv, () => import("./catalogue/ecsv.ts")),
   format("header as text", "header", isOtherFile, () => import("./header-text.ts")),
   format("map as CSV", "map", mayBeCsvMap, () => import("./csv/open.ts")),

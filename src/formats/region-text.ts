@@ -1,0 +1,44 @@
+// A MOC as ASCII or JSON, GeoJSON, or a DS9 region file. Each opens as a coverage map that knows its exact region.
+import { memoryScratch, readBytes } from "../bytes/source.ts";
+import { DataError } from "../core/errors.ts";
+import { decodeText } from "../core/text.ts";
+import { multiOrderBody } from "../map/multi-order.ts";
+import type { MultiOrder } from "../map/parts.ts";
+import { rangedColumns } from "../map/ranges.ts";
+import { SkyMap } from "../map/sky-map.ts";
+import { withAccount } from "../map/stale-cards.ts";
+import { usualOrder } from "../region/border-length.ts";
+import { numbersOfKeys } from "../region/keys.ts";
+import { Moc } from "../region/moc/moc.ts";
+import { parseRegion } from "../region/text/parse.ts";
+import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import { presence } from "./fits-map/lists.ts";
+import type { Contents, Probe } from "./format.ts";
+
+const MAX_TEXT_BYTES = 2 ** 28;
+
+export async function open({ source, options }: Probe): Promise<Contents | undefined> {
+  if (!source) return undefined;
+  if (source.size > MAX_TEXT_BYTES)
+    throw new DataError(`a region as text may have at most ${MAX_TEXT_BYTES} bytes, got ${source.size}`, {
+      code: "too-large",
+    });
+  const assumed = options.assumeFrame === undefined ? undefined : toFrame(options.assumeFrame, "assumeFrame");
+  const region = parseRegion(decodeText(await readBytes(source, 0, source.size)), { frame: assumed });
+  source.close?.();
+  const moc = region instanceof Moc ? region : Moc.fromRegion(region, usualOrder(region));
+  const bounds = numbersOfKeys(moc.keys);
+  const ranges = { starts: bounds.filter((_, i) => i % 2 === 0), ends: bounds.filter((_, i) => i % 2 === 1) };
+  const body = await multiOrderBody(await rangedColumns(ranges, [presence(ranges.starts.length)], 0));
+  const multiOrder = { ...(body.multiOrder as MultiOrder), region };
+  const warnings = [...region.warningDetails];
+  const parts = {
+    ...body,
+    multiOrder,
+    frame: region.frame ?? UNKNOWN_FRAME,
+    cards: [],
+    warnings,
+    scratch: memoryScratch,
+  };
+  return { sort: "map", map: new SkyMap(withAccount(parts, multiOrder.account)) };
+}
