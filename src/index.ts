@@ -1,13 +1,25 @@
+export type { ColumnStats, StatsPlace } from "./analysis/column-stats.ts";
+export type { CredibleArea } from "./analysis/credible.ts";
 export type { Input } from "./bytes/place.ts";
 export type { ByteSource, BytesLike } from "./bytes/source.ts";
-export type { Data } from "./convert/inputs.ts";
-export type { BinningOptions, MapOptions } from "./convert/map-options.ts";
+export type { BinningOptions } from "./convert/binning-options.ts";
+export { type CalcOptions, calc } from "./convert/calc.ts";
+export type { Data, RegionInput } from "./convert/inputs.ts";
+export type { MapOptions } from "./convert/map-options.ts";
 export type { PointArgument } from "./convert/points/arguments.ts";
 export { convertPoints, type PointList, type PointTable } from "./convert/points/convert.ts";
 export type { PointOptions } from "./convert/points/options.ts";
 export { project } from "./convert/project.ts";
+export {
+  type CredibleOptions,
+  credibleLevels,
+  type Stats,
+  type StatsOptions,
+  stats,
+} from "./convert/stats.ts";
 export { type ImageOptions, toImage } from "./convert/to-image.ts";
 export { toMap } from "./convert/to-map.ts";
+export { type MocOptions, toMoc } from "./convert/to-moc.ts";
 export type { AbortOptions } from "./core/abort.ts";
 export type { Code } from "./core/codes.ts";
 export { DataError, HpxError, ParameterError } from "./core/errors.ts";
@@ -42,8 +54,16 @@ export type { PlaneOptions } from "./map/image-values.ts";
 export type { Kind } from "./map/meaning.ts";
 export type { ColumnChoice, ColumnChoices } from "./map/select.ts";
 export type { SkyImage } from "./map/sky-image.ts";
-export type { ColumnReadOptions, HealpixMap, MapGrid, SkyMap, ValueOptions } from "./map/sky-map.ts";
+export type {
+  ColumnReadOptions,
+  HealpixMap,
+  MapGrid,
+  SkyMap,
+  ValueAtOptions,
+  ValueOptions,
+} from "./map/sky-map.ts";
 export type { PolarizationConvention } from "./map/stokes.ts";
+export { createMultiOrderMap, type MultiOrderMapOptions } from "./map/to-multi-order.ts";
 export type { ProjectionDefinition, RawProjection } from "./projection/definition.ts";
 export {
   type ConformalLatitudes,

@@ -76,6 +76,17 @@ export function threads(): Option {
   ).argParser(positiveWhole);
 }
 
+export function within(verb: string): Option {
+  return new Option("--within <region>", `${verb} what is in a region: a shape or a file, as below`);
+}
+
+export const REGION_HELP = `
+Regions:
+  disc:LON,LAT,RADIUS   box:LON,LAT,WIDTH,HEIGHT[,ANGLE]   ellipse:LON,LAT,A,B[,ANGLE]
+  strip:SOUTH,NORTH[,WEST,EAST]   polygon:LON,LAT,LON,LAT,LON,LAT...
+  Sizes are degrees, or as 30arcmin. not:strip:-20,20@galactic is all but a strip, in a named frame.
+  A file may be a MOC, GeoJSON, DS9 regions, a mask, or an image for its footprint.`;
+
 export function force(): Option {
   return new Option("-f, --force", "replace an existing output");
 }

@@ -1,7 +1,7 @@
 // The flags of every command that turns a catalogue into a map.
 
 import type { Command } from "commander";
-import type { BinningOptions } from "../convert/map-options.ts";
+import type { BinningOptions } from "../convert/binning-options.ts";
 import type { Statistic } from "../resample/bin.ts";
 import { choice } from "./arguments.ts";
 

@@ -4,8 +4,10 @@ import { addressName, isAddress } from "../bytes/address.ts";
 import { Place } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { OpenMapOptions } from "../formats/format.ts";
+import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-names.ts";
 import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
+import { namesShape } from "../region/text/recognize.ts";
 import { interrupted } from "./interrupt.ts";
 import { say } from "./messages.ts";
 
@@ -17,6 +19,24 @@ export async function placeNamed(input: string): Promise<Place> {
   if (input !== "-") return (await reached(input)) as Place;
   if (process.stdin.isTTY) throw new ParameterError("- means stdin, but nothing is piped in");
   return new Place("stdin", await spool(process.stdin, "stdin"));
+}
+
+/** A shape in words is left for the library. */
+export async function regionNamed(word: string): Promise<string | Place> {
+  if (namesShape(word)) return word;
+  if (/^[a-z]{2,}:[^/\\]/i.test(word) && !existsSync(word))
+    throw new ParameterError(`${word} is neither a file nor a shape: disc, box, ellipse, strip or polygon`, {
+      code: "bad-shape",
+    });
+  return placeNamed(word);
+}
+
+export function mapFormatOf(output: string, format: OutputFormat | undefined): OutputFormat {
+  if (!format && /^(png|jpe?g)$/.test(extensionOf(output)))
+    throw new ParameterError(
+      `a map is written as FITS or CSV, so it cannot be named ${output}; hpx image draws it`,
+    );
+  return format ?? formatOfName(output);
 }
 
 /** The flags that say how an input is read. */

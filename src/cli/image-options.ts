@@ -13,9 +13,11 @@ import {
   method,
   number,
   positiveWhole,
+  REGION_HELP,
   size,
   threads,
   withColors,
+  within,
 } from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
@@ -35,6 +37,7 @@ export interface ImageFlags extends PngOptions, OpenMapOptions, BinningFlags {
   size?: number[];
   scale?: number;
   like?: string;
+  within?: string;
   format?: "fits" | "png";
   force?: boolean;
   threads?: number;
@@ -47,7 +50,7 @@ function projectionList(): string {
       const names = parameters.map((each) => each.name);
       return `  ${code}  ${name}${names.length > 0 ? ` (${names.length > 3 ? `${names[0]}, ${names[1]}, ...` : names.join(", ")})` : ""}`;
     });
-  return `\nProjections, with their parameters:\n${lines.join("\n")}`;
+  return `\nProjections, with their parameters:\n${lines.join("\n")}\n${REGION_HELP}`;
 }
 
 export function defineImage(program: Command): Command {
@@ -62,9 +65,10 @@ export function defineImage(program: Command): Command {
       "the middle of the image, as in 83.8,-5.4 or 05:35:17,-05:23:28; a layout allows multiples of 360/H",
     )
     .option("--nside <number>", "change the map's resolution first", positiveWhole)
-    .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the map's)")
+    .option("--frame <name>", "icrs, fk5, fk4, galactic, ecliptic or euler:A,B,C (default: the map's)")
     .addOption(method("by each column's kind; a map's projection takes the nearest intensity"))
     .addOption(kind())
+    .addOption(within("show only"))
     .addOption(choice("--format <format>", "the output's format (default: by its name)", ["fits", "png"]))
     .addOption(force())
     .addOption(threads())

@@ -4,14 +4,15 @@ import { checkFinite } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
 import { openData, SORT_NAMES } from "../formats/open.ts";
-import { extensionOf, planOutput } from "../formats/outputs.ts";
+import { extensionOf } from "../formats/output-names.ts";
+import { planOutput } from "../formats/outputs.ts";
 import { findProjection } from "../projection/registry.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
 import { wcsLike } from "../resample/framing.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
-import { checkTarget, nameOf, placeNamed, readingOf } from "./files.ts";
+import { checkTarget, nameOf, placeNamed, readingOf, regionNamed } from "./files.ts";
 import type { ImageFlags } from "./image-options.ts";
 import { interrupted } from "./interrupt.ts";
 import { report, withProgress } from "./messages.ts";
@@ -93,6 +94,7 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
     ...binningOf(flags),
     ...{ layout, seam, crop, center, nside, frame, method, projection, size, scale },
     parameters: flags.pv === undefined ? undefined : parametersOf(projection ?? "", flags.pv),
+    within: flags.within === undefined ? undefined : await regionNamed(flags.within),
     like: flags.like === undefined ? undefined : await headerToFollow(flags.like, flags.distortion),
   };
 }
@@ -100,7 +102,7 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
 export async function image(input: string, output: string, flags: ImageFlags): Promise<void> {
   const png = wantsPng(output, flags.format);
   const drawing = figureOptions(flags, png);
-  checkTarget(output, flags.like ? [input, flags.like] : [input], flags.force);
+  checkTarget(output, [input].concat(flags.like ?? [], flags.within ?? []), flags.force);
   const options = { ...(await imageOptions(flags)), figure: png && drawing };
   const place = await placeNamed(input);
   const made = await withProgress("resample", (onProgress) => toImage(place, { ...options, onProgress }));

@@ -3,7 +3,17 @@ import type { OpenMapOptions } from "../formats/format.ts";
 import { GRIDS } from "../grid/catalog.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import type { Method } from "../resample/methods.ts";
-import { angleSize, choice, force, kind, method, positiveWhole, threads } from "./arguments.ts";
+import {
+  angleSize,
+  choice,
+  force,
+  kind,
+  method,
+  positiveWhole,
+  REGION_HELP,
+  threads,
+  within,
+} from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
 import { type HarmonicFlags, withHarmonics } from "./spectrum-options.ts";
@@ -21,6 +31,8 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
   perCell?: boolean;
   partial?: boolean;
   full?: boolean;
+  within?: string;
+  multiOrder?: boolean;
   format?: "fits" | "csv";
   force?: boolean;
   threads?: number;
@@ -42,7 +54,7 @@ export function defineMap(program: Command): Command {
       "--grid <name[:key=value,...]>",
       "the pixelisation, from the list below (default: the input's, or healpix)",
     )
-    .option("--frame <name>", "icrs, fk5, fk4, galactic or ecliptic (default: the input's)")
+    .option("--frame <name>", "icrs, fk5, fk4, galactic, ecliptic or euler:A,B,C (default: the input's)")
     .addOption(method("area, which follows each column's kind"))
     .addOption(kind())
     .option("--column <names|numbers>", "the columns to keep, counted from 1 (default: all)")
@@ -52,6 +64,8 @@ export function defineMap(program: Command): Command {
     .option("--per-cell", "multiply densities by the cells' areas: PROBDENSITY becomes PROB")
     .option("--partial", "list only the cells that have values")
     .option("--full", "write every cell, blank or not")
+    .addOption(within("keep only"))
+    .option("--multi-order", "write cells of many sizes: the input's own, or equal cells joined")
     .addOption(choice("--format <name>", "(default: by the output's name, or fits)", ["fits", "csv"]))
     .addOption(force())
     .addOption(threads())
@@ -63,6 +77,6 @@ export function defineMap(program: Command): Command {
     );
   return withBinning(withHarmonics(command)).addHelpText(
     "after",
-    `\nGrids:\n${GRIDS.map(({ name, summary }) => `  ${name.padEnd(13)}${summary}`).join("\n")}`,
+    `\nGrids:\n${GRIDS.map(({ name, summary }) => `  ${name.padEnd(13)}${summary}`).join("\n")}\n${REGION_HELP}`,
   );
 }

@@ -2,11 +2,11 @@ import type { Place } from "../bytes/place.ts";
 import type { MapOptions } from "../convert/map-options.ts";
 import { toMap } from "../convert/to-map.ts";
 import { about, ParameterError } from "../core/errors.ts";
-import { extensionOf, formatOfName, planOutput } from "../formats/outputs.ts";
+import { planOutput } from "../formats/outputs.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
-import { checkTarget, placeNamed, readingOf } from "./files.ts";
+import { checkTarget, mapFormatOf, placeNamed, readingOf, regionNamed } from "./files.ts";
 import type { MapFlags } from "./map-options.ts";
 import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
@@ -19,6 +19,7 @@ function mapOptions(flags: MapFlags): MapOptions {
     ...columnOptions(flags),
     ...binningOf(flags),
     ...{ grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations },
+    multiOrder: flags.multiOrder,
     polcconv: flags.polcconv?.toUpperCase() as PolarizationConvention | undefined,
     partial: flags.full ? false : flags.partial,
   };
@@ -28,17 +29,14 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   if (files.length < 2)
     throw new ParameterError("map takes one or more inputs and an output: hpx map INPUT... OUT.fits");
   const [inputs, output] = [files.slice(0, -1), files[files.length - 1]];
-  if (!flags.format && /^(png|jpe?g)$/.test(extensionOf(output)))
-    throw new ParameterError(
-      `a map is written as FITS or CSV, so it cannot be named ${output}; hpx image draws it`,
-    );
-  const format = flags.format ?? formatOfName(output);
+  const format = mapFormatOf(output, flags.format);
   const options = mapOptions(flags);
-  checkTarget(output, inputs, flags.force);
+  checkTarget(output, inputs.concat(flags.within ?? []), flags.force);
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
+  const within = flags.within === undefined ? undefined : await regionNamed(flags.within);
   const made = await withProgress(options.smooth === undefined ? "resample" : "smooth", (onProgress) =>
-    toMap(places, { ...options, onProgress }),
+    toMap(places, { ...options, within, onProgress }),
   );
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
     withProgress("map", async (progress) =>

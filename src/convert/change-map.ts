@@ -5,10 +5,11 @@ import type { Grid } from "../grid/grid.ts";
 import { keepingCompanions } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { firstColumns, SkyMap } from "../map/sky-map.ts";
+import { Region } from "../region/region.ts";
 import { atOrderForGrid } from "../resample/choose-order.ts";
 import { checkMethod } from "../resample/methods.ts";
 import { regrid } from "../resample/regrid.ts";
-import { toFrame } from "../sphere/frame.ts";
+import { frameFor, toFrame } from "../sphere/frame.ts";
 import { chosen, withKindsChosen } from "./choices.ts";
 import type { MapOptions } from "./map-options.ts";
 import { targetGrid } from "./target-grid.ts";
@@ -50,9 +51,12 @@ export function withAssumedFrame(map: SkyMap, { assumeFrame }: OpenMapOptions): 
 export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMap> {
   const map = await withKindsChosen(withAssumedFrame(given, options), options);
   const grid = await targetGrid(options, map.grid);
-  const frame = options.frame === undefined ? undefined : toFrame(options.frame);
+  const frame = frameFor(options.frame, map.frame);
   const method = options.method && checkMethod(options.method);
-  const source = await atOrderForGrid(map, grid, { frame, method, isSmoothed: options.smooth !== undefined });
+  const use = { frame, method, isSmoothed: options.smooth !== undefined };
+  const source = await (options.within instanceof Region
+    ? (await import("./within.ts")).partNear(map, options.within, grid, use)
+    : atOrderForGrid(map, grid, use));
   return finished(source, options, grid);
 }
 

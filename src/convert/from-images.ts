@@ -23,7 +23,7 @@ import { givesResolution, targetGrid } from "./target-grid.ts";
 const MOST_CELLS = 12 * 4 ** 24;
 /** A long strip makes a full map, which may have this many cells, or this many for each pixel. */
 const [USUAL_FULL, MOST_GROWTH] = [12 * 2048 ** 2, 16];
-const SQUARE_DEGREES = 4 * Math.PI * DEGREES ** 2;
+const SKY_AREA = 4 * Math.PI * DEGREES ** 2;
 
 function areCellsOf(images: readonly SkyImage[], name: string): boolean {
   return images
@@ -75,7 +75,7 @@ async function resampled(images: readonly SkyImage[], options: MapOptions): Prom
   const isChosen = !givesResolution(options);
   const isSmall = skyShareOf(fields) < 0.25;
   const partial = options.partial ?? (isChosen && isSmall ? true : undefined);
-  const matching = SQUARE_DEGREES / pixel ** 2;
+  const matching = SKY_AREA / pixel ** 2;
   const cells = Math.min(matching, MOST_CELLS, affordableCells(fields, partial === true));
   const grid = await targetGrid(options, cells);
   const kind = chosen(options.kind, fields[0].columns);

@@ -11,11 +11,15 @@ import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { readUndistorted } from "../map/undistorted.ts";
 import { watchedImage, watchedMap } from "../map/watched.ts";
+import type { Region } from "../region/region.ts";
 import { withoutDistortion } from "../wcs/file-header.ts";
-import { BINNING_KEYS, type BinningOptions } from "./map-options.ts";
+import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
 
 /** Anything that can be opened, or that has been. */
 export type Data = Input | SkyMap | SkyImage | Catalogue | Header;
+
+/** A region; a shape in words, such as "disc:10,20,5"; a GeoJSON object; or any data, for what it covers. */
+export type RegionInput = Region | Data | { readonly type: string };
 
 export type Opened = Contents & {
   /** For messages. Empty if the input has none. */

@@ -4,26 +4,13 @@ import type { OpenMapOptions } from "../formats/format.ts";
 import { OPEN_KEYS } from "../formats/format.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Ordering } from "../grid/healpix-options.ts";
-import type { PointChoices } from "../map/catalogue.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
-import type { Statistic } from "../resample/bin.ts";
 import type { Method } from "../resample/methods.ts";
 import type { Frame, FrameName } from "../sphere/frame.ts";
+import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { refuseOptions } from "./choices.ts";
-
-export interface BinningOptions extends PointChoices {
-  /** For catalogues. Default: "count", or "mean" if `value` is given. */
-  statistic?: Statistic;
-}
-
-export const BINNING_KEYS: readonly (keyof BinningOptions)[] = [
-  "statistic",
-  "positions",
-  "value",
-  "error",
-  "weight",
-];
+import type { RegionInput } from "./inputs.ts";
 
 export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOptions, ProgressOptions {
   /** A grid, or its name, as in "htm" or "healpix:H=6". Default: the input's, or HEALPix. */
@@ -41,6 +28,10 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
   perCell?: boolean;
   /** Whether to list only the cells that have values. Default: as the input does, or if it covers little. */
   partial?: boolean;
+  /** Keeps only the cells whose centers are in this region. One that states no frame is in the result's. */
+  within?: RegionInput;
+  /** Gives a map that is saved with cells of many sizes. */
+  multiOrder?: boolean;
   /** The FWHM of a Gaussian beam, in degrees. 0 changes the grid through the coefficients alone. */
   smooth?: number;
   /** For `smooth`. */
@@ -50,13 +41,15 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
 }
 
 const OWN_KEYS =
-  "grid nside ordering frame method column kind polcconv perCell partial smooth lmax iterations onProgress";
+  "grid nside ordering frame method column kind polcconv perCell partial within multiOrder smooth lmax iterations onProgress";
 
 export function checkMapOptions(options: MapOptions): void {
   checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
   if (options.nside !== undefined) checkWhole("nside", options.nside, 1);
   if (options.smooth === undefined)
     refuseOptions(options, ["lmax", "iterations"], (terms) => `needs ${terms.option("smooth")}`);
+  if (options.multiOrder)
+    refuseOptions(options, ["partial"], (terms) => `cannot go with ${terms.option("multiOrder")}`);
   if (typeof options.grid === "object")
     refuseOptions(options, ["nside", "ordering"], () => "is already given by the grid");
 }

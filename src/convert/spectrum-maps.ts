@@ -5,8 +5,8 @@ import { usuallyMeasured } from "../harmonics/maps.ts";
 import { otherColumns, withWarnings } from "../map/left-out.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { type Data, type Opened, opened } from "./inputs.ts";
+import { mapOfOpened } from "./make-map.ts";
 import { checkMapOptions, type MapOptions } from "./map-options.ts";
-import { mapOfOpened } from "./to-map.ts";
 
 /** A map of each input. A catalogue is binned over the whole sky, at the nside of the other input if there is one. */
 export async function spectrumMaps(

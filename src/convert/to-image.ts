@@ -16,6 +16,7 @@ import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { writtenUndistorted } from "../map/undistorted.ts";
 import { watchedMap } from "../map/watched.ts";
+import type { Region } from "../region/region.ts";
 import type { PngOptions } from "../render/options.ts";
 import { atOrderForFigure, atOrderForGrid } from "../resample/choose-order.ts";
 import { imageField } from "../resample/field.ts";
@@ -24,19 +25,19 @@ import type { ProjectOptions } from "../resample/project.ts";
 import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
 import { reprojected } from "../resample/reproject.ts";
-import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { Wcs } from "../wcs/wcs.ts";
+import type { BinningOptions } from "./binning-options.ts";
+import { BINNING_KEYS } from "./binning-options.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
 import { figureField, isOneField, isSpeck } from "./figure-field.ts";
 import { hasCells } from "./from-images.ts";
-import type { Data, Opened } from "./inputs.ts";
+import type { Data, Opened, RegionInput } from "./inputs.ts";
 import { opened } from "./inputs.ts";
-import type { BinningOptions } from "./map-options.ts";
-import { BINNING_KEYS } from "./map-options.ts";
+import { mapOfOpened, startingMap } from "./make-map.ts";
 import { centerOfText } from "./points/arguments.ts";
 import { framedAsTile } from "./project.ts";
-import { startingMap } from "./to-map.ts";
+import { frameOfResult, withinOf } from "./within-option.ts";
 
 export interface ImageOptions
   extends OpenMapOptions,
@@ -48,12 +49,14 @@ export interface ImageOptions
   center?: readonly number[] | string;
   /** Changes the map's resolution first. */
   nside?: number;
+  /** Blanks what is outside this region, and frames it where nothing else does. */
+  within?: RegionInput;
   /** That the image is to be drawn, perhaps with these options. Its size and extent then suit a figure. */
   figure?: boolean | PngOptions;
 }
 
-/** With the center as numbers. */
-type Request = Omit<ImageOptions, "center"> & Pick<ProjectOptions, "center">;
+/** With the center as numbers, and the region read. */
+type Request = Omit<ImageOptions, "center" | "within"> & Pick<ProjectOptions, "center"> & { within?: Region };
 
 const LAYOUT_KEYS = ["layout", "seam", "crop"] as const;
 const PROJECTION_KEYS = ["projection", "like", "parameters", "size", "scale"] as const;
@@ -133,7 +136,7 @@ function isSmallPatch({ grid, parts }: SkyMap): boolean {
 
 /** `cropsPatch` is whether a small patch is cut out unless the options say otherwise. */
 async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Promise<SkyImage> {
-  const { layout, seam, nside, frame, method, center = [] } = options;
+  const { layout, seam, nside, frame, method, within, center = [] } = options;
   if (center[1])
     throw new ParameterError(
       (terms) =>
@@ -142,20 +145,24 @@ async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Pr
     );
   const column = chosen(options.column, given.columns) ?? usualChoice(given.parts.columns);
   const source = options.figure && !nside ? await atOrderForFigure(given) : given;
-  const map = await regrid(source, {
-    ...(nside === undefined ? { grid: source.grid } : { nside }),
-    frame,
-    method,
-    column,
-  });
-  const crop = options.crop ?? (cropsPatch && layout !== "cube" && layout !== "facets" && isSmallPatch(map));
-  return mapToImage(watchedMap(map, options.signal), {
+  const map = within
+    ? await mapOfOpened([{ sort: "map", map: source, name: "" }], { nside, frame, method, column, within })
+    : await regrid(source, {
+        ...(nside === undefined ? { grid: source.grid } : { nside }),
+        frame,
+        method,
+        column,
+      });
+  const mayCrop = (cropsPatch || Boolean(within)) && layout !== "cube" && layout !== "facets";
+  const crop = options.crop ?? (mayCrop && (within ? Boolean(map.parts.coverage?.count) : isSmallPatch(map)));
+  const image = await mapToImage(watchedMap(map, options.signal), {
     column: "all",
     layout,
     seam,
     center: center[0],
     crop,
   });
+  return within ? new SkyImage({ ...image.parts, isCut: true }) : image;
 }
 
 /** Adds to `leftOut` a warning of any columns that it does not take. */
@@ -187,11 +194,27 @@ async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Prom
   return laidOut(map, options, Boolean(figure) || !input.map);
 }
 
-function centerOf({ map, image, catalogue }: Opened, options: ImageOptions): Request["center"] {
-  const { center, frame, assumeFrame = UNKNOWN_FRAME } = options;
-  if (typeof center !== "string") return center;
-  const own = (map ?? catalogue ?? image?.wcs)?.frame ?? UNKNOWN_FRAME;
-  return centerOfText(center, toFrame(frame ?? (own.name === "unknown" ? assumeFrame : own)));
+/** A layout loses the cells that are outside the region, and any other image the pixels. */
+async function imageWithin(
+  input: Opened,
+  options: Request,
+  within: Region,
+  leftOut: Notice[],
+): Promise<SkyImage> {
+  const { framedOn, maskedImage, regionFor } = await import("./image-within.ts");
+  const asksForLayout = LAYOUT_KEYS.some((key) => options[key] !== undefined);
+  const frame = frameOfResult(input, options);
+  const region = regionFor(within, frame);
+  const isOrdinary = input.image && !hasCells(input.image) && !asksForLayout && options.nside === undefined;
+  const framed =
+    isOrdinary || asksForLayout ? options : { ...options, ...framedOn(region, options, input.map?.grid) };
+  const image = await imageOf(input, framed, leftOut);
+  return image.parts.isCut ? image : maskedImage(image, within, frame);
+}
+
+function centerOf(input: Opened, options: ImageOptions): Request["center"] {
+  const { center } = options;
+  return typeof center === "string" ? centerOfText(center, frameOfResult(input, options)) : center;
 }
 
 /** A `Wcs` has been read already, and is followed as it is. */
@@ -201,7 +224,14 @@ function likeOf({ like, distortion }: ImageOptions): Request["like"] {
 
 /** An image of a map, a HiPS, a catalogue or another image. It is what `hpx image` writes or draws. */
 export async function toImage(data: Data, options: ImageOptions = {}): Promise<SkyImage> {
-  checkKeys("toImage", options, [...CHANGING_KEYS, "figure", "onProgress", ...BINNING_KEYS, ...OPEN_KEYS]);
+  checkKeys("toImage", options, [
+    ...CHANGING_KEYS,
+    "within",
+    "figure",
+    "onProgress",
+    ...BINNING_KEYS,
+    ...OPEN_KEYS,
+  ]);
   if (options.projection || options.like)
     refuseOptions(
       options,
@@ -212,8 +242,11 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
   return about(input.name, async () => {
     const { figure, signal } = options;
     const leftOut: Notice[] = [];
-    const request = { ...options, center: centerOf(input, options), like: likeOf(options) };
-    const made = await imageOf(input, request, leftOut);
+    const within = await withinOf(input, options);
+    const request = { ...options, within, center: centerOf(input, options), like: likeOf(options) };
+    const made = await (within
+      ? imageWithin(input, request, within, leftOut)
+      : imageOf(input, request, leftOut));
     const image = figure ? await figureOf(made, signal) : made;
     if (figure && (figure === true || figure.plane === undefined)) leftOut.push(...undrawnPlanes(image));
     return leftOut.length > 0 ? new SkyImage({ ...image.parts, leftOut }) : image;

@@ -16,13 +16,13 @@ import { type ColumnChoices, chooseColumns } from "../map/select.ts";
 import { withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
 import { describeFrame, type Frame, type FrameName } from "../sphere/frame.ts";
+import type { BinningOptions } from "./binning-options.ts";
+import { BINNING_KEYS } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { chosen } from "./choices.ts";
 import type { Data } from "./inputs.ts";
 import { opened } from "./inputs.ts";
-import type { BinningOptions } from "./map-options.ts";
-import { BINNING_KEYS } from "./map-options.ts";
-import { startingMap } from "./to-map.ts";
+import { startingMap } from "./make-map.ts";
 
 export interface TiledOptions extends OpenMapOptions, ColumnOptions, BinningOptions {
   /** The nside of the deepest order. Default: the input's, or the nearest power of two. */

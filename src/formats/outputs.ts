@@ -8,9 +8,8 @@ import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { watched } from "../map/watched.ts";
 import type { PngOptions } from "../render/options.ts";
+import type { OutputFormat } from "./output-names.ts";
 import { planFits } from "./to-fits.ts";
-
-export type OutputFormat = "fits" | "png" | "csv";
 
 type Planner = (data: SkyMap | SkyImage, options: PngOptions & ProgressOptions) => Promise<FilePlan>;
 
@@ -31,20 +30,14 @@ const PLANNERS: Readonly<Record<OutputFormat, Planner>> = {
     checkKeys("a CSV file", options, ["onProgress", "signal"]);
     if (data instanceof SkyImage)
       throw new ParameterError((terms) => `CSV is written from a map, which ${terms.call("toMap")} makes`);
+    if (data.parts.multiOrder?.isKept)
+      throw new ParameterError(
+        (terms) => `a multi-order map is written as FITS; for CSV, flatten it with ${terms.call("toMap")}`,
+        { code: "options-clash" },
+      );
     return (await import("./csv/write.ts")).planCsv(data);
   },
 };
-
-/** In lower case, without the dot or a further .gz. */
-export function extensionOf(name: string): string {
-  return /[^/\\]\.([^./\\]+)$/.exec(name.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
-}
-
-/** FITS, unless the name says otherwise. */
-export function formatOfName(name: string): OutputFormat {
-  const extension = extensionOf(name);
-  return Object.hasOwn(PLANNERS, extension) ? (extension as OutputFormat) : "fits";
-}
 
 export function planOutput(
   data: SkyMap | SkyImage,

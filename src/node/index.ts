@@ -2,24 +2,32 @@
 
 import type { Input } from "../bytes/place.ts";
 import type {
+  CalcOptions,
   Catalogue,
   Contents,
+  CredibleOptions,
   Data,
   FitsContents,
   HealpixGrid,
   HealpixMap,
   ImageOptions,
   MapOptions,
+  MocOptions,
   OpenHipsOptions,
   OpenImageOptions,
   OpenMapOptions,
   PointList,
   PointOptions,
   PointTable,
+  RegionInput,
   SkyImage,
   SkyMap,
+  Stats,
+  StatsOptions,
 } from "../index.ts";
 import * as anywhere from "../index.ts";
+import type { Moc } from "../region/moc/moc.ts";
+import { namesShape } from "../region/text/recognize.ts";
 import { allReached, reached } from "./input.ts";
 import { lendThreads } from "./pool.ts";
 
@@ -29,6 +37,18 @@ export { type SaveOptions, save } from "./save.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";
 
 lendThreads();
+
+function regionReached(input: RegionInput, options?: OpenMapOptions): Promise<RegionInput> | RegionInput {
+  return namesShape(input) ? input : reached(input, options);
+}
+
+async function withRegionReached<T extends OpenMapOptions & { within?: RegionInput }>(
+  options: T | undefined,
+): Promise<T | undefined> {
+  return options?.within === undefined
+    ? options
+    : { ...options, within: await regionReached(options.within, options) };
+}
 
 export async function openData(input: Input, options?: OpenMapOptions): Promise<Contents> {
   return anywhere.openData(await reached(input, options), options);
@@ -60,11 +80,11 @@ export function toMap(
 ): Promise<HealpixMap>;
 export function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap>;
 export async function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap> {
-  return anywhere.toMap(await allReached(input, options), options);
+  return anywhere.toMap(await allReached(input, options), await withRegionReached(options));
 }
 
 export async function toImage(input: Data, options?: ImageOptions): Promise<SkyImage> {
-  return anywhere.toImage(await reached(input, options), options);
+  return anywhere.toImage(await reached(input, options), await withRegionReached(options));
 }
 
 export async function convertPoints(
@@ -73,4 +93,40 @@ export async function convertPoints(
   options?: PointOptions,
 ): Promise<PointTable> {
   return anywhere.convertPoints(await reached(input, options), await reached(points, options), options);
+}
+
+export async function toMoc(input: RegionInput | readonly RegionInput[], options?: MocOptions): Promise<Moc> {
+  const inputs: RegionInput[] = [];
+  for (const each of Array.isArray(input) ? input : [input]) inputs.push(await regionReached(each, options));
+  return anywhere.toMoc(inputs, options);
+}
+
+export async function stats(input: Data, options?: StatsOptions): Promise<Stats> {
+  const place = await reached(input, options);
+  return anywhere.stats(place, {
+    ...(await withRegionReached(options)),
+    versus: await reached(options?.versus, options),
+  });
+}
+
+export async function credibleLevels(
+  input: Data,
+  lons: ArrayLike<number>,
+  lats: ArrayLike<number>,
+  options?: CredibleOptions,
+): Promise<Float64Array> {
+  return anywhere.credibleLevels(await reached(input, options), lons, lats, options);
+}
+
+export async function calc(
+  expression: string,
+  inputs: Readonly<Record<string, Data>> = {},
+  options?: CalcOptions,
+): Promise<SkyMap> {
+  const places = await allReached(Object.values(inputs), options);
+  return anywhere.calc(
+    expression,
+    Object.fromEntries(Object.keys(inputs).map((name, i) => [name, places[i]])),
+    options,
+  );
 }

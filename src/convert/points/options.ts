@@ -31,6 +31,10 @@ export interface PointOptions extends OpenMapOptions {
   values?: boolean;
   /** The columns or planes whose values are added. Default: all. It implies `values`. */
   column?: OfColumns<ColumnChoices>;
+  /** How a map's values are found. Default "nearest". It implies `values`. */
+  method?: "nearest" | "bilinear";
+  /** Adds the least credible region of a probability map that holds each point, as a share from 0 to 1. */
+  credible?: boolean;
   /** Takes the results some thousands at a time, so that they are not kept. */
   onRows?: (columns: readonly TableColumn[]) => Promise<void> | void;
 }
@@ -47,5 +51,7 @@ export const POINT_KEYS: readonly (keyof PointOptions)[] = [
   "alt",
   "values",
   "column",
+  "method",
+  "credible",
   "onRows",
 ];

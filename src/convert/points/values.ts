@@ -9,9 +9,12 @@ import { pixelReader } from "../../fits/raster.ts";
 import { exactValues } from "../../formats/csv/exact-values.ts";
 import type { TableColumn, TableValues } from "../../formats/csv/lines.ts";
 import { wrongSort } from "../../formats/open.ts";
+import type { Grid } from "../../grid/grid.ts";
 import { type Column, MAX_COLUMNS } from "../../map/column.ts";
 import { GatherPlan } from "../../map/gather.ts";
 import { columnsOfImage } from "../../map/image-columns.ts";
+import { interpolated } from "../../map/interpolate.ts";
+import { kindOf } from "../../map/kind.ts";
 import { chooseColumns } from "../../map/select.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
@@ -44,8 +47,25 @@ async function valuesAt(
   return values;
 }
 
+/** Flags and labels cannot be blended, so they keep their own cell's value. */
+function interpolatingIn(grid: Grid, columns: readonly Column[]): LookUp {
+  return async ([lons, lats]) => {
+    const table: TableColumn[] = [];
+    for (const column of columns) {
+      const cells =
+        ["flags", "label"].includes(kindOf(column)) && !column.ranged && grid.pixelAtMany(lons, lats);
+      const values = await (cells
+        ? valuesAt(column, cells, new GatherPlan(cells))
+        : interpolated(grid, column, lons, lats));
+      table.push({ name: column.name, values });
+    }
+    return table;
+  };
+}
+
 function lookUpInMap({ grid, parts }: SkyMap, options: PointOptions): LookUp {
   const columns = columnsChosen(parts.columns, options);
+  if (options.method === "bilinear") return interpolatingIn(grid, columns);
   return async ([lons, lats]) => {
     const cells = grid.pixelAtMany(lons, lats);
     const plan = new GatherPlan(cells);
@@ -113,5 +133,10 @@ export async function lookUpIn(space: Space, options: PointOptions): Promise<Loo
   const ordering = isMap && isPowerOfTwo(tie.nside) && tie.H === 4 && tie.K === 3 ? "nested" : undefined;
   const whole =
     isMap && (await mapOfCells([image], tie.name === "double" ? { grid: "double" } : { ordering }));
+  if (!whole && options.method === "bilinear")
+    throw new ParameterError(
+      (terms) => `${terms.option("method", "bilinear")} is for maps, but this is an ordinary image`,
+      { code: "options-clash" },
+    );
   return whole ? lookUpInMap(whole, options) : lookUpInImage(image, space, options);
 }
