@@ -17,6 +17,8 @@ export interface CoordsFlags extends OpenMapOptions {
   alt?: string;
   values?: boolean;
   column?: string;
+  method?: "nearest" | "bilinear";
+  credible?: boolean;
 }
 
 export function defineCoords(program: Command): Command {
@@ -47,6 +49,13 @@ export function defineCoords(program: Command): Command {
     .option("--columns <a,b>", "the table's columns that hold the points, by name or number")
     .option("--values", "add the map's or the image's values at the points")
     .option("--column <names|numbers>", "add the values of only these columns or planes, counted from 1")
+    .addOption(
+      choice("--method <name>", "add a map's values, found in this way (default: nearest)", [
+        "nearest",
+        "bilinear",
+      ]),
+    )
+    .option("--credible", "add the credible level of a probability map at each point, from 0 to 1")
     .option("--sexagesimal", "print angles as 12:30:00, in hours for right ascension")
     .addOption(alt());
 }

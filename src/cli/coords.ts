@@ -40,12 +40,12 @@ function rowPrinter(): PointOptions["onRows"] {
 }
 
 export async function coords(input: string, words: string[], flags: CoordsFlags): Promise<void> {
-  const { from, to, nside, ordering, frame, sexagesimal, alt, values } = flags;
+  const { from, to, nside, ordering, frame, sexagesimal, alt, values, method, credible } = flags;
   const place = await placeNamed(input);
   const { map, image, catalogue, header } = await openData(place, readingOf(flags));
   const points = catalogue && words.length === 0 ? catalogue : await pointsNamed(words, input);
   const options: PointOptions = {
-    ...{ from, to, nside, ordering, frame, sexagesimal, alt, values },
+    ...{ from, to, nside, ordering, frame, sexagesimal, alt, values, method, credible },
     origin: flags.origin === "0" ? 0 : 1,
     positions: flags.columns?.split(","),
     column: columnOptions(flags).column,

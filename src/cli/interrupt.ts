@@ -14,3 +14,13 @@ export function exitWhenInterrupted(): void {
     });
   }
 }
+
+/** For work that writes nothing, and may not let the event loop turn: the system itself ends the process. */
+export async function killable<T>(work: () => Promise<T>): Promise<T> {
+  for (const name of Object.keys(SIGNAL_NUMBERS)) process.removeAllListeners(name);
+  try {
+    return await work();
+  } finally {
+    exitWhenInterrupted();
+  }
+}

@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { isAddress } from "../bytes/address.ts";
 import { HpxError, ParameterError } from "../core/errors.ts";
 import { lendThreads, setThreads } from "../node/pool.ts";
+import { defineCalc, defineRegion, defineStats } from "./analysis-options.ts";
 import { alt, withReading } from "./arguments.ts";
 import { defineCoords } from "./coords-options.ts";
 import { defineImage } from "./image-options.ts";
@@ -53,6 +54,13 @@ defineTiles(program).action(async (input, folder, options) =>
 defineSpectrum(program).action(async (input, options) =>
   (await import("./spectrum.ts")).spectrum(input, options),
 );
+defineStats(program).action(async (input, other, options) =>
+  (await import("./stats.ts")).stats(input, other, options),
+);
+defineCalc(program).action(async (expression, files, options) =>
+  (await import("./calc.ts")).calc(expression, files, options),
+);
+defineRegion(program).action(async (words, options) => (await import("./region.ts")).region(words, options));
 
 for (const command of program.commands) withReading(command);
 
@@ -61,10 +69,9 @@ program.hook("preAction", (_, command) => {
   setThreads(command.opts().threads);
 });
 
-/** A point such as -10,20 is not an option. A space in front tells the parser so. */
-const words = process.argv.map((word, _, all) =>
-  all[2] === "coords" && /^-[\d.]/.test(word) ? ` ${word}` : word,
-);
+/** A point such as -10,20 is not an option, nor an expression such as -a. A space in front tells the parser so. */
+const NOT_OPTIONS: Readonly<Record<string, RegExp>> = { coords: /^-[\d.]/, calc: /^-(?![fh]?$|-[a-z])/ };
+const words = process.argv.map((word, _, all) => (NOT_OPTIONS[all[2]]?.test?.(word) ? ` ${word}` : word));
 
 function exitCode(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
