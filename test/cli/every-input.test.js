@@ -1,6 +1,7 @@
 // Every command meets every sort of input. Each input shows the same sky: one bright spot.
 import { mkdirSync } from "node:fs";
 import {
+  calc,
   createMap,
   healpix,
   mapToImage,
@@ -8,8 +9,13 @@ import {
   openMap,
   project,
   saveHips,
+  stats,
   toCsv,
   toFits,
+  toImage,
+  toMap,
+  toMoc,
+  toPng,
 } from "fits-hpx/node";
 import { describe, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
@@ -70,39 +76,81 @@ async function expectSpot(sky) {
   expect(bright).toBeGreaterThan(2 * dim);
 }
 
-describe.each(Object.entries(SKIES))("%s", (name, [make, described]) => {
-  const prepared = async () => {
-    const space = workspace();
-    await make(space);
-    return space;
-  };
+/** One of each sort meets the commands. The other formats meet the calls that the commands make. */
+const SORTS = ["a map", "an ordinary image", "a HiPS", "a CSV catalogue"];
 
-  test("info says what it is", async () => {
-    expect((await prepared()).hpx("info in").stdout).toMatch(described);
-  });
+/** The dim sky and the spot each have a color of their own, over more pixels than the color bar gives one. */
+function expectTwoColors(png) {
+  const isColor = (pixel) => new Set(pixel.split(",").slice(0, 3)).size > 1;
+  expect(
+    [...readPng(png).colors].filter(([pixel, count]) => isColor(pixel) && count > 200).length,
+  ).toBeGreaterThan(1);
+}
 
+const expectCovered = (moc) => expect([...moc.containsMany([SPOT[0], 220], [SPOT[1], -20])]).toEqual([1, 0]);
+
+test.each(Object.keys(SKIES).filter((name) => !SORTS.includes(name)))(
+  "every call keeps the spot of %s",
+  async (name) => {
+    const space = await prepared(name);
+    const input = space.path("in");
+    await saveHips(space.path("tiles"), input, { nside: 8 });
+    const made = [
+      toMap(input),
+      toImage(input, { projection: "mollweide" }),
+      openMap(space.path("tiles")),
+      calc("2 * a", { a: input }),
+    ];
+    for (const sky of await Promise.all(made)) await expectSpot(sky);
+    expectTwoColors(await toPng(await toImage(input, { figure: { width: 400 } }), { width: 400 }));
+    expectCovered(await toMoc(input, { above: 0.6 * (await stats(input)).columns[0].max }));
+  },
+);
+
+async function prepared(name) {
+  const space = workspace();
+  await SKIES[name][0](space);
+  return space;
+}
+
+describe.each(SORTS)("%s", (name) => {
   test("map, image and tiles keep its spot", async () => {
-    const { hpx, path } = await prepared();
+    const { hpx, path } = await prepared(name);
     hpx("map in map.fits");
     await expectSpot(await openMap(path("map.fits")));
     hpx("image in image.fits --projection mollweide");
     await expectSpot(await openImage(path("image.fits")));
-    // The finer map that a catalogue makes has two thousand tiles, and one such is enough.
-    hpx(`tiles in tiles${/(ECSV|FITS) catalogue/.test(name) ? " --nside 8" : ""}`);
+    hpx("tiles in tiles");
     await expectSpot(await openMap(path("tiles")));
   });
 
   test("image draws it", async () => {
-    const { hpx, read } = await prepared();
+    const { hpx, read } = await prepared(name);
     hpx("image in figure.png --width 400");
-    // The dim sky and the spot each have a color of their own, over more pixels than the color bar gives one.
-    const isColor = (pixel) => new Set(pixel.split(",").slice(0, 3)).size > 1;
-    const { colors } = readPng(read("figure.png"));
-    expect([...colors].filter(([pixel, count]) => isColor(pixel) && count > 200).length).toBeGreaterThan(1);
+    expectTwoColors(read("figure.png"));
+  });
+
+  test("stats, calc and region find its spot", async () => {
+    const { hpx, path } = await prepared(name);
+    const [near, far] = await Promise.all(
+      [SPOT, [220, -20]].map((point) => stats(path("in"), { within: `disc:${point},12` })),
+    );
+    expect(near.columns[0].mean).toBeGreaterThan(2 * far.columns[0].mean);
+    const [{ max }] = JSON.parse(hpx("stats in --json").stdout).columns;
+    hpx("calc 2*a in twice.fits");
+    await expectSpot(await openMap(path("twice.fits")));
+    hpx(`region in spot.fits --above ${0.6 * max}`);
+    expectCovered(await toMoc(path("spot.fits")));
+  });
+});
+
+describe.each(Object.entries(SKIES))("%s", (name, [, described]) => {
+  test("info says what it is", async () => {
+    expect((await prepared(name)).hpx("info in").stdout).toMatch(described);
   });
 
   test("spectrum finds its power", async () => {
-    const [titles, ...lines] = (await prepared()).hpx("spectrum in --lmax 2").stdout.trim().split("\n");
+    const [titles, ...lines] = (await prepared(name)).hpx("spectrum in --lmax 2").stdout.trim().split("\n");
     expect([titles, ...lines.map((line) => Number(line.split(",")[1]) > 0)]).toEqual([
       "ell,TT",
       true,
@@ -112,7 +160,7 @@ describe.each(Object.entries(SKIES))("%s", (name, [make, described]) => {
   });
 
   test("coords finds its values, or converts its points", async () => {
-    const { hpx } = await prepared();
+    const { hpx } = await prepared(name);
     if (name.includes("catalogue")) {
       const cells = hpx("coords in --nside 8").stdout.trim().split("\n");
       expect(cells).toEqual(["healpix", ...points.map((point) => String(grid.pixelAt(...point)))]);
@@ -128,6 +176,8 @@ const NEED_VALUES = [
   "image in out.png",
   "tiles in out",
   "spectrum in",
+  "stats in",
+  "calc a in out.fits",
   "coords in 1,2 --values",
 ];
 

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { createMap, explain, healpix, project, regrid, toImage, toMap } from "fits-hpx";
+import { createMap, explain, healpix, project, regrid, stats, toImage, toMap } from "fits-hpx";
 import { openHips, openMap, saveHips } from "fits-hpx/node";
 import { expect, test, vi } from "vitest";
 import { workspace } from "../support/command.js";
@@ -66,6 +66,15 @@ test.each([
   expect(ordersOf(asked)).toEqual([order]);
   expect(new Set(asked.map(([, tile]) => tile)).size).toBe(asked.length);
   expect(asked.length).toBeLessThanOrEqual(2 * under.size);
+});
+
+test("a region of a deep survey is cut out, and measured, from the tiles near it", async () => {
+  const server = await survey(19);
+  const within = "disc:83.6,22,0.5arcsec";
+  const cut = await toMap(server.address, { within });
+  expect(await cut.listedValues()).toEqual(cut.listedCells());
+  expect((await stats(server.address, { within })).columns[0].count).toBeNear(1240, 20);
+  expect(server.tiles().length).toBeLessThan(40);
 });
 
 test("points read one tile each", async () => {
