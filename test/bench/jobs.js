@@ -83,6 +83,27 @@ function spectrum(scale) {
   ];
 }
 
+function statistics(scale) {
+  const map = noiseMap(2048 * scale, "ring");
+  return [
+    `Statistics, nside ${2048 * scale}`,
+    `stats ${map}`,
+    `import numpy as np, healpy as hp
+m = hp.read_map("${map}")
+m = m[m != hp.UNSEEN]
+print(m.argmin(), m.argmax(), m.mean(dtype="f8"), m.std(dtype="f8"), np.percentile(m, [5, 25, 50, 75, 95]))`,
+  ];
+}
+
+function arithmetic(scale) {
+  const map = noiseMap(2048 * scale, "ring");
+  return [
+    `Half the difference of two maps, nside ${2048 * scale}`,
+    `calc (a-b)/2 a=${map} b=${map} out.fits`,
+    healpy(map, `(m - hp.read_map("${map}")) / 2`),
+  ];
+}
+
 function areaAgainstBilinear(nside) {
   const map = noiseMap(nside, "ring");
   for (const [target, words] of [
@@ -105,6 +126,8 @@ const JOBS = {
   image: () => compare("reproject", imageToMap),
   area: () => [512, 128].forEach(areaAgainstBilinear),
   csv: () => compare("numpy and healpy", binning),
+  stats: () => compare("numpy and healpy", statistics),
+  calc: () => compare("numpy and healpy", arithmetic),
   smooth: () => compare("healpy", smoothing),
   spectrum: () => compare("healpy", spectrum, 2),
 };

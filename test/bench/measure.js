@@ -77,7 +77,8 @@ export function command(words, output, runs = 5) {
 function shown(measure) {
   if (typeof measure === "number") return `${Number(measure.toPrecision(3))} ns`;
   const memory = measure.mebibytes ? `, ${Math.round(measure.mebibytes)} MiB` : "";
-  return `${Number(measure.seconds.toPrecision(3))} s${memory}`;
+  const [factor, unit] = measure.seconds < 0.05 ? [1e3, "ms"] : [1, "s"];
+  return `${Number((factor * measure.seconds).toPrecision(3))} ${unit}${memory}`;
 }
 
 /** One line of the table. A measure is nanoseconds a point, or { seconds, mebibytes }. */

@@ -8,6 +8,8 @@ const SUITES = [
   "headers",
   "cells",
   "grids",
+  "regions",
+  "mocs",
   "layouts",
   "resampling",
   "harmonics",
