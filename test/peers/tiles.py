@@ -5,7 +5,6 @@ tiles.fz holds one image an HDU, and tiles.fits the same HDUs expanded.
 import itertools
 import os
 import subprocess
-import sys
 import tempfile
 import warnings
 
