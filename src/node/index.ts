@@ -27,8 +27,7 @@ import type {
 } from "../index.ts";
 import * as anywhere from "../index.ts";
 import type { Moc } from "../region/moc/moc.ts";
-import { namesShape } from "../region/text/recognize.ts";
-import { allReached, reached } from "./input.ts";
+import { allReached, reached, regionReached, withRegionReached } from "./input.ts";
 import { lendThreads } from "./pool.ts";
 
 export * from "../index.ts";
@@ -37,18 +36,6 @@ export { type SaveOptions, save } from "./save.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";
 
 lendThreads();
-
-function regionReached(input: RegionInput, options?: OpenMapOptions): Promise<RegionInput> | RegionInput {
-  return namesShape(input) ? input : reached(input, options);
-}
-
-async function withRegionReached<T extends OpenMapOptions & { within?: RegionInput }>(
-  options: T | undefined,
-): Promise<T | undefined> {
-  return options?.within === undefined
-    ? options
-    : { ...options, within: await regionReached(options.within, options) };
-}
 
 export async function openData(input: Input, options?: OpenMapOptions): Promise<Contents> {
   return anywhere.openData(await reached(input, options), options);

@@ -5,7 +5,9 @@ import { hasScheme } from "../bytes/address.ts";
 import type { Input, ReachOptions } from "../bytes/place.ts";
 import { Place, placeOf } from "../bytes/place.ts";
 import type { ByteSource } from "../bytes/source.ts";
+import type { RegionInput } from "../convert/inputs.ts";
 import { DataError } from "../core/errors.ts";
+import { namesShape } from "../region/text/recognize.ts";
 import { attempt, FileStore, fileError, fileScratch, temporaryFile } from "./file.ts";
 import { diskFolder } from "./folder.ts";
 
@@ -81,4 +83,19 @@ export async function allReached<T>(
   for (const input of (Array.isArray(inputs) ? inputs : [inputs]) as T[])
     places.push(await reached(input, options));
   return places;
+}
+
+export function regionReached(
+  input: RegionInput,
+  options?: ReachOptions,
+): Promise<RegionInput> | RegionInput {
+  return namesShape(input) ? input : reached(input, options);
+}
+
+export async function withRegionReached<T extends ReachOptions & { within?: RegionInput }>(
+  options: T | undefined,
+): Promise<T | undefined> {
+  return options?.within === undefined
+    ? options
+    : { ...options, within: await regionReached(options.within, options) };
 }
