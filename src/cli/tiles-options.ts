@@ -1,12 +1,22 @@
 import type { Command } from "commander";
 import type { HipsOptions } from "../node/write-hips.ts";
-import { force, kind, positiveWhole, threads, wholePair, withColors } from "./arguments.ts";
+import {
+  force,
+  kind,
+  positiveWhole,
+  REGION_HELP,
+  threads,
+  wholePair,
+  withColors,
+  within,
+} from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
 
 export interface TilesFlags extends BinningFlags, Omit<HipsOptions, "column" | "kind"> {
   column?: string;
   kind?: string;
+  within?: string;
   force?: boolean;
   threads?: number;
 }
@@ -22,6 +32,7 @@ export function defineTiles(program: Command): Command {
       "counted from 1; several make a cube (default: the first, with its planes or colors)",
     )
     .addOption(kind())
+    .addOption(within("tile only"))
     .option("--nside <number>", "the nside of the deepest order (default: the map's)", positiveWhole)
     .option("--frame <name>", "icrs, galactic or ecliptic (default: the map's, or else icrs)")
     .option("--tile-width <pixels>", "a power of two (default: 512, or less for a coarse map)", positiveWhole)
@@ -38,5 +49,5 @@ export function defineTiles(program: Command): Command {
     .option("--id <ivoid>", "its creator_did, such as ivo://AUTHORITY/P/NAME")
     .addOption(force())
     .addOption(threads());
-  return withColors(withBinning(command));
+  return withColors(withBinning(command)).addHelpText("after", REGION_HELP);
 }

@@ -20,20 +20,24 @@ import type { BinningOptions } from "./binning-options.ts";
 import { BINNING_KEYS } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { chosen } from "./choices.ts";
-import type { Data } from "./inputs.ts";
+import type { Data, RegionInput } from "./inputs.ts";
 import { opened } from "./inputs.ts";
-import { startingMap } from "./make-map.ts";
+import { mapOfOpened, startingMap } from "./make-map.ts";
+import { withinOf } from "./within-option.ts";
 
 export interface TiledOptions extends OpenMapOptions, ColumnOptions, BinningOptions {
   /** The nside of the deepest order. Default: the input's, or the nearest power of two. */
   nside?: number;
   /** Default: the input's, or ICRS if a HiPS cannot state that. */
   frame?: Frame | FrameName;
+  /** Tiles only the cells whose centers are in this region. */
+  within?: RegionInput;
 }
 
 export const TILED_KEYS: readonly string[] = [
   "nside",
   "frame",
+  "within",
   "column",
   "kind",
   ...BINNING_KEYS,
@@ -86,7 +90,11 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
     const keepsGrid = isStandard && options.nside === undefined && grid.nside === nside;
     const target = keepsGrid ? { grid } : isStandard ? { nside } : { grid: healpix({ nside }) };
     const isTurned = options.frame === undefined && needsTurning(whole.frame);
-    const resampled = await regrid(whole, { frame: isTurned ? "icrs" : options.frame, ...target });
+    const change = { frame: isTurned ? "icrs" : options.frame, ...target };
+    const within = await withinOf(input, options);
+    const resampled = await (within
+      ? mapOfOpened([{ sort: "map", map: whole, name: "" }], { ...change, within })
+      : regrid(whole, change));
     // Only in NESTED order can the low orders pass over the sky that a partial map does not reach.
     const moved = resampled.parts.coverage ? await regrid(resampled, { ordering: "nested" }) : resampled;
     const { columns } = moved.parts;

@@ -15,7 +15,7 @@ import { planTiles, TILING_KEYS, type TilingOptions } from "../formats/hips/plan
 import { watchedMap } from "../map/watched.ts";
 import { fingerprintOf } from "./hips-fingerprint.ts";
 import { discardHips, namesIn, takeFolder, writeFile } from "./hips-folder.ts";
-import { reached } from "./input.ts";
+import { reached, withRegionReached } from "./input.ts";
 import { checkOutputFolder } from "./output.ts";
 
 export interface HipsOptions extends ProgressOptions, TiledOptions, TilingOptions {
@@ -49,7 +49,7 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
   const place = await reached(input, options);
   checkNotInput(folder, place);
   const { signal } = options;
-  const tiled = await mapForTiles(place, options);
+  const tiled = await mapForTiles(place, { ...(await withRegionReached(options)) });
   const map = watchedMap(tiled.map, signal);
   const tiling = await planTiles({ ...tiled, map }, basename(resolve(folder)), options);
   const store: HipsStore = {

@@ -76,6 +76,13 @@ test("a HiPS, a catalogue and an image are cut too", async () => {
   }
 });
 
+test("a HiPS is made of only the region", async () => {
+  const { path } = workspace();
+  await saveHips(path("hips"), map, { formats: ["fits"], within });
+  const values = await (await openMap(path("hips"))).values();
+  expect(values.filter(Number.isFinite)).toEqual(cellsIn(grid, disc(...CENTER, RADIUS)));
+});
+
 describe("an image", () => {
   const expectMasked = async (made, slack = 0) => {
     const image = await openImage(await toFits(await made));
