@@ -1,14 +1,16 @@
 // What viewers need of a new HiPS, and how its files are made.
+
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { createMap, healpix } from "fits-hpx";
 import { openImage, saveHips, setThreads } from "fits-hpx/node";
 import jpeg from "jpeg-js";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { indices } from "../support/fits.js";
 import { readPng } from "../support/png.js";
 import { range } from "../support/sphere.js";
+import { useEagerThreads } from "../support/threads.js";
 import { subIndices } from "../support/tiles.js";
 
 /** Each value is its NESTED cell's number. */
@@ -78,13 +80,7 @@ test("a JPEG tile has its cells, top row first", async () => {
 });
 
 test("the files are the same for any number of threads, for parts, and after a stop", async () => {
-  vi.stubEnv("HPX_EAGER_THREADS", "1");
-  const warned = vi.spyOn(process, "emitWarning");
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    warned.mockRestore();
-    setThreads();
-  });
+  const warned = useEagerThreads();
   const { path } = workspace();
   const run = (name, options) =>
     saveHips(path(name), numbered(4), { tileWidth: 4, formats: ["png", "jpeg", "fits"], ...options });

@@ -1,9 +1,10 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { convertPoints, HpxError, healpix, setThreads, toFits, toMap } from "fits-hpx/node";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { HEADERS } from "../support/headers.js";
 import { PIECE, padded, pointsIn } from "../support/text.js";
+import { useEagerThreads } from "../support/threads.js";
 
 const SEED = 15;
 const outcome = (work) =>
@@ -254,13 +255,7 @@ const LONG = Buffer.from(
 );
 
 test("the map is the same to the byte for any number of threads, and so is an error", async () => {
-  vi.stubEnv("HPX_EAGER_THREADS", "1");
-  const warned = vi.spyOn(process, "emitWarning");
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    warned.mockRestore();
-    setThreads();
-  });
+  const warned = useEagerThreads();
   const results = [];
   for (const threads of [1, 3]) {
     setThreads(threads);

@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { createMap, healpix, hexagonal, mosaic, project, regrid, setThreads, toFits } from "fits-hpx/node";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { indices } from "../support/fits.js";
 import { filled } from "../support/maps.js";
 import { random } from "../support/sphere.js";
+import { useEagerThreads } from "../support/threads.js";
 
 /** A column that is pulled and one that is pushed, with scattered blanks. */
 function twoKinds(grid, cells) {
@@ -30,13 +31,7 @@ describe("the output is the same to the byte for any number of threads", () => {
     ["an image", () => toImage("MOL")],
     ["a map, from a cylindrical image", async () => mosaic(await toImage("CAR"), { grid: nested })],
   ])("in %s", async (_, make) => {
-    vi.stubEnv("HPX_EAGER_THREADS", "1");
-    const warned = vi.spyOn(process, "emitWarning");
-    onTestFinished(() => {
-      vi.unstubAllEnvs();
-      warned.mockRestore();
-      setThreads();
-    });
+    const warned = useEagerThreads();
     const files = [];
     for (const threads of [1, 2]) {
       setThreads(threads);

@@ -1,7 +1,8 @@
 import { createMap, frameTransform, healpix, project, regrid, setThreads, toFits } from "fits-hpx/node";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { indices } from "../support/fits.js";
 import { random, zip } from "../support/sphere.js";
+import { useEagerThreads } from "../support/threads.js";
 
 const noise = (length, seed) => Float32Array.from({ length }, random(seed));
 
@@ -28,13 +29,7 @@ describe("the output is the same to the byte for any number of threads", () => {
     ["a partial map", "bilinear", toMap, polarized(nested, indices(1500))],
     ["an image", "bilinear", toImage, polarized(nested)],
   ])("of %s, by %s", async (_, method, make, map) => {
-    vi.stubEnv("HPX_EAGER_THREADS", "1");
-    const warned = vi.spyOn(process, "emitWarning");
-    onTestFinished(() => {
-      vi.unstubAllEnvs();
-      warned.mockRestore();
-      setThreads();
-    });
+    const warned = useEagerThreads();
     const files = [];
     for (const threads of [1, 2]) {
       setThreads(threads);
