@@ -7,7 +7,6 @@ import { allOf } from "../core/text.ts";
 import { bytesPer, plain } from "../fits/encoding.ts";
 import type { ReadValues } from "../fits/table.ts";
 import { decode, encode } from "../fits/values.ts";
-import { DEEPEST } from "../grid/orders.ts";
 import { historyCard } from "./account.ts";
 import { type KindChoices, withChosenKinds } from "./choose-kinds.ts";
 import type { RangedColumn } from "./column.ts";
@@ -15,6 +14,7 @@ import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./colum
 import { bytesReader } from "./column-values.ts";
 import { isDensity, isProbability, kindOf } from "./kind.ts";
 import { rangedOf, withoutUsualAccount, withRanged } from "./multi-order.ts";
+import { areasOf } from "./own-cells.ts";
 import { partialColumn } from "./partial.ts";
 import type { MapParts } from "./parts.ts";
 import { SkyMap } from "./sky-map.ts";
@@ -35,42 +35,38 @@ interface Scaling {
   readonly byArea: boolean;
 }
 
-const DEEPEST_AREA = Math.PI / 3 / 4 ** DEEPEST;
-
 function scaledReader(
   { read, encoding }: Column,
   { layout, factor, byArea }: Scaling,
-  areasOf: (start: number, count: number) => Float64Array,
+  areasAt: (start: number, count: number) => Float64Array,
 ): ReadValues {
   return async (start, into): Promise<void> => {
     const count = into.length / bytesPer(layout.encoding);
     const stored = new Uint8Array(count * bytesPer(encoding));
     await read(start, stored);
     const values = decode(stored, encoding, new Float64Array(count));
-    const areas = byArea ? areasOf(start, count) : undefined;
+    const areas = byArea ? areasAt(start, count) : undefined;
     for (let i = 0; i < count; i++) values[i] *= areas ? factor * areas[i] : factor;
     encode(values, layout.encoding, into);
   };
 }
 
 async function scaledRanged(ranged: RangedColumn, scaling: Scaling): Promise<RangedColumn> {
-  const { starts, ends } = ranged.ranges;
+  const { starts } = ranged.ranges;
   const { encoding } = scaling.layout;
-  const areas = (): Float64Array =>
-    Float64Array.from(starts, (start, i) => Number(ends[i] - start) * DEEPEST_AREA);
   const stored = new Uint8Array(starts.length * bytesPer(encoding));
-  await scaledReader(ranged.column, scaling, areas)(0, stored);
+  await scaledReader(ranged.column, scaling, () => areasOf(ranged.ranges))(0, stored);
   const column = { ...scaling.layout, read: bytesReader(stored, bytesPer(encoding)) };
   return { ...ranged, column, stored, values: decode(stored, encoding, new Float64Array(starts.length)) };
 }
 
 async function scaledColumn({ grid, coverage }: MapParts, column: Column, scaling: Scaling): Promise<Column> {
-  const areasOf = (start: number, count: number): Float64Array =>
+  const areasAt = (start: number, count: number): Float64Array =>
     grid.areaMany(coverage?.cells(start, start + count) ?? new Float64Array(count).map((_, i) => start + i));
   const read = scaledReader(
     { ...column, read: (coverage && column.listed) || column.read },
     scaling,
-    areasOf,
+    areasAt,
   );
   return coverage ? partialColumn({ ...scaling.layout, read }, coverage) : { ...scaling.layout, read };
 }
