@@ -2,7 +2,7 @@
 import { ParameterError } from "../core/errors.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
 import { healpix } from "../grid/healpix.ts";
-import { nsideToOrder, resolutionToNside } from "../grid/orders.ts";
+import { nsideToOrder, resolutionToNside, widthOfCells } from "../grid/orders.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { keysOfNumbers, keysOfRuns } from "../region/keys.ts";
@@ -10,7 +10,6 @@ import { eachKeyChunk } from "../region/moc/lists.ts";
 import { Moc } from "../region/moc/moc.ts";
 import { hasOrder, keysOnGrid } from "../region/moc/on-grid.ts";
 import { isInRuns, RunList, type Runs } from "../region/runs.ts";
-import { widthOfCells } from "../region/select/trace.ts";
 import type { Listing } from "./scan.ts";
 
 /** The finest at which another grid's cells are sampled. */

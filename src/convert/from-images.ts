@@ -12,8 +12,8 @@ import { listedShareOf } from "../resample/candidates.ts";
 import { type ImageField, imageField } from "../resample/field.ts";
 import { mosaic } from "../resample/mosaic.ts";
 import { skyShareOf } from "../resample/to-grid.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import { chartOf } from "../wcs/chart.ts";
+import { SKY_AREA } from "../wcs/footprint.ts";
 import { changed, finished, withNote } from "./change-map.ts";
 import { chosen } from "./choices.ts";
 import type { MapOptions } from "./map-options.ts";
@@ -23,7 +23,6 @@ import { givesResolution, targetGrid } from "./target-grid.ts";
 const MOST_CELLS = 12 * 4 ** 24;
 /** A long strip makes a full map, which may have this many cells, or this many for each pixel. */
 const [USUAL_FULL, MOST_GROWTH] = [12 * 2048 ** 2, 16];
-const SKY_AREA = 4 * Math.PI * DEGREES ** 2;
 
 function areCellsOf(images: readonly SkyImage[], name: string): boolean {
   return images

@@ -4,12 +4,12 @@ import { ParameterError } from "../core/errors.ts";
 import { distinct, notice } from "../core/notice.ts";
 import { stage } from "../core/progress.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
+import { widthOfCells } from "../grid/orders.ts";
 import type { PointBatch } from "../map/catalogue.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { angle } from "../report/map-report.ts";
 import { Binner, type Statistic } from "../resample/bin.ts";
 import { Spread } from "../resample/spread.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import { finished } from "./change-map.ts";
 import { withKindsChosen } from "./choices.ts";
 import type { MapOptions } from "./map-options.ts";
@@ -66,7 +66,7 @@ async function surveyed(
   const needsWholeSky = options.partial === false || options.smooth !== undefined;
   const mayBeFine = !needsWholeSky && /^healpix\b/i.test(String(options.grid ?? "healpix"));
   const grid = await targetGrid(options, 12 * (mayBeFine ? nside : Math.min(nside, FINEST_WHOLE)) ** 2);
-  const width = angle(DEGREES * Math.sqrt((4 * Math.PI) / grid.size));
+  const width = angle(widthOfCells(grid.size));
   const note = `${briefGrid(grid)}, with cells ${width} across, suits the number and spread of the ${points === 1 ? "point" : `${points} points`}`;
   return {
     grid,

@@ -40,6 +40,11 @@ export function nsideToResolution(nside: number): number {
   return FACET_WIDTH / checkNside(nside);
 }
 
+/** The same for any grid of so many cells, by their mean area. */
+export function widthOfCells(count: number): number {
+  return Math.sqrt((4 * Math.PI) / count) * DEGREES;
+}
+
 /** The power of two whose resolution is nearest to so many degrees, by their ratio. */
 export function resolutionToNside(resolution: number): number {
   if (!(checkFinite("the resolution", resolution) > 0))

@@ -3,10 +3,10 @@
 import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
 import { describeGrid } from "../grid/grid.ts";
+import { widthOfCells } from "../grid/orders.ts";
 import { type ColumnInfo, grouped } from "../map/column.ts";
 import { pyramidOf } from "../map/pyramid.ts";
 import type { SkyMap } from "../map/sky-map.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import { describeFrame } from "../sphere/frame.ts";
 import { hipsLines } from "./hips-report.ts";
 
@@ -50,7 +50,7 @@ export function mapReport(map: SkyMap): Report {
   const { grid, frame, columns, header, parts } = map;
   const { coverage, multiOrder, warnings } = parts;
   const hips = pyramidOf(parts)?.facts;
-  const resolution = Math.sqrt((4 * Math.PI) / grid.size) * DEGREES;
+  const resolution = widthOfCells(grid.size);
   const polarization = header.string("POLCCONV");
   const lines: Report["lines"] = [
     ["kind", "map"],

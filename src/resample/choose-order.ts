@@ -10,8 +10,8 @@ import type { Column } from "../map/column.ts";
 import { type Level, type Pyramid, placeIn, pyramidOf, type Reading } from "../map/pyramid.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { withAccount } from "../map/stale-cards.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import { type Frame, sameFrame } from "../sphere/frame.ts";
+import { SKY_AREA } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { scaledCells } from "./divide.ts";
 import { isSampling, type Method, mergingOf } from "./methods.ts";
@@ -37,7 +37,6 @@ const LEAST_TILE_CELLS = 2 ** 14;
 const FIGURE_CELLS = 2 ** 22;
 /** Cells across a patch that is drawn alone. */
 const FIGURE_SPAN = 2 ** 13;
-const SKY_AREA = 4 * Math.PI * DEGREES ** 2;
 
 async function tilesRead(pyramid: Pyramid, order: number, share = 1): Promise<number> {
   return Math.min((await pyramid.tilesAt(order)).count, Math.ceil(share * 12 * 4 ** order));

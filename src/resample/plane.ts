@@ -1,10 +1,11 @@
 // Something made of unit squares: an image, or the HEALPix grid in its own projection.
+
 import type { ArrayPair, Pair } from "../core/batch.ts";
 import type { Facets } from "../grid/facets.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
+import { widthOfCells } from "../grid/orders.ts";
 import { createProjection } from "../projection/registry.ts";
-import { DEGREES } from "../sphere/angles.ts";
 import { boundingCircle, pixelsOfSky } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { FacetSquares } from "./facet-squares.ts";
@@ -42,7 +43,7 @@ export interface Plane {
 }
 
 export function resolutionOf({ size }: Grid): number {
-  return Math.sqrt((4 * Math.PI) / size) * DEGREES;
+  return widthOfCells(size);
 }
 
 export type Numbering = Pick<Plane, "squareAt" | "squaresAt">;

@@ -12,7 +12,8 @@ export interface Footprint {
   readonly skyFraction: number;
 }
 
-const SKY = 4 * Math.PI * DEGREES ** 2;
+/** In square degrees. */
+export const SKY_AREA: number = 4 * Math.PI * DEGREES ** 2;
 const SAMPLES = 20_000;
 
 /** [longitudes, latitudes] of pixels on the celestial axes. The others are at their first pixel, but for `face`. */
@@ -89,7 +90,7 @@ export function footprintOf(wcs: Wcs): Footprint | undefined {
   return {
     center,
     corners: Array.from(lons, (lon, i) => [lon, lats[i]]),
-    area: SKY * skyFraction,
+    area: SKY_AREA * skyFraction,
     skyFraction,
   };
 }

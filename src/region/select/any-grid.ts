@@ -1,12 +1,14 @@
 // The cells of any grid in a region, found with nothing but `pixelAt`, `center` and `neighbors`.
+
 import { ParameterError } from "../../core/errors.ts";
 import type { Grid } from "../../grid/grid.ts";
+import { widthOfCells } from "../../grid/orders.ts";
 import { RADIANS } from "../../sphere/angles.ts";
 import { across, along, distance, dot, pointOf, type Vector3, vectorOf } from "../../sphere/vector.ts";
 import { type Edge, isSeam, type Outline } from "../outline.ts";
 import type { RegionMode } from "../region.ts";
 import { RunList, type Runs, runsOfCells } from "../runs.ts";
-import { checkBorder, runsByMode, type Sample, type Tracer, trace, widthOfCells } from "./trace.ts";
+import { checkBorder, runsByMode, type Sample, type Tracer, trace } from "./trace.ts";
 
 /** Past this many cells, it is quicker to test them all than to spread from the border. */
 const MOST_SPREAD = 2 ** 22;

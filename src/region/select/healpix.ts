@@ -1,7 +1,9 @@
 // The HEALPix cells in a region, for any nside, H and K.
+
 import { grown, type Pair } from "../../core/batch.ts";
 import { type FacetCell, Facets } from "../../grid/facets.ts";
 import type { HealpixGrid } from "../../grid/healpix.ts";
+import { widthOfCells } from "../../grid/orders.ts";
 import { keyOf } from "../keys.ts";
 import { isSeam, type Outline } from "../outline.ts";
 import type { RegionMode } from "../region.ts";
@@ -19,7 +21,7 @@ import {
 } from "./blocks.ts";
 import { FacetTracer } from "./facet-tracer.ts";
 import { sweptCenters } from "./sweep.ts";
-import { checkBorder, runsByMode, trace, widthOfCells } from "./trace.ts";
+import { checkBorder, runsByMode, trace } from "./trace.ts";
 
 /** The cells beside a border, each by its key within its facet. */
 class NearCells {

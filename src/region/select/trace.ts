@@ -1,6 +1,5 @@
 // Following a region's border through the cells. The work follows its length, and not the area within.
 import { ParameterError } from "../../core/errors.ts";
-import { DEGREES } from "../../sphere/angles.ts";
 import type { Edge, Outline } from "../outline.ts";
 import type { RegionMode } from "../region.ts";
 import { differenceOf, type Runs, unionOf } from "../runs.ts";
@@ -9,11 +8,6 @@ import { differenceOf, type Runs, unionOf } from "../runs.ts";
 export const MAX_BORDER_CELLS: number = 2 ** 24;
 /** No piece of an edge turns through more than its share of a circle. */
 const LEAST_PIECES = 8;
-
-/** In degrees. */
-export function widthOfCells(count: number): number {
-  return Math.sqrt((4 * Math.PI) / count) * DEGREES;
-}
 
 export function checkBorder({ edges }: Outline, cellWidth: number): void {
   const count = Math.round(edges.reduce((total, { length }) => total + length, 0) / cellWidth);
