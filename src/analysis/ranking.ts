@@ -1,5 +1,6 @@
 // Exact percentiles of more values than can be held. A first pass weighs each bucket of values that share their
 // leading bits. Later passes look only into the buckets that matter, until what is left can be sorted.
+import { wordsOf } from "../region/keys.ts";
 
 /** Of a float64's high word, this leaves the sign, the exponent and 8 more bits. */
 const DROPPED_BITS = 12;
@@ -8,10 +9,6 @@ const BUCKETS = 2 ** (32 - DROPPED_BITS);
 const FINITE_BUCKETS = 0x7ff00;
 const MOST_SORTED = 2 ** 18;
 const BINS = 2 ** 12;
-
-function wordsOf({ buffer, byteOffset, length }: Float64Array): Uint32Array {
-  return new Uint32Array(buffer, byteOffset, 2 * length);
-}
 
 /** The bucket that is so many from the lowest. */
 function bucketAt(place: number): number {

@@ -10,7 +10,7 @@ export function vectorOf(lon: number, lat: number): Vector3 {
 }
 
 /** The direction of a vector of any length. */
-export function pointOf(vector: Vector3): Pair {
+export function pointOf(vector: ArrayLike<number>): Pair {
   const point: Pair = [0, 0];
   fromVector(vector, point);
   return point;

@@ -3,9 +3,10 @@ import { asNumber } from "../../core/batch.ts";
 import { checkKeys, checkWhole } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
+import { pointOf } from "../../sphere/vector.ts";
 import { RinglessGrid } from "./ringless.ts";
 import { htmId, htmName, WALKER } from "./trixels.ts";
-import { blend, falling, placeOf, sharesOf, type Vector, vectorOf } from "./vectors.ts";
+import { blend, falling, sharesOf, type Vector, vectorOf } from "./vectors.ts";
 
 /** 8·4^25 is 2^53. */
 const MAX_DEPTH = 25;
@@ -122,7 +123,7 @@ export class HtmGrid extends RinglessGrid {
   protected boundaryOf(pixel: number, steps: number): Pair[] {
     const corners = this.cornersOf(pixel);
     return corners.flatMap((corner, k) =>
-      Array.from({ length: steps }, (_, i) => placeOf(blend([corner, corners[(k + 1) % 3]], [steps - i, i]))),
+      Array.from({ length: steps }, (_, i) => pointOf(blend([corner, corners[(k + 1) % 3]], [steps - i, i]))),
     );
   }
 

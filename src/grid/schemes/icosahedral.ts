@@ -2,9 +2,9 @@ import type { Pair, PairOutput } from "../../core/batch.ts";
 import { asNumber } from "../../core/batch.ts";
 import { checkKeys, checkWhole } from "../../core/check.ts";
 import { fromVector, toVector } from "../../sphere/matrix3.ts";
+import { pointOf } from "../../sphere/vector.ts";
 import { FACES, fromFace, toFace } from "./icosahedron.ts";
 import { RinglessGrid } from "./ringless.ts";
-import { placeOf } from "./vectors.ts";
 
 /** A center, as a face and whole shares of its three corners. They sum to the steps along an edge. */
 type Node = readonly [face: number, shares: readonly number[]];
@@ -162,7 +162,7 @@ export class IcosahedralGrid extends RinglessGrid {
         const { face, points } = isFirst ? wedge : wedges[(k + 1) % wedges.length];
         const far = Math.abs(steps - 2 * i) / (3 * steps);
         const weights = isFirst ? [(1 - far) / 2, far, (1 - far) / 2] : [(1 - far) / 2, (1 - far) / 2, far];
-        return placeOf(
+        return pointOf(
           fromFace(
             face,
             [0, 1, 2].map(

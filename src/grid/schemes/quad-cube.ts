@@ -8,9 +8,10 @@ import { COBE, type FaceMap, QUADRILATERAL } from "../../projection/cube-faces.t
 import { AXES } from "../../projection/cubes.ts";
 import { clamp } from "../../sphere/angles.ts";
 import { fromVector, toVector, triangleArea } from "../../sphere/matrix3.ts";
+import { pointOf } from "../../sphere/vector.ts";
 import { deinterleave, interleave } from "../morton.ts";
 import { RinglessGrid } from "./ringless.ts";
-import { placeOf, type Vector } from "./vectors.ts";
+import type { Vector } from "./vectors.ts";
 
 export interface QuadCubeOptions {
   /** 5 for DMR and FIRAS, and 8 for DIRBE. */
@@ -115,7 +116,7 @@ export class QuadCubeGrid extends RinglessGrid {
   }
 
   /** [face, column, row]. */
-  private placeOf(pixel: number): [number, number, number] {
+  private pointOf(pixel: number): [number, number, number] {
     const within = pixel % (this.side * this.side);
     const high = Math.floor(within / 2 ** 32);
     return [
@@ -142,7 +143,7 @@ export class QuadCubeGrid extends RinglessGrid {
   }
 
   private outline(pixel: number, steps: number): number[][] {
-    const [face, column, row] = this.placeOf(pixel);
+    const [face, column, row] = this.pointOf(pixel);
     return Array.from({ length: 4 * steps }, (_, i) => {
       const [t, edge] = [(i % steps) / steps, Math.floor(i / steps)];
       return this.vectorAt(face, column + [t, 1, 1 - t, 0][edge], row + [0, t, 1, 1 - t][edge]);
@@ -150,7 +151,7 @@ export class QuadCubeGrid extends RinglessGrid {
   }
 
   protected centerOf(pixel: number, out: PairOutput): void {
-    const [face, column, row] = this.placeOf(pixel);
+    const [face, column, row] = this.pointOf(pixel);
     fromVector(this.vectorAt(face, column + 0.5, row + 0.5), out);
   }
 
@@ -162,11 +163,11 @@ export class QuadCubeGrid extends RinglessGrid {
   }
 
   protected boundaryOf(pixel: number, steps: number): Pair[] {
-    return this.outline(pixel, steps).map(placeOf);
+    return this.outline(pixel, steps).map(pointOf);
   }
 
   protected neighborsOf(pixel: number): number[] {
-    const [face, column, row] = this.placeOf(pixel);
+    const [face, column, row] = this.pointOf(pixel);
     return [-1, 0, 1]
       .flatMap((j) => [-1, 0, 1].map((i) => this.cellAt(face, column + i, row + j)))
       .filter((cell) => cell >= 0 && cell !== pixel);

@@ -1,16 +1,9 @@
-import type { Pair } from "../../core/batch.ts";
-import { fromVector, toVector } from "../../sphere/matrix3.ts";
+import { toVector } from "../../sphere/matrix3.ts";
 
 export type Vector = ArrayLike<number>;
 
 export function vectorOf(lon: number, lat: number): Float64Array {
   return toVector(lon, lat, new Float64Array(3));
-}
-
-export function placeOf(vector: Vector): Pair {
-  const place: Pair = [0, 0];
-  fromVector(vector, place);
-  return place;
 }
 
 /** The unit vector along a weighted sum. */
