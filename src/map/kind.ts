@@ -105,6 +105,11 @@ export function kindOf(column: ColumnLayout): Kind {
   return column.meaning?.kind ?? "intensity";
 }
 
+/** Flags and labels are codes, which have no mean. */
+export function isFlagsOrLabel(column: ColumnLayout): boolean {
+  return ["flags", "label"].includes(kindOf(column));
+}
+
 /** The kind that a column may be, where its name only hints at one. */
 export function hintedKind(column: ColumnLayout): Kind | undefined {
   if (column.meaning?.by === "choice" || column.meaning?.by === "card" || kindOf(column) !== "intensity")

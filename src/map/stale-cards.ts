@@ -7,7 +7,7 @@ import { Header } from "../fits/header.ts";
 import { isPixelKey } from "../wcs/cards.ts";
 import { isSpoiled, type Treatment } from "./account.ts";
 import type { ColumnLayout } from "./column.ts";
-import { kindOf } from "./kind.ts";
+import { isFlagsOrLabel } from "./kind.ts";
 import type { Account, MapParts } from "./parts.ts";
 
 /** Extremes and moments of the old values, their mark for blanks, and the region of the old cells. */
@@ -35,10 +35,7 @@ export function changedColumn<T extends ColumnLayout>(column: T, old: Encoding, 
     (key === "TDISP" && isFloat(old) !== isFloat(column.encoding));
   // Blended flags or labels are neither any more.
   const isBlended =
-    ["flags", "label"].includes(kindOf(column)) &&
-    treatment &&
-    treatment !== "nearest" &&
-    isSpoiled(column, treatment);
+    isFlagsOrLabel(column) && treatment && treatment !== "nearest" && isSpoiled(column, treatment);
   return {
     ...column,
     cards: column.cards?.filter((card) => !isStale(card)),

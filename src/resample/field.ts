@@ -10,7 +10,7 @@ import type { Column, ColumnLayout } from "../map/column.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { GatherPlan } from "../map/gather.ts";
 import { columnsOfImage, type ImageColumns } from "../map/image-columns.ts";
-import { kindOf } from "../map/kind.ts";
+import { isFlagsOrLabel } from "../map/kind.ts";
 import type { Numbers } from "../map/merge/numbers.ts";
 import { decodeFor } from "../map/merge/plan.ts";
 import type { Rule } from "../map/merge/rules.ts";
@@ -68,8 +68,7 @@ export function mapField({ grid, frame, columns, coverage }: MapParts): Field {
 function planeColumn(layout: ColumnLayout, raster: Raster, plane: number): Column {
   const read = pixelReader(raster, plane);
   const isWidened = isFloat(raster.encoding) && layout.encoding.blank !== undefined;
-  if (!isWidened || !["flags", "label"].includes(kindOf(layout)))
-    return { ...layout, encoding: raster.encoding, read };
+  if (!isWidened || !isFlagsOrLabel(layout)) return { ...layout, encoding: raster.encoding, read };
   const [, restore] = recoders(layout.encoding, raster.encoding);
   return {
     ...layout,

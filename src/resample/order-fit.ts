@@ -2,7 +2,7 @@
 
 import { areColors } from "../map/color.ts";
 import type { Column } from "../map/column.ts";
-import { kindOf } from "../map/kind.ts";
+import { isFlagsOrLabel } from "../map/kind.ts";
 import { factorForParts, isExact, type Merging, type Rule, ruleOf } from "../map/merge/rules.ts";
 import type { Hierarchy, Pyramid } from "../map/pyramid.ts";
 
@@ -21,7 +21,7 @@ export function fitOf(pyramid: Pyramid, column: Column, want: Want, isDirect: bo
   const held = pyramid.facts.hierarchy;
   const holdsCodes = held === "or" || held === "most";
   if (want === "sample") {
-    const needsCodes = ["flags", "label"].includes(kindOf(column));
+    const needsCodes = isFlagsOrLabel(column);
     return held === "first" || needsCodes === holdsCodes ? "exact" : "none";
   }
   const rule = ruleOf(column, [column], want);

@@ -1,4 +1,5 @@
 // The map that an expression makes of others.
+
 import { memoryScratch } from "../../bytes/source.ts";
 import { distinct, type Notice, notice } from "../../core/notice.ts";
 import { bytesPer, type Encoding, integerRange, plain } from "../../fits/encoding.ts";
@@ -13,7 +14,7 @@ import {
   withMapBlanks,
 } from "../../map/column.ts";
 import { rowBytes } from "../../map/column-values.ts";
-import { kindOf } from "../../map/kind.ts";
+import { isFlagsOrLabel } from "../../map/kind.ts";
 import { withFrameCards } from "../../map/map-cards.ts";
 import { withoutUsualAccount } from "../../map/multi-order.ts";
 import { rangedColumnOf } from "../../map/own-cells.ts";
@@ -45,8 +46,7 @@ export interface Labels {
 /** No digit of an input is lost. A truth is a float, since healpy knows no other blank than a float's. */
 function encodingOf(formula: Formula): Encoding {
   const { type, like } = formula;
-  const staysWhole =
-    type === "whole" && typeof like === "object" && ["flags", "label"].includes(kindOf(like));
+  const staysWhole = type === "whole" && typeof like === "object" && isFlagsOrLabel(like);
   if (type === "bits" || staysWhole) return { ...plain("int64"), blank: integerRange("int64")[0] };
   const inputs = columnsIn(formula).map(({ encoding }) => encoding);
   const isNarrow = inputs.length > 0 && inputs.every((each) => each.type === "float32" || bytesPer(each) < 4);
@@ -56,8 +56,7 @@ function encodingOf(formula: Formula): Encoding {
 function layoutFor(formula: Formula, fallbackName: string, labels: Labels): ColumnLayout {
   const { type, like } = formula;
   const encoding = encodingOf(formula);
-  const keepsMeaning =
-    typeof like === "object" && (type !== "real" || !["flags", "label"].includes(kindOf(like)));
+  const keepsMeaning = typeof like === "object" && (type !== "real" || !isFlagsOrLabel(like));
   const kind = type === "truth" ? "fraction" : type === "bits" ? "flags" : "intensity";
   const layout: ColumnLayout = keepsMeaning
     ? changedColumn({ ...layoutOf(like), encoding }, like.encoding)

@@ -14,7 +14,7 @@ import { type Column, MAX_COLUMNS } from "../../map/column.ts";
 import { GatherPlan } from "../../map/gather.ts";
 import { columnsOfImage } from "../../map/image-columns.ts";
 import { interpolated } from "../../map/interpolate.ts";
-import { kindOf } from "../../map/kind.ts";
+import { isFlagsOrLabel } from "../../map/kind.ts";
 import { chooseColumns } from "../../map/select.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
@@ -52,8 +52,7 @@ function interpolatingIn(grid: Grid, columns: readonly Column[]): LookUp {
   return async ([lons, lats]) => {
     const table: TableColumn[] = [];
     for (const column of columns) {
-      const cells =
-        ["flags", "label"].includes(kindOf(column)) && !column.ranged && grid.pixelAtMany(lons, lats);
+      const cells = isFlagsOrLabel(column) && !column.ranged && grid.pixelAtMany(lons, lats);
       const values = await (cells
         ? valuesAt(column, cells, new GatherPlan(cells))
         : interpolated(grid, column, lons, lats));
