@@ -5,7 +5,6 @@ import { type Notice, notice } from "../core/notice.ts";
 import type { Job } from "../core/progress.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import { isProbability, kindOf } from "../map/kind.ts";
-import { type ColumnChoice, chooseColumn } from "../map/select.ts";
 import { type SkyMap, withColumns } from "../map/sky-map.ts";
 import { solidAngleOf } from "../map/units.ts";
 import { SQUARE_DEGREES } from "../sphere/angles.ts";
@@ -32,12 +31,10 @@ export function checkPercent(name: string, value: unknown): number {
   throw new ParameterError(`${name} must be a percentage from 0 to 100, got ${percent}`);
 }
 
-/** The map with only the column that is named, or the first that is named as a probability, or the first. */
-export function probabilityColumn(map: SkyMap, choice: ColumnChoice | undefined): SkyMap {
+/** The map with only the first column that is named as a probability, or else its first. */
+export function probabilityColumn(map: SkyMap): SkyMap {
   const { columns } = map.parts;
-  return withColumns(map, [
-    choice === undefined ? (columns.find(isProbability) ?? columns[0]) : chooseColumn(columns, choice),
-  ]);
+  return withColumns(map, [columns.find(isProbability) ?? columns[0]]);
 }
 
 export function scanProbability(listing: Listing, job: Job, visit: Visit): Promise<void> {

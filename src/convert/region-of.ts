@@ -54,9 +54,10 @@ async function regionOfMap(given: SkyMap, options: RegionOfOptions): Promise<Reg
   const map = await atOrderForGrid(given, given.grid, {});
   const job: Job = { signal: options.signal, progress: options.onProgress };
   const choice = chosen(options.column, map.columns);
-  const [{ column, place }] = chooseColumns(map.parts.columns, choice);
-  if (options.credible === undefined) return mocWhere(withColumns(map, [column]), testOf(options), job);
-  const probability = probabilityColumn(map, choice === undefined ? undefined : place);
+  const [{ column }] = chooseColumns(map.parts.columns, choice);
+  const single = withColumns(map, [column]);
+  if (options.credible === undefined) return mocWhere(single, testOf(options), job);
+  const probability = choice === undefined ? probabilityColumn(map) : single;
   return credibleMoc(probability, checkPercent("credible", options.credible), job);
 }
 

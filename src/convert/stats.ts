@@ -79,7 +79,7 @@ function percentsOf(name: string, given: readonly number[]): number[] {
 function probabilityOf(map: SkyMap, { column }: ColumnOptions): SkyMap {
   const choice = chosen(column, map.columns);
   const candidates = choice === undefined ? map : selectColumns(map, choice);
-  return probabilityColumn(candidates, undefined);
+  return probabilityColumn(candidates);
 }
 
 /** Columns are paired by name, or else by place if the maps have as many, or else with the other's first. */
