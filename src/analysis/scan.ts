@@ -40,6 +40,9 @@ export interface Batch {
 
 export function listingOfRanges(ranges: Ranges, columns: readonly Column[]): Listing {
   const areas = areasOf(ranges);
+  const grids = Array.from({ length: DEEPEST + 1 }, (_, order) =>
+    healpix64({ nside: 2 ** order, ordering: "nested" }),
+  );
   return {
     count: areas.length,
     columns,
@@ -49,7 +52,7 @@ export function listingOfRanges(ranges: Ranges, columns: readonly Column[]): Lis
     centerAt(place): Pair {
       const order = orderOfRow(ranges, place);
       const cell = ranges.starts[place] >> BigInt(2 * (DEEPEST - order));
-      return healpix64({ nside: 2 ** order, ordering: "nested" }).center(cell);
+      return grids[order].center(cell);
     },
   };
 }

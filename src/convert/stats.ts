@@ -138,7 +138,8 @@ async function statsOf({ name, map: given }: NamedMap, options: StatsOptions): P
     percentsOf("percentiles", options.percentiles ?? [5, 25, 75, 95]),
     during(0, end),
   );
-  const warnings = [...withoutUsualAccount(map.parts).warnings, ...infinityWarnings(columns)];
+  const account = withoutUsualAccount(map.parts);
+  const warnings = [...account.warnings, ...infinityWarnings(columns)];
   if (options.versus !== undefined) {
     const other = await namedMap(options.versus, "the second map", { ...options, kind: undefined });
     warnings.push(
@@ -149,14 +150,16 @@ async function statsOf({ name, map: given }: NamedMap, options: StatsOptions): P
     columns = columns.map((column, k) => ({ ...column, correlation: coefficients[k] }));
   }
   const total =
-    percents.length > 0 ? await Probability.of(probabilityOf(await whole(), options), { signal }) : undefined;
+    percents.length > 0
+      ? await Probability.of(probabilityOf(region ? await whole() : map, options), { signal })
+      : undefined;
   const warningDetails = distinct([...warnings, ...(total?.warnings ?? [])]);
   return {
     frame: describeFrame(map.frame),
     columns,
     credible: await total?.areas(percents),
     probability: total && region && (await totalOf(probabilityOf(map, options), { signal })) / total.total,
-    notes: withoutUsualAccount(map.parts).notes ?? [],
+    notes: account.notes ?? [],
     warnings: messagesOf(warningDetails),
     warningDetails,
   };
