@@ -9,13 +9,14 @@ import { DEEPEST } from "../grid/orders.ts";
 import type { Ranges } from "../map/column.ts";
 import { multiOrderBody } from "../map/multi-order.ts";
 import { keysOfRanges } from "../map/own-cells.ts";
-import type { MapBody, MultiOrder } from "../map/parts.ts";
+import type { MapBody } from "../map/parts.ts";
 import { finestOrder, MAX_RANGES, rangedColumns, unionOf } from "../map/ranges.ts";
 import { Moc } from "../region/moc/moc.ts";
-import { columnsOf, listsOfTable, presence, type ValueList, warnOfUnused } from "./fits-map/lists.ts";
+import { columnsOf, listsOfTable, type ValueList, warnOfUnused } from "./fits-map/lists.ts";
 import { bandsBeside, openMapWith, withBands } from "./fits-map/open-with.ts";
 import type { Stated } from "./fits-map/stated.ts";
 import type { Contents, Probe } from "./format.ts";
+import { mocBody } from "./moc-body.ts";
 
 export function checkRanges(count: number): void {
   if (count > MAX_RANGES)
@@ -120,7 +121,6 @@ async function readMoc(given: Ranges, stated: Stated): Promise<MapBody> {
     );
   else if (!isSorted(given, stated.word("ORDERING") !== "RANGE"))
     stated.warnings.push(notice("repaired", "the MOC's entries are out of order, and have been sorted"));
-  const body = await multiOrderBody(await rangedColumns(ranges, [presence(ranges.starts.length)], 0));
   const statedOrder = Number(stated.header.get("MOCORD_S") ?? stated.header.get("MOCORDER"));
   const isOrder = Number.isInteger(statedOrder) && statedOrder <= DEEPEST;
   const region = new Moc(
@@ -128,7 +128,7 @@ async function readMoc(given: Ranges, stated: Stated): Promise<MapBody> {
     Math.max(finestOrder(ranges), isOrder ? statedOrder : 0),
     undefined,
   );
-  return { ...body, multiOrder: { ...(body.multiOrder as MultiOrder), region } };
+  return mocBody(ranges, region);
 }
 
 /** Undefined when the table is of another kind. */

@@ -1,10 +1,8 @@
 // A MOC as ASCII or JSON, GeoJSON, or a DS9 region file. Each opens as a coverage map that knows its exact region.
+
 import { memoryScratch, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { decodeText } from "../core/text.ts";
-import { multiOrderBody } from "../map/multi-order.ts";
-import type { MultiOrder } from "../map/parts.ts";
-import { rangedColumns } from "../map/ranges.ts";
 import { SkyMap } from "../map/sky-map.ts";
 import { withAccount } from "../map/stale-cards.ts";
 import { usualOrder } from "../region/border-length.ts";
@@ -12,8 +10,8 @@ import { numbersOfKeys } from "../region/keys.ts";
 import { Moc } from "../region/moc/moc.ts";
 import { parseRegion } from "../region/text/parse.ts";
 import { toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
-import { presence } from "./fits-map/lists.ts";
 import type { Contents, Probe } from "./format.ts";
+import { mocBody } from "./moc-body.ts";
 
 const MAX_TEXT_BYTES = 2 ** 28;
 
@@ -29,16 +27,14 @@ export async function open({ source, options }: Probe): Promise<Contents | undef
   const moc = region instanceof Moc ? region : Moc.fromRegion(region, usualOrder(region));
   const bounds = numbersOfKeys(moc.keys);
   const ranges = { starts: bounds.filter((_, i) => i % 2 === 0), ends: bounds.filter((_, i) => i % 2 === 1) };
-  const body = await multiOrderBody(await rangedColumns(ranges, [presence(ranges.starts.length)], 0));
-  const multiOrder = { ...(body.multiOrder as MultiOrder), region };
+  const body = await mocBody(ranges, region);
   const warnings = [...region.warningDetails];
   const parts = {
     ...body,
-    multiOrder,
     frame: region.frame ?? UNKNOWN_FRAME,
     cards: [],
     warnings,
     scratch: memoryScratch,
   };
-  return { sort: "map", map: new SkyMap(withAccount(parts, multiOrder.account)) };
+  return { sort: "map", map: new SkyMap(withAccount(parts, body.multiOrder.account)) };
 }
