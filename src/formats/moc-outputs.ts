@@ -23,13 +23,12 @@ export function mocFormatOfName(name: string): MocFormat {
   );
 }
 
+const TEXTS: Record<Exclude<MocFormat, "fits">, (moc: Moc) => string> = {
+  ascii: (moc) => moc.toAscii(),
+  json: (moc) => moc.toJson(),
+  geojson: (moc) => `${JSON.stringify(moc.toGeoJson())}\n`,
+};
+
 export function planMoc(moc: Moc, format: MocFormat): FilePlan {
-  if (format === "fits") return planBytes(moc.toFits());
-  const text =
-    format === "ascii"
-      ? moc.toAscii()
-      : format === "json"
-        ? moc.toJson()
-        : `${JSON.stringify(moc.toGeoJson())}\n`;
-  return planBytes(new TextEncoder().encode(text));
+  return planBytes(format === "fits" ? moc.toFits() : new TextEncoder().encode(TEXTS[format](moc)));
 }
