@@ -37,7 +37,7 @@ export function probabilityColumn(map: SkyMap): SkyMap {
   return withColumns(map, [columns.find(isProbability) ?? columns[0]]);
 }
 
-export function scanProbability(listing: Listing, job: Job, visit: Visit): Promise<void> {
+function scanProbability(listing: Listing, job: Job, visit: Visit): Promise<void> {
   const [column] = listing.columns;
   const isPerCell = kindOf(column) === "amount";
   const perSteradian = 1 / (solidAngleOf(column.unit) ?? 1);

@@ -39,7 +39,7 @@ export interface ThresholdOptions extends ColumnOptions {
 
 export type RegionOfOptions = OpenMapOptions & ThresholdOptions & ProgressOptions & { order?: number };
 
-export function asksForValues({ above, below, credible, column }: ThresholdOptions): boolean {
+function asksForValues({ above, below, credible, column }: ThresholdOptions): boolean {
   return [above, below, credible, column].some((option) => option !== undefined);
 }
 

@@ -47,7 +47,7 @@ export async function pause(signal: AbortSignal | undefined): Promise<void> {
 /** Work that yields wherever it may stop. */
 export type Steps<T = void> = Generator<void, T, void>;
 
-export function runSteps<T>(steps: Steps<T>): T {
+function runSteps<T>(steps: Steps<T>): T {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

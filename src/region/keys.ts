@@ -55,7 +55,7 @@ export function wordsOf(keys: Float64Array): Uint32Array {
 }
 
 /** The order of the largest cell that can start at a key. */
-export function orderAt(start: number): number {
+function orderAt(start: number): number {
   key[0] = start;
   const word = words[0] || words[1] | (1 << 26);
   const zeros = 31 - Math.clz32(word & -word) + (words[0] === 0 ? 32 : 0);

@@ -5,7 +5,7 @@ import { ParameterError } from "../core/errors.ts";
 /** Start, end, start, end and so on, strictly rising. An end is not in its run. */
 export type Runs = Float64Array;
 
-export const MAX_RUNS: number = 2 ** 25;
+const MAX_RUNS: number = 2 ** 25;
 /** A list of this many numbers takes 2 GiB. */
 export const MAX_CELLS: number = 2 ** 28;
 

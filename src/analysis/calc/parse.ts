@@ -10,7 +10,7 @@ export type Tree =
   /** Operators too: "+" with two operands, "unary -" with one. */
   | { readonly type: "call"; readonly name: string; readonly operands: readonly Tree[] };
 
-export const MAX_EXPRESSION = 10_000;
+const MAX_EXPRESSION = 10_000;
 const DEEPEST_NESTING = 500;
 const COMPARISONS = /^([<>]=?|[=!]==?)$/;
 

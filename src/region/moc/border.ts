@@ -8,7 +8,7 @@ import { cellOfKey, eachCellOf, endOfCell, keyOf } from "../keys.ts";
 import type { Edge } from "../outline.ts";
 import { boundsPassed, type Runs } from "../runs.ts";
 
-export const MAX_SIDES: number = 2 ** 22;
+const MAX_SIDES: number = 2 ** 22;
 export const FACETS: readonly Facets[] = Array.from(
   { length: DEEPEST + 1 },
   (_, order) => new Facets(2 ** order, 4, 3),

@@ -5,7 +5,7 @@ import type { RegionMode } from "../region.ts";
 import { differenceOf, type Runs, unionOf } from "../runs.ts";
 
 /** The longest border, in cell widths. */
-export const MAX_BORDER_CELLS: number = 2 ** 24;
+const MAX_BORDER_CELLS: number = 2 ** 24;
 /** No piece of an edge turns through more than its share of a circle. */
 const LEAST_PIECES = 8;
 

@@ -12,7 +12,7 @@ export interface PolygonOptions extends RegionOptions {
   holes?: readonly Corners[];
 }
 
-export const MAX_CORNERS: number = 2 ** 20;
+const MAX_CORNERS: number = 2 ** 20;
 
 function checkLoop(corners: Corners, isSame: (a: Pair, b: Pair) => boolean): Pair[] {
   const points = corners.map((corner, i) => checkPoint(`corner ${i + 1}`, corner?.[0], corner?.[1]));
