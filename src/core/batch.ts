@@ -97,3 +97,9 @@ export function joined(parts: readonly Float64Array[]): Float64Array {
 export function joinedBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joinedInto<Uint8Array>(Uint8Array, parts);
 }
+
+export function cellRange(start: number, count: number): Float64Array {
+  const cells = new Float64Array(count);
+  for (let i = 0; i < count; i++) cells[i] = start + i;
+  return cells;
+}

@@ -1,12 +1,13 @@
 // The cells of a grid that some fields may give a value.
+
 import type { Steps } from "../core/abort.ts";
-import { joined } from "../core/batch.ts";
+import { cellRange, joined } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
 import { checkListed } from "../map/coverage.ts";
 import { cosd, RADIANS } from "../sphere/angles.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
-import { type Arc, cellRange, cellsNear, movedCircle, reachOf } from "./cells-near.ts";
+import { type Arc, cellsNear, movedCircle, reachOf } from "./cells-near.ts";
 import type { Field, ImageField } from "./field.ts";
 import { inFrameOf } from "./sample.ts";
 

@@ -1,5 +1,7 @@
 // The values of any cells of a grid, from one map or from several images.
+
 import { pause, SharedWork } from "../core/abort.ts";
+import { cellRange } from "../core/batch.ts";
 import { type Job, stage } from "../core/progress.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import { wholeCells } from "../map/merge/merger.ts";
@@ -7,7 +9,7 @@ import { mapNumbers, type Numbers } from "../map/merge/numbers.ts";
 import { fitsMemory, type Group, keepsTotal, Merge } from "../map/merge/plan.ts";
 import { PULLED_CELLS, Puller } from "./area/pull.ts";
 import { CLIPPING_SLACK, pushCells } from "./area/push.ts";
-import { CHUNK, cellRange, cellsIn, skyShare } from "./cells-near.ts";
+import { CHUNK, cellsIn, skyShare } from "./cells-near.ts";
 import { isSampling } from "./methods.ts";
 import { gridPlane, type Plane } from "./plane.ts";
 import { nearCells, type Resampling } from "./resampling.ts";

@@ -1,4 +1,5 @@
 import type { Pair } from "../core/batch.ts";
+import { cellRange } from "../core/batch.ts";
 import type { Grid, Ring } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { Coverage } from "../map/coverage.ts";
@@ -12,12 +13,6 @@ export const CHUNK: number = 2 ** 15;
 
 export function movedCircle({ center, radius }: Circle, transform: FrameTransform): Circle {
   return radius < 180 ? { center: transform.convert(...center), radius } : EVERYWHERE;
-}
-
-export function cellRange(start: number, count: number): Float64Array {
-  const cells = new Float64Array(count);
-  for (let i = 0; i < count; i++) cells[i] = start + i;
-  return cells;
 }
 
 export function cellsIn(stretches: Stretches): Float64Array {

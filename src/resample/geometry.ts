@@ -1,5 +1,6 @@
 // A grid or an image's header, in a form that can be sent to another thread.
 
+import { cellRange } from "../core/batch.ts";
 import type { Card } from "../fits/card.ts";
 import { Header } from "../fits/header.ts";
 import { BaseGrid } from "../grid/base-grid.ts";
@@ -7,7 +8,6 @@ import { GRIDS, type GridOptions, makeGrid } from "../grid/catalog.ts";
 import type { Grid } from "../grid/grid.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import { Wcs } from "../wcs/wcs.ts";
-import { cellRange } from "./cells-near.ts";
 import type { Field, ImageField } from "./field.ts";
 
 /** Where the values of a map or an image lie. */

@@ -1,8 +1,8 @@
 import type { ArrayPair } from "../core/batch.ts";
+import { cellRange } from "../core/batch.ts";
 import { modulo } from "../sphere/angles.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
-import { cellRange } from "./cells-near.ts";
 import type { Locator } from "./locator.ts";
 import type { Plane } from "./plane.ts";
 

@@ -1,11 +1,13 @@
 // What it takes to give a grid's cells their values, and which cells each field may touch.
+
 import type { ArrayPair } from "../core/batch.ts";
+import { cellRange } from "../core/batch.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { MergePlan } from "../map/merge/plan.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { separation } from "../sphere/matrix3.ts";
-import { cellRange, cellsIn, movedCircle, reachOf } from "./cells-near.ts";
+import { cellsIn, movedCircle, reachOf } from "./cells-near.ts";
 import type { Field } from "./field.ts";
 import type { Method } from "./methods.ts";
 import type { Polarization } from "./polarization.ts";
