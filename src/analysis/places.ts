@@ -1,4 +1,5 @@
 // Between the places of a map's listing and the sky.
+import { cellRange } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
 import { healpix } from "../grid/healpix.ts";
@@ -52,7 +53,7 @@ function sampledKeys(grid: Grid, cells: Runs): [Runs, number] {
   const fine = healpix({ nside: 2 ** Math.min(order, SAMPLED_ORDER), ordering: "nested" });
   const list = new RunList();
   for (let first = 0; first < fine.size; first += CHUNK) {
-    const own = new Float64Array(Math.min(CHUNK, fine.size - first)).map((_, i) => first + i);
+    const own = cellRange(first, Math.min(CHUNK, fine.size - first));
     const holders = grid.pixelAtMany(...fine.centerMany(own));
     for (let i = 0; i < own.length; i++) if (isInRuns(cells, holders[i])) list.add(own[i], own[i] + 1);
   }

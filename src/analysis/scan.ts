@@ -1,6 +1,8 @@
 // A pass over a map's values, with the areas of their cells. A multi-order map gives its own cells.
+
 import { pause } from "../core/abort.ts";
 import type { Pair } from "../core/batch.ts";
+import { cellRange } from "../core/batch.ts";
 import type { Job } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
@@ -66,7 +68,7 @@ export function listingOf({ grid, coverage, columns, multiOrder }: MapBody): Lis
     );
   }
   const cellsAt = (start: number, count: number): Float64Array =>
-    coverage?.cells(start, start + count) ?? new Float64Array(count).map((_, i) => start + i);
+    coverage?.cells(start, start + count) ?? cellRange(start, count);
   return {
     count: coverage?.count ?? grid.size,
     columns: coverage ? listedColumns(columns) : columns,

@@ -1,4 +1,5 @@
 // A Gaussian beam between two grids, applied to arrays of values.
+import { cellRange } from "../core/batch.ts";
 import { type Progress, stage } from "../core/progress.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
 import { filterAlm } from "./alm.ts";
@@ -25,7 +26,7 @@ export interface Smoothing {
 }
 
 function cellAreas(grid: Grid): Float64Array {
-  return grid.areaMany(new Float64Array(grid.size).map((_, cell) => cell));
+  return grid.areaMany(cellRange(0, grid.size));
 }
 
 export class Smoother {
@@ -70,7 +71,7 @@ export class Smoother {
   valuesUnder(given: Float64Array): Float64Array {
     const { from, to } = this.smoothing;
     if (sameGrid(from, to)) return given;
-    this.under ??= from.pixelAtMany(...to.centerMany(new Float64Array(to.size).map((_, cell) => cell)));
+    this.under ??= from.pixelAtMany(...to.centerMany(cellRange(0, to.size)));
     return this.under.map((cell) => given[cell]);
   }
 

@@ -1,6 +1,6 @@
 import { checkMemory } from "../bytes/source.ts";
 import type { AbortOptions } from "../core/abort.ts";
-import { commonLength } from "../core/batch.ts";
+import { cellRange, commonLength } from "../core/batch.ts";
 import { checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
@@ -168,5 +168,5 @@ export function parallelsToFill(grid: Grid): Parallel[] {
   checkMemory(8 * grid.size, "choose a coarser grid");
   if (grid.ringCount > 0) return parallelsOf(grid);
   checkWhole("the size of a grid without rings", grid.size, 1, MAX_POINTS);
-  return parallelsThrough(...grid.centerMany(new Float64Array(grid.size).map((_, cell) => cell)));
+  return parallelsThrough(...grid.centerMany(cellRange(0, grid.size)));
 }

@@ -1,5 +1,6 @@
 // An image with blanks for the pixels whose centers are outside a region.
 
+import { cellRange } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
 import { bytesPer, type Encoding, isFloat, plain } from "../fits/encoding.ts";
 import { Header } from "../fits/header.ts";
@@ -31,7 +32,7 @@ function maskedRaster(raster: Raster, wcs: Wcs, region: Region, frame: Frame): R
     await raster.read(window, stored);
     if (stored !== into)
       encode(decode(stored, raster.encoding, new Float64Array(width * height)), encoding, into);
-    const xs = new Float64Array(width).map((_, i) => x + i);
+    const xs = cellRange(x, width);
     for (let row = 0; row < height; row++) {
       const points = skyOfPixels(wcs, xs, new Float64Array(width).fill(y + row), plane % 6);
       const isIn = region.containsMany(...(toRegion?.convertMany(...points) ?? points));

@@ -1,5 +1,6 @@
 // Changes that move no value to another cell: a column's kind, the sign of U, and densities to amounts.
 
+import { cellRange } from "../core/batch.ts";
 import { checkChoice } from "../core/check.ts";
 import { DataError } from "../core/errors.ts";
 import { notice } from "../core/notice.ts";
@@ -62,7 +63,7 @@ async function scaledRanged(ranged: RangedColumn, scaling: Scaling): Promise<Ran
 
 async function scaledColumn({ grid, coverage }: MapParts, column: Column, scaling: Scaling): Promise<Column> {
   const areasAt = (start: number, count: number): Float64Array =>
-    grid.areaMany(coverage?.cells(start, start + count) ?? new Float64Array(count).map((_, i) => start + i));
+    grid.areaMany(coverage?.cells(start, start + count) ?? cellRange(start, count));
   const read = scaledReader(
     { ...column, read: (coverage && column.listed) || column.read },
     scaling,

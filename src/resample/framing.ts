@@ -1,6 +1,7 @@
 // The header of a projected image, from as much or as little as the user gave.
 
 import type { Pair } from "../core/batch.ts";
+import { cellRange } from "../core/batch.ts";
 import { checkFinite, checkWhole } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { type HeaderLike, toHeader } from "../fits/header-input.ts";
@@ -37,7 +38,7 @@ function extentOf(projection: Projection): [number[], boolean] {
   const isCurved = /^(CO.|BON|PCO|AZP|SZP|SIN|ZPN)$/.test(projection.code);
   const step = isCurved ? 1 : 5;
   const across = 360 / step + 1;
-  const steps = new Float64Array(across * (180 / step + 1)).map((_, i) => i);
+  const steps = cellRange(0, across * (180 / step + 1));
   const plane = projection.forwardMany(
     steps.map((i) => step * (i % across) - 180),
     steps.map((i) => step * Math.floor(i / across) - 90),

@@ -1,6 +1,7 @@
 // The LOCAL scheme: a column is a band, and PIX counts the cells of the map's region in the order of their numbers.
 // Bands may differ in nside. The coarser ones then end before the table does.
 
+import { cellRange } from "../../core/batch.ts";
 import { DataError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
 import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
@@ -45,7 +46,7 @@ function cellsOf(region: Region, grid: HealpixGrid): Float64Array {
 
 /** The row of each place in the region. */
 async function rowsOfPlaces(index: ValueList | undefined, count: number): Promise<Float64Array> {
-  if (!index) return new Float64Array(count).map((_, row) => row);
+  if (!index) return cellRange(0, count);
   const rows = new Float64Array(count).fill(-1);
   for (const [row, place] of (await numbersOf(index.asIndex, count)).entries()) {
     if (rows[place] !== -1)

@@ -1,5 +1,6 @@
 // The cells of any grid in a region, found with nothing but `pixelAt`, `center` and `neighbors`.
 
+import { cellRange } from "../../core/batch.ts";
 import { ParameterError } from "../../core/errors.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { widthOfCells } from "../../grid/orders.ts";
@@ -77,7 +78,7 @@ function testEveryCenter(grid: Grid, { region }: Outline): Runs {
     );
   const list = new RunList();
   for (let first = 0; first < grid.size; first += CHUNK) {
-    const cells = new Float64Array(Math.min(CHUNK, grid.size - first)).map((_, i) => first + i);
+    const cells = cellRange(first, Math.min(CHUNK, grid.size - first));
     const [lons, lats] = grid.centerMany(cells);
     for (let i = 0; i < cells.length; i++)
       if (region.holds(lons[i], lats[i])) list.add(cells[i], cells[i] + 1);
