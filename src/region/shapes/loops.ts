@@ -1,6 +1,8 @@
 // The closed lines of a polygon, on the sphere or in a plane. A point (x, y) of a plane is the vector (x, y, 1),
 // so that in both a triple product tells which side of a line it is on.
+
 import { along, cross, distance, dot, scaled, type Vector3 } from "../../sphere/vector.ts";
+import { boundsPassed } from "../runs.ts";
 
 export interface Corner {
   readonly vector: Vector3;
@@ -108,13 +110,6 @@ export class Loops {
   }
 
   private slabAt(east: number): number {
-    let low = 0;
-    let high = this.bounds.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.bounds[middle] <= east) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return boundsPassed(this.bounds, east);
   }
 }
