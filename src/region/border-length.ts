@@ -1,6 +1,6 @@
 // How fine a region's cells can be for the work that its border takes.
 import { DEEPEST, nsideToResolution } from "../grid/orders.ts";
-import type { Outline } from "./outline.ts";
+import { borderLength, type Outline } from "./outline.ts";
 import type { Region } from "./region.ts";
 
 /** With a border of so many cells, a disc's area is right to about 0.1%. */
@@ -10,8 +10,8 @@ const LONGEST_USUAL = 2 ** 19;
 /** For a region with no border. */
 const PLAIN_ORDER = 10;
 
-function orderWithin({ edges }: Outline, finest: number, count: number): number {
-  const length = edges.reduce((total, edge) => total + edge.length, 0);
+function orderWithin(outline: Outline, finest: number, count: number): number {
+  const length = borderLength(outline);
   let order = finest;
   while (order > 0 && length > count * nsideToResolution(2 ** order)) order--;
   return order;

@@ -3,9 +3,9 @@ import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
-import { checkOrder, DEEPEST } from "../grid/orders.ts";
+import { checkOrder } from "../grid/orders.ts";
 import type { Frame, FrameName } from "../sphere/frame.ts";
-import { numbersOfKeys } from "./keys.ts";
+import { numbersAtOrder } from "./keys.ts";
 import { checkRegion, REGION_MODES, type Region, type RegionMode, type Selector } from "./region.ts";
 import { cellsOf, checkCellCount, countOf, MAX_CELLS, type Runs } from "./runs.ts";
 import { selectOnGrid } from "./select/any-grid.ts";
@@ -49,9 +49,7 @@ export function keysAtOrder(order: number, region: Region, options: CellsInOptio
 
 /** As `rangesIn`, for the NESTED HEALPix of nside 2^order, up to order 29. */
 export function rangesAtOrder(order: number, region: Region, options: CellsInOptions = {}): BigInt64Array {
-  const keys = keysAtOrder(order, region, options);
-  const shift = BigInt(2 * (DEEPEST - order));
-  return numbersOfKeys(keys).map((bound) => bound >> shift);
+  return numbersAtOrder(keysAtOrder(order, region, options), order);
 }
 
 /** Finer than this, a look at coarse cells costs little beside the search itself. */

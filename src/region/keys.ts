@@ -45,6 +45,12 @@ export function numbersOfKeys(keys: Float64Array): BigInt64Array {
   return new BigInt64Array(keys.buffer, keys.byteOffset, keys.length);
 }
 
+/** As NESTED numbers of an order that they are rounded to. */
+export function numbersAtOrder(keys: Float64Array, order: number): BigInt64Array {
+  const shift = BigInt(2 * (DEEPEST - order));
+  return numbersOfKeys(keys).map((bound) => bound >> shift);
+}
+
 /** The same memory, as keys. */
 export function keysOfNumbers(numbers: BigInt64Array): Float64Array {
   return new Float64Array(numbers.buffer, numbers.byteOffset, numbers.length);

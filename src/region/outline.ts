@@ -33,6 +33,11 @@ export interface Outline {
   readonly sweep?: () => Sweep;
 }
 
+/** In degrees. */
+export function borderLength({ edges }: Outline): number {
+  return edges.reduce((total, { length }) => total + length, 0);
+}
+
 /** In radians: well past BORDER, and well within a cell of order 29. */
 const BESIDE = 1e-12;
 

@@ -5,7 +5,7 @@ import { shown } from "../../core/text.ts";
 import { checkOrder, DEEPEST } from "../../grid/orders.ts";
 import { describeFrame, type Frame, sameFrame } from "../../sphere/frame.ts";
 import { type CellsInOptions, keysAtOrder } from "../cells-in.ts";
-import { numbersOfKeys, roundedKeys, sizeOfKeys, WHOLE_SKY } from "../keys.ts";
+import { numbersAtOrder, roundedKeys, sizeOfKeys, WHOLE_SKY } from "../keys.ts";
 import type { Outline } from "../outline.ts";
 import {
   checkRegion,
@@ -142,8 +142,7 @@ export class Moc extends Region {
 
   /** Start, end, start, end…, as NESTED numbers of its own order. */
   ranges(): BigInt64Array {
-    const shift = BigInt(2 * (DEEPEST - this.order));
-    return numbersOfKeys(this.keys).map((bound) => bound >> shift);
+    return numbersAtOrder(this.keys, this.order);
   }
 
   /** The UNIQ numbers of its fewest cells, rising. */

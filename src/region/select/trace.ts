@@ -1,6 +1,6 @@
 // Following a region's border through the cells. The work follows its length, and not the area within.
 import { ParameterError } from "../../core/errors.ts";
-import type { Edge, Outline } from "../outline.ts";
+import { borderLength, type Edge, type Outline } from "../outline.ts";
 import type { RegionMode } from "../region.ts";
 import { differenceOf, type Runs, unionOf } from "../runs.ts";
 
@@ -9,8 +9,8 @@ const MAX_BORDER_CELLS: number = 2 ** 24;
 /** No piece of an edge turns through more than its share of a circle. */
 const LEAST_PIECES = 8;
 
-export function checkBorder({ edges }: Outline, cellWidth: number): void {
-  const count = Math.round(edges.reduce((total, { length }) => total + length, 0) / cellWidth);
+export function checkBorder(outline: Outline, cellWidth: number): void {
+  const count = Math.round(borderLength(outline) / cellWidth);
   if (count <= MAX_BORDER_CELLS) return;
   throw new ParameterError(
     `a region's border may cross at most ${MAX_BORDER_CELLS} cells, and this one crosses about ${count}; choose larger cells`,
