@@ -12,10 +12,9 @@ import { historyCard } from "./account.ts";
 import { type KindChoices, withChosenKinds } from "./choose-kinds.ts";
 import type { RangedColumn } from "./column.ts";
 import { type Column, type ColumnLayout, layoutOf, withMapBlanks } from "./column.ts";
-import { bytesReader } from "./column-values.ts";
 import { isDensity, isProbability, kindOf } from "./kind.ts";
 import { rangedOf, withoutUsualAccount, withRanged } from "./multi-order.ts";
-import { areasOf } from "./own-cells.ts";
+import { areasOf, rangedColumnOf } from "./own-cells.ts";
 import { partialColumn } from "./partial.ts";
 import type { MapParts } from "./parts.ts";
 import { SkyMap } from "./sky-map.ts";
@@ -57,8 +56,7 @@ async function scaledRanged(ranged: RangedColumn, scaling: Scaling): Promise<Ran
   const { encoding } = scaling.layout;
   const stored = new Uint8Array(starts.length * bytesPer(encoding));
   await scaledReader(ranged.column, scaling, () => areasOf(ranged.ranges))(0, stored);
-  const column = { ...scaling.layout, read: bytesReader(stored, bytesPer(encoding)) };
-  return { ...ranged, column, stored, values: decode(stored, encoding, new Float64Array(starts.length)) };
+  return rangedColumnOf(scaling.layout, ranged.ranges, stored, ranged.outside);
 }
 
 async function scaledColumn({ grid, coverage }: MapParts, column: Column, scaling: Scaling): Promise<Column> {
