@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 
 const ROWS = [
-  ["cli"],
+  ["cli", "viewer"],
   ["node", "adapters"],
   ["convert"],
   ["formats"],
