@@ -1,0 +1,140 @@
+// The viewer with its inputs: the same files whether they are served or written.
+
+import { statSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { isAddress } from "../../bytes/address.ts";
+import { type Input, Place, placeOf } from "../../bytes/place.ts";
+import type { ByteSource } from "../../bytes/source.ts";
+import type { ColumnOptions } from "../../convert/choices.ts";
+import { distinct, type Notice, notice } from "../../core/notice.ts";
+import { OPEN_KEYS, type OpenMapOptions } from "../../formats/format.ts";
+import { pathOf, reached } from "../input.ts";
+import { checkInput } from "./check.ts";
+import { hipsOnDisk, hipsOnServer } from "./hips-shelf.ts";
+import { type Entry, pageShelf } from "./page.ts";
+import { relayed } from "./relay.ts";
+import { held, joinedShelf, type Opener, onDisk, type Shelf, shelfOf } from "./shelf.ts";
+
+export interface ViewerOptions extends OpenMapOptions, Pick<ColumnOptions, "column"> {
+  /** Catalogues, regions, MOCs or GeoJSON, to draw over the inputs. */
+  overlays?: readonly Input[];
+}
+
+export const VIEWER_KEYS: readonly string[] = [...OPEN_KEYS, "column", "overlays"];
+
+/** The folder of the site that holds the inputs, each in a numbered folder of its own. */
+export const INPUTS = "inputs";
+
+export interface Site extends Shelf {
+  readonly warnings: readonly Notice[];
+  close(): void;
+}
+
+function openerOf(input: Input, source: ByteSource, signal: AbortSignal | undefined): Opener {
+  if (typeof input !== "string" && !(input instanceof URL)) return held(source);
+  if (isAddress(input)) return relayed(source, new URL(input), signal);
+  const path = pathOf(input);
+  return path !== undefined && statSync(path).isFile() ? onDisk(resolve(path)) : held(source);
+}
+
+/** Without the folders that lead to it, which a published site must not tell. */
+function shortName({ name }: Place): string {
+  if (!isAddress(name)) return name ? basename(resolve(name)) : "data";
+  const last = basename(name);
+  try {
+    return decodeURIComponent(last);
+  } catch {
+    return last;
+  }
+}
+
+/** Any server and any disk can take it. The ending stays, as a hint of the format. */
+function fileName(name: string): string {
+  return name.slice(-100).replace(/[^\w.-]|^[._]|^properties$/g, "-");
+}
+
+function staysRemote(name: string): Notice {
+  return notice(
+    "left-out",
+    `${name} is a HiPS on a server, so it is not copied; the site reads it from there, if that server allows other origins (CORS)`,
+    { input: name },
+  );
+}
+
+/** Gathers the inputs of a site, one at a time. */
+class Stock {
+  readonly shelves: [prefix: string, shelf: Shelf][] = [];
+  readonly warnings: Notice[] = [];
+  private readonly sources: ByteSource[] = [];
+  private readonly relays: boolean;
+
+  constructor(relays: boolean) {
+    this.relays = relays;
+  }
+
+  /** `check` is given a function that opens the input anew. */
+  async add(
+    input: Input,
+    { signal }: ViewerOptions,
+    check: (open: () => Place) => Promise<object | undefined>,
+  ): Promise<Entry> {
+    const place = await placeOf(await reached(input, { signal }), { signal });
+    const { source, folder } = place;
+    const name = shortName(place);
+    if (source) {
+      if (source !== input) this.sources.push(source);
+      const open = openerOf(input, source, signal);
+      const options = await check(() => new Place(place.name, open().source));
+      const file = fileName(name);
+      return { name, url: this.shelve(shelfOf(new Map([[file, open]]))) + file, options };
+    }
+    const options = await check(() => place);
+    if (folder?.list) return { name, url: this.shelve(await hipsOnDisk(place.name, this.warnings)), options };
+    if (folder && this.relays) return { name, url: this.shelve(hipsOnServer(folder)), options };
+    this.warnings.push(staysRemote(place.name));
+    return { name, url: place.name.replace(/\/?$/, "/"), options };
+  }
+
+  close(): void {
+    for (const source of this.sources) source.close?.();
+  }
+
+  private shelve(shelf: Shelf): string {
+    const prefix = `${INPUTS}/${this.shelves.length + 1}/`;
+    this.shelves.push([prefix, shelf]);
+    return prefix;
+  }
+}
+
+/** A site that `relays` fetches a remote folder's files for the page. */
+export async function openSite(
+  inputs: Input | readonly Input[],
+  options: ViewerOptions,
+  relays: boolean,
+): Promise<Site> {
+  const { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal } = options;
+  const reading = { hdu, distortion, assumeOrdering, assumeFrame, assumeNside };
+  const stock = new Stock(relays);
+  const asInput = async (open: () => Place): Promise<object> => {
+    const { column, warnings } = await checkInput(open, { ...reading, signal }, options.column);
+    stock.warnings.push(...warnings);
+    return { ...reading, column };
+  };
+  const asOverlay = async (open: () => Place): Promise<undefined> => {
+    open().source?.close?.();
+  };
+  try {
+    const [shown, overlays]: Entry[][] = [[], []];
+    for (const input of [inputs].flat()) shown.push(await stock.add(input, options, asInput));
+    for (const input of [options.overlays ?? []].flat())
+      overlays.push(await stock.add(input, options, asOverlay));
+    return {
+      ...joinedShelf([...stock.shelves, ["", pageShelf(shown, overlays)]]),
+      warnings: distinct(stock.warnings),
+      close: () => stock.close(),
+    };
+  } catch (error) {
+    stock.close();
+    throw error;
+  }
+}
