@@ -1,8 +1,9 @@
-// Builds the viewer into a folder of static files, and serves it to this machine. `--build` only builds.
+// Writes the viewer with a sample map as a static site, and serves that folder to this machine. `--build` only writes.
 
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { context } from "esbuild";
+import { saveViewer } from "fits-hpx/node";
 
 const { values } = parseArgs({
   options: {
@@ -11,23 +12,12 @@ const { values } = parseArgs({
     out: { type: "string", default: "out/viewer" },
   },
 });
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const viewer = await context({
-  entryPoints: ["index.html", "style.css", "page.js", "worker.js", "../../fixtures/coast-distance.fits"].map(
-    here,
-  ),
-  entryNames: "[name]",
-  outdir: values.out,
-  loader: { ".html": "copy", ".fits": "copy" },
-  bundle: true,
-  minify: true,
-  format: "esm",
-});
-await viewer.rebuild();
+const sample = fileURLToPath(new URL("../../fixtures/coast-distance.fits", import.meta.url));
+await saveViewer(values.out, sample, { overwrite: true });
 if (values.build) {
-  await viewer.dispose();
   console.log(`The viewer is in ${values.out}. Any static server can serve it.`);
 } else {
-  const { port } = await viewer.serve({ host: "127.0.0.1", port: Number(values.port), servedir: values.out });
+  const server = await context({});
+  const { port } = await server.serve({ host: "127.0.0.1", port: Number(values.port), servedir: values.out });
   console.log(`The viewer is at http://127.0.0.1:${port}/`);
 }

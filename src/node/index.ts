@@ -29,11 +29,14 @@ import * as anywhere from "../index.ts";
 import type { Moc } from "../region/moc/moc.ts";
 import { allReached, reached, regionReached, withRegionReached } from "./input.ts";
 import { lendThreads } from "./pool.ts";
+import type { SavedViewer, SaveViewerOptions } from "./view/save.ts";
+import type { ServeViewerOptions, ViewerServer } from "./view/serve.ts";
 
 export * from "../index.ts";
 export { setThreads } from "./pool.ts";
 export { type SaveOptions, save } from "./save.ts";
 export { type HipsOptions, saveHips } from "./write-hips.ts";
+export type { SavedViewer, SaveViewerOptions, ServeViewerOptions, ViewerServer };
 
 lendThreads();
 
@@ -116,4 +119,21 @@ export async function calc(
     Object.fromEntries(Object.keys(inputs).map((name, i) => [name, places[i]])),
     options,
   );
+}
+
+/** Serves the viewer and these inputs on 127.0.0.1, until it is closed. The inputs are checked first. */
+export async function serveViewer(
+  inputs: Input | readonly Input[] = [],
+  options: ServeViewerOptions = {},
+): Promise<ViewerServer> {
+  return (await import("./view/serve.ts")).serveViewer(inputs, options);
+}
+
+/** Writes the viewer as a static site, with copies of these inputs, whole or not at all. */
+export async function saveViewer(
+  folder: string,
+  inputs: Input | readonly Input[] = [],
+  options: SaveViewerOptions = {},
+): Promise<SavedViewer> {
+  return (await import("./view/save.ts")).saveViewer(folder, inputs, options);
 }
