@@ -5,7 +5,9 @@ import { build } from "rolldown";
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
-/** The pool looks for its worker beside the library's own `node/thread.js`. */
+/** These look for the worker and the viewer from the library's own `node` folder. */
+const LOOKS_AROUND = /node[\\/](thread|viewer-folder)\.ts$/;
+
 function nodeFolder({ isEntry }) {
   return `const NODE_FOLDER = require("node:url").pathToFileURL(__dirname + "${isEntry ? "" : "/.."}/node/");`;
 }
@@ -25,7 +27,7 @@ await build({
     dir: "dist",
     entryFileNames: "hpx.cjs",
     chunkFileNames: "cli/[name].cjs",
-    intro: (chunk) => (chunk.moduleIds.some((id) => id.endsWith("thread.ts")) ? nodeFolder(chunk) : ""),
+    intro: (chunk) => (chunk.moduleIds.some((id) => LOOKS_AROUND.test(id)) ? nodeFolder(chunk) : ""),
   },
 });
 chmodSync("dist/hpx.cjs", 0o755);

@@ -47,6 +47,7 @@ export function defineTiles(program: Command): Command {
     .option("--part <k/n>", "write only share k of n", wholePair("/", "2/8"))
     .option("--title <text>", "the HiPS's title (default: the folder's name)")
     .option("--id <ivoid>", "its creator_did, such as ivo://AUTHORITY/P/NAME")
+    .option("--viewer", "add the viewer, as the folder's index.html")
     .addOption(force())
     .addOption(threads());
   return withColors(withBinning(command)).addHelpText("after", REGION_HELP);

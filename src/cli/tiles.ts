@@ -14,6 +14,7 @@ function hipsOptions(flags: TilesFlags): HipsOptions {
     ...columnOptions(flags),
     ...binningOf(flags),
     ...{ nside, frame, tileWidth, formats, id, range, part, colormap, stretch, min, max, title },
+    viewer: flags.viewer,
     overwrite: flags.force,
   };
 }

@@ -21,6 +21,8 @@ import { checkOutputFolder } from "./output.ts";
 export interface HipsOptions extends ProgressOptions, TiledOptions, TilingOptions {
   /** Whether a different HiPS in the folder may be replaced. The same one is always taken up where it stopped. */
   overwrite?: boolean;
+  /** Adds the viewer, as the folder's index.html. */
+  viewer?: boolean;
 }
 
 export interface HipsPlan {
@@ -44,8 +46,10 @@ function checkNotInput(folder: string, input: Data): void {
 }
 
 export async function planHips(folder: string, input: Data, options: HipsOptions): Promise<HipsPlan> {
-  checkKeys("a HiPS", options, [...TILING_KEYS, "overwrite", "onProgress", ...TILED_KEYS]);
+  checkKeys("a HiPS", options, [...TILING_KEYS, "overwrite", "viewer", "onProgress", ...TILED_KEYS]);
   checkOutputFolder(folder);
+  const viewer = options.viewer ? await import("./view/beside-hips.ts") : undefined;
+  if (!options.overwrite) viewer?.checkNoOtherPage(folder);
   const place = await reached(input, options);
   checkNotInput(folder, place);
   const { signal } = options;
@@ -66,6 +70,7 @@ export async function planHips(folder: string, input: Data, options: HipsOptions
       await takeFolder(folder, { ...tiling.properties, hpx_fingerprint }, Boolean(options.overwrite));
       store.write("Moc.fits", tiling.moc);
       await writeTiles(tiling, store, { signal, progress: stage(progress, FINGERPRINTED, 1) });
+      await viewer?.writeViewerBeside(folder);
     },
   };
 }
