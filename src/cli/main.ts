@@ -13,6 +13,7 @@ import { say } from "./messages.ts";
 import { defineSpectrum } from "./spectrum-options.ts";
 import { TERMS } from "./terms.ts";
 import { defineTiles } from "./tiles-options.ts";
+import { defineView } from "./view-options.ts";
 
 /** Put in by the build. */
 declare const VERSION: string;
@@ -42,6 +43,7 @@ program
 defineImage(program).action(async (input, output, options) =>
   (await import("./image.ts")).image(input, output, options),
 );
+defineView(program).action(async (inputs, options) => (await import("./view.ts")).view(inputs, options));
 defineMap(program).action(async (files, options) => (await import("./map.ts")).map(files, options));
 
 defineCoords(program).action(async (file, points, options) =>
