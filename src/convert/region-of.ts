@@ -16,7 +16,7 @@ import { Moc } from "../region/moc/moc.ts";
 import { Region } from "../region/region.ts";
 import { footprint } from "../region/shapes/footprint.ts";
 import { fromGeoJson } from "../region/text/parse.ts";
-import { namesShape } from "../region/text/recognize.ts";
+import { isGeoJson, namesShape } from "../region/text/recognize.ts";
 import { shapeOfWords } from "../region/text/words.ts";
 import { atOrderForGrid } from "../resample/choose-order.ts";
 import { Spread } from "../resample/spread.ts";
@@ -93,15 +93,6 @@ async function regionOfOpened(input: Opened, options: RegionOfOptions): Promise<
   const own = await startingMap(input, { kind, assumeFrame, signal, onProgress });
   const region = (map && !wantsValues && regionBehind(own)) || (await regionOfMap(own, options));
   return region.withWarnings(withoutUsualAccount(own.parts).warnings);
-}
-
-function isGeoJson(input: unknown): input is object {
-  return (
-    typeof input === "object" &&
-    input !== null &&
-    Object.getPrototypeOf(input) === Object.prototype &&
-    "type" in input
-  );
 }
 
 /** `usual` is the frame that a shape in words is likely meant in. */

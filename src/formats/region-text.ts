@@ -1,6 +1,6 @@
 // A MOC as ASCII or JSON, GeoJSON, or a DS9 region file. Each opens as a coverage map that knows its exact region.
 
-import { memoryScratch, readBytes } from "../bytes/source.ts";
+import { type ByteSource, memoryScratch, readBytes } from "../bytes/source.ts";
 import { DataError } from "../core/errors.ts";
 import { decodeText } from "../core/text.ts";
 import { SkyMap } from "../map/sky-map.ts";
@@ -15,12 +15,16 @@ import { mocBody } from "./moc-body.ts";
 
 const MAX_TEXT_BYTES = 2 ** 28;
 
-export async function open({ source, options }: Probe): Promise<Contents | undefined> {
-  if (!source) return undefined;
+export function checkRegionText(source: ByteSource): void {
   if (source.size > MAX_TEXT_BYTES)
     throw new DataError(`a region as text may have at most ${MAX_TEXT_BYTES} bytes, got ${source.size}`, {
       code: "too-large",
     });
+}
+
+export async function open({ source, options }: Probe): Promise<Contents | undefined> {
+  if (!source) return undefined;
+  checkRegionText(source);
   const assumed = options.assumeFrame === undefined ? undefined : toFrame(options.assumeFrame, "assumeFrame");
   const region = parseRegion(decodeText(await readBytes(source, 0, source.size)), { frame: assumed });
   source.close?.();

@@ -44,18 +44,42 @@ const MAKERS: Readonly<Record<string, Maker>> = {
   polygon: (fields, frame) => (fields.count % 2 === 0 ? polygon(fields.points(), { frame }) : undefined),
 };
 
-/** A # starts the properties of the shape before it, and their text may hold a semicolon. */
-function statementsOf(line: string): [statement: string, properties: string][] {
-  const parts = line.replace(/\{[^{}]*\}|="[^"]*"|='[^']*'/g, "").toLowerCase();
-  if (parts.trimStart().startsWith("#")) return [];
-  return parts.split(";").map((part) => [part.split("#")[0].trim(), part.split("#")[1] ?? ""]);
+/** One shape of a file. */
+export interface Ds9Statement {
+  readonly name: string;
+  readonly numbers: string;
+  /** Text if it is not one of the sky's. */
+  readonly frame: Frame | string;
+  readonly isExcluded: boolean;
+  /** Its label. */
+  readonly text: string | undefined;
 }
 
-function shapeOf(name: string, numbers: string, frame: Frame | string): Region {
-  if (!Object.hasOwn(MAKERS, name))
-    throw new DataError(
-      `${shown(name)} is not one of the shapes that are read: ${Object.keys(MAKERS).join(", ")}`,
-    );
+/** DS9 writes what other programs would not know as a comment. */
+const HIDDEN = /^\s*#\s*(text|vector|ruler|compass|projection|segment)\s*\(([^)]*)\)/i;
+const QUOTED = /\{[^{}]*\}|(?<==)"[^"]*"|(?<==)'[^']*'/g;
+
+/** A # starts the properties of the shape before it. Their text may hold anything, so it is set aside meanwhile. */
+function statementsOf(line: string): [statement: string, properties: string, text: string | undefined][] {
+  const texts: string[] = [];
+  const parts = line.replace(QUOTED, (quoted) => `{${texts.push(quoted.slice(1, -1)) - 1}}`).toLowerCase();
+  if (parts.trimStart().startsWith("#")) return [];
+  return parts.split(";").map((part) => {
+    const [statement, properties = ""] = part.split("#");
+    const place = /\btext\s*=\s*\{(\d+)\}/.exec(properties) ?? /\{(\d+)\}/.exec(statement);
+    return [
+      statement.replace(/\{\d+\}/g, "").trim(),
+      properties,
+      place ? texts[Number(place[1])] : undefined,
+    ];
+  });
+}
+
+export function hasArea({ name }: Ds9Statement): boolean {
+  return !WITHOUT_AREA.test(name);
+}
+
+export function fieldsOf({ name, numbers, frame }: Ds9Statement): [Fields, Frame] {
   if (typeof frame === "string")
     throw new DataError(
       `the ${name} is in ${frame} coordinates, which are not the sky's; save it from DS9 in fk5, icrs or galactic`,
@@ -64,32 +88,59 @@ function shapeOf(name: string, numbers: string, frame: Frame | string): Region {
     .trim()
     .split(/\s*,\s*|\s+/)
     .filter((text) => !/^n=\d+$/.test(text));
-  const shape = MAKERS[name](new Fields(texts, frame), frame);
-  if (!shape) throw new DataError(`a ${name} cannot have ${texts.length} numbers`);
+  return [new Fields(texts, frame), frame];
+}
+
+export function shapeOf(statement: Ds9Statement): Region {
+  const { name } = statement;
+  if (!Object.hasOwn(MAKERS, name))
+    throw new DataError(
+      `${shown(name)} is not one of the shapes that are read: ${Object.keys(MAKERS).join(", ")}`,
+    );
+  const [fields, frame] = fieldsOf(statement);
+  const shape = MAKERS[name](fields, frame);
+  if (!shape) throw new DataError(`a ${name} cannot have ${fields.count} numbers`);
   return shape;
 }
 
-export function shapesOfDs9(text: string): ShapeList {
-  const shapes = new ShapeList();
+/** An error of `visit` is given the number of its line. */
+export function eachDs9Statement(
+  text: string,
+  { withHidden }: { withHidden: boolean },
+  visit: (statement: Ds9Statement) => void,
+): void {
   let frame: Frame | string = "physical";
-  const take = (statement: string, properties: string): void => {
+  const take = (statement: string, properties: string, label: string | undefined): void => {
     if (statement === "" || /^(global|tile)\b/.test(statement)) return;
     if (SKY_FRAMES.test(statement)) frame = toFrame(statement);
     else if (PIXEL_FRAMES.test(statement)) frame = statement;
     else {
-      const [, sign, name = statement, numbers] = STATEMENT.exec(statement) ?? [];
-      if (WITHOUT_AREA.test(name)) shapes.passOver(name);
-      else shapes.add(shapeOf(name, numbers ?? "", frame), sign === "-" || /\binclude=0/.test(properties));
+      const [, sign, name = statement, numbers = ""] = STATEMENT.exec(statement) ?? [];
+      visit({
+        name,
+        numbers,
+        frame,
+        text: label,
+        isExcluded: sign === "-" || /\binclude=0/.test(properties),
+      });
     }
   };
   for (const [i, line] of text.split(/\r\n|[\r\n]/).entries()) {
     try {
-      for (const [statement, properties] of statementsOf(line))
-        fromFile("the shape", () => take(statement, properties));
+      for (const parts of statementsOf(withHidden ? line.replace(HIDDEN, "$1($2) #") : line))
+        fromFile("the shape", () => take(...parts));
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       throw new DataError(`line ${i + 1}: ${error.message}`, { code: "bad-shape", facts: { line: i + 1 } });
     }
   }
+}
+
+export function shapesOfDs9(text: string): ShapeList {
+  const shapes = new ShapeList();
+  eachDs9Statement(text, { withHidden: false }, (statement) => {
+    if (hasArea(statement)) shapes.add(shapeOf(statement), statement.isExcluded);
+    else shapes.passOver(statement.name);
+  });
   return shapes;
 }

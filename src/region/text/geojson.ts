@@ -1,6 +1,6 @@
 // The polygons of a GeoJSON object (RFC 7946).
 import { DataError, ParameterError } from "../../core/errors.ts";
-import { notice } from "../../core/notice.ts";
+import { type Notice, notice } from "../../core/notice.ts";
 import { shown } from "../../core/text.ts";
 import { type Frame, frameNamed } from "../../sphere/frame.ts";
 import type { Corners } from "../shapes/corners.ts";
@@ -14,21 +14,22 @@ interface GeoJson {
   geometry?: unknown;
   geometries?: unknown;
   features?: unknown;
+  properties?: unknown;
 }
 
 const DEEPEST_NESTING = 32;
-const LONG_WAY = notice(
+export const LONG_WAY: Notice = notice(
   "bad-shape",
   "a side spans more than 180° of longitude, and GeoJSON takes it the long way round; cut the polygon at ±180 if it should cross there",
 );
 
-function bad(message: string): DataError {
+export function badGeoJson(message: string): DataError {
   return new DataError(message, { code: "bad-shape" });
 }
 
-function listOf(value: unknown, name: string): unknown[] {
+export function listOf(value: unknown, name: string): unknown[] {
   if (Array.isArray(value)) return value;
-  throw bad(`the ${name} of GeoJSON must be a list, got ${shown(value)}`);
+  throw badGeoJson(`the ${name} of GeoJSON must be a list, got ${shown(value)}`);
 }
 
 /** Rounding leaves such rings of small islands. */
@@ -37,11 +38,36 @@ function isSpeck(ring: Corners): boolean {
 }
 
 /** A side from −180 to 180, or along a pole, is meant as it is. */
-function goesLongWay(ring: Corners): boolean {
+export function goesLongWay(ring: Corners): boolean {
   return ring.some(([lon, lat], i) => {
     const span = Math.abs(lon - ring[(i + 1) % ring.length][0]);
     return span > 180 && span < 360 && Math.abs(lat) < 90;
   });
+}
+
+/** Visits each geometry with the properties of its feature. A feature with no geometry has the type "none". */
+export function eachGeometry(
+  root: unknown,
+  take: (type: string, coordinates: unknown, properties: unknown) => void,
+): void {
+  const visit = (given: unknown, depth: number, owned?: unknown): void => {
+    const { type, crs, coordinates, geometry, geometries, features, properties } = (given ?? {}) as GeoJson;
+    const system = crs?.properties?.name;
+    if (system && !/(CRS84|:4326)$/.test(String(system)))
+      throw badGeoJson(
+        `the coordinates are in ${shown(system)}, but must be longitudes and latitudes (EPSG:4326)`,
+      );
+    if (depth > DEEPEST_NESTING) throw badGeoJson(`GeoJSON may be nested at most ${DEEPEST_NESTING} deep`);
+    if (/^(Multi)?(Point|LineString|Polygon)$/.test(String(type))) take(String(type), coordinates, owned);
+    else if (type === "Feature" && geometry === null) take("none", undefined, properties);
+    else if (type === "Feature") visit(geometry, depth + 1, properties);
+    else if (type === "FeatureCollection")
+      for (const each of listOf(features, "features")) visit(each, depth + 1);
+    else if (type === "GeometryCollection")
+      for (const each of listOf(geometries, "geometries")) visit(each, depth + 1, owned);
+    else throw badGeoJson(`${shown(type)} is not a type of GeoJSON`);
+  };
+  visit(root, 0);
 }
 
 export function shapesOfGeoJson(root: unknown, frame: Frame | undefined): ShapeList {
@@ -67,24 +93,11 @@ export function shapesOfGeoJson(root: unknown, frame: Frame | undefined): ShapeL
     }
     if (goesLongWay(outer) && !shapes.doubts.includes(LONG_WAY)) shapes.doubts.push(LONG_WAY);
   };
-  const visit = (given: unknown, depth: number): void => {
-    const { type, crs, coordinates, geometry, geometries, features } = (given ?? {}) as GeoJson;
-    const system = crs?.properties?.name;
-    if (system && !/(CRS84|:4326)$/.test(String(system)))
-      throw bad(`the coordinates are in ${shown(system)}, but must be longitudes and latitudes (EPSG:4326)`);
-    if (depth > DEEPEST_NESTING) throw bad(`GeoJSON may be nested at most ${DEEPEST_NESTING} deep`);
+  eachGeometry(root, (type, coordinates) => {
     if (type === "Polygon") addPolygon(coordinates);
     else if (type === "MultiPolygon") listOf(coordinates, "coordinates").forEach(addPolygon);
-    else if (type === "Feature" && geometry === null) shapes.passOver("Feature with no geometry");
-    else if (type === "Feature") visit(geometry, depth + 1);
-    else if (type === "FeatureCollection")
-      for (const each of listOf(features, "features")) visit(each, depth + 1);
-    else if (type === "GeometryCollection")
-      for (const each of listOf(geometries, "geometries")) visit(each, depth + 1);
-    else if (/^(Multi)?(Point|LineString)$/.test(String(type))) shapes.passOver(String(type));
-    else throw bad(`${shown(type)} is not a type of GeoJSON`);
-  };
-  visit(root, 0);
+    else shapes.passOver(type === "none" ? "Feature with no geometry" : type);
+  });
   return shapes;
 }
 

@@ -12,7 +12,7 @@ export function fromGeoJson(geoJson: object, options: RegionOptions = {}): Regio
   return shapesOfGeoJson(geoJson, statedFrame(geoJson) ?? frameOf("fromGeoJson", options)).region();
 }
 
-function parsedJson(text: string): object {
+export function parsedJson(text: string): object {
   try {
     return JSON.parse(text);
   } catch (error) {

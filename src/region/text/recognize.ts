@@ -36,3 +36,12 @@ export const SHAPE_WORDS: RegExp =
 export function namesShape(text: unknown): text is `${string}:${string}` {
   return typeof text === "string" && SHAPE_WORDS.test(text);
 }
+
+export function isGeoJson(input: unknown): input is object {
+  return (
+    typeof input === "object" &&
+    input !== null &&
+    Object.getPrototypeOf(input) === Object.prototype &&
+    "type" in input
+  );
+}
