@@ -54,6 +54,8 @@ export interface CatalogueParts {
   readonly frame: Frame;
   readonly warnings: Notice[];
   points(request: PointRequest): AsyncIterable<PointBatch>;
+  /** What each row is called, if a column says so. */
+  names?(): Promise<string[] | undefined>;
   readonly close?: () => void;
 }
 

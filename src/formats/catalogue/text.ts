@@ -8,6 +8,7 @@ import { Catalogue } from "../../map/catalogue.ts";
 import { type Frame, toFrame } from "../../sphere/frame.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import type { Contents, Probe } from "../format.ts";
+import { nameColumn } from "./name-column.ts";
 import { joinSexagesimal } from "./positions.ts";
 import { narrowed } from "./sky-pairs.ts";
 import { findSkyColumns, namedColumn, type Row } from "./table-columns.ts";
@@ -110,6 +111,15 @@ async function* pointsOf(
   for await (const numbers of numberBatches(reading, request)) yield batchOf(numbers);
 }
 
+async function namesOf(source: ByteSource, columns: readonly string[]): Promise<string[] | undefined> {
+  const place = nameColumn(columns.map((name) => ({ name })));
+  if (place === undefined) return undefined;
+  const names: string[] = [];
+  for await (const rows of (await openTable(source)).batches())
+    for (const { fields } of rows) names.push(fields[place] ?? "");
+  return names;
+}
+
 function isText({ name, start }: Probe): boolean {
   const isNamedFits = /\.(fits?|fts|fz)(\.gz)?$/i.test(name);
   return !isNamedFits && !(textEncodingOf(start) === "utf-8" && start.includes(0));
@@ -135,14 +145,16 @@ export async function open(probe: Probe): Promise<Contents | undefined> {
   const { titles, rows } = start;
   const named = findSkyColumns(titles, assumed);
   const unread = [start];
+  const columns = titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [];
   const catalogue = new Catalogue({
-    columns: titles.findLast((row) => findSkyColumns([row])) ?? titles.at(-1) ?? [],
+    columns,
     format: "text",
     rowCount: start.isWhole ? rows.length : undefined,
     positions: named?.places ?? (isBare(withAnglesJoined(start)) ? [0, 1] : undefined),
     frame: narrowed(named?.frame, assumed),
     warnings: [],
     points: (request) => pointsOf(source, unread.pop(), request, assumed),
+    names: () => namesOf(source, columns),
     close: () => source.close?.(),
   });
   return { sort: "catalogue", catalogue };

@@ -9,6 +9,7 @@ import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import { longitudeLabel } from "../../wcs/frame-cards.ts";
 import type { Contents, OpenMapOptions } from "../format.ts";
 import { angleUnit, degreesOfText } from "./angle-units.ts";
+import { nameColumn } from "./name-column.ts";
 import { pairAt, skyPlaces } from "./sky-pairs.ts";
 import { namedColumn } from "./table-columns.ts";
 import type { Cells, TypedColumn, TypedTable } from "./typed-table.ts";
@@ -153,6 +154,18 @@ async function* pointsOf(
   if (done === 0) yield { ...about, lons: none, lats: none, values: none };
 }
 
+async function namesOf(table: TypedTable): Promise<string[] | undefined> {
+  const place = nameColumn(table.columns);
+  if (place === undefined || table.columns[place].holds === "other") return undefined;
+  const names: string[] = [];
+  for await (const [cells] of table.read([place])) {
+    // A number past 2^53 has lost its last digits, and would name another object.
+    for (const cell of cells)
+      names.push(typeof cell === "string" || Number.isSafeInteger(cell) ? String(cell) : "");
+  }
+  return names;
+}
+
 function unusedAssumption(frame: Frame): Notice {
   return notice(
     "assumption-unused",
@@ -175,6 +188,7 @@ export function catalogueOf(table: TypedTable, { assumeFrame }: OpenMapOptions):
     frame: pair?.frame ?? assumed ?? UNKNOWN_FRAME,
     warnings: [...table.warnings, ...(isOverruled ? [unusedAssumption(pair.frame)] : [])],
     points: (request) => pointsOf(table, request, assumed),
+    names: () => namesOf(table),
     close: () => table.close(),
   });
   return { sort: "catalogue", catalogue };
