@@ -3,6 +3,7 @@ import { checkFinite } from "../core/check.ts";
 import { DataError, ParameterError } from "../core/errors.ts";
 import { type Notice, notice } from "../core/notice.ts";
 import type { Job } from "../core/progress.ts";
+import type { ColumnLayout } from "../map/column.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import { isProbability, kindOf } from "../map/kind.ts";
 import { type SkyMap, withColumns } from "../map/sky-map.ts";
@@ -37,10 +38,14 @@ export function probabilityColumn(map: SkyMap): SkyMap {
   return withColumns(map, [columns.find(isProbability) ?? columns[0]]);
 }
 
+/** A value becomes a density when it is divided by its cell's area, or else multiplied by `perSteradian`. */
+export function densityScaleOf(column: ColumnLayout): { isPerCell: boolean; perSteradian: number } {
+  return { isPerCell: kindOf(column) === "amount", perSteradian: 1 / (solidAngleOf(column.unit) ?? 1) };
+}
+
 function scanProbability(listing: Listing, job: Job, visit: Visit): Promise<void> {
   const [column] = listing.columns;
-  const isPerCell = kindOf(column) === "amount";
-  const perSteradian = 1 / (solidAngleOf(column.unit) ?? 1);
+  const { isPerCell, perSteradian } = densityScaleOf(column);
   let masses = new Float64Array(0);
   return scan(listing, job, ({ start, values: [values], areas }) => {
     if (masses.length !== values.length) masses = new Float64Array(values.length);
