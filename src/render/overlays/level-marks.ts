@@ -1,0 +1,77 @@
+// The lines of several levels, with their labels.
+import { type Notice, notice } from "../../core/notice.ts";
+import type { Color } from "../colors.ts";
+import type { Mark, Path, Text } from "../marks.ts";
+import { type Labels, type Spot, spotsAround } from "./labels.ts";
+import { stroked, warnOnce } from "./overlay.ts";
+import { extentOf, visiblePaths } from "./paths.ts";
+
+export interface Level {
+  readonly label: string;
+  readonly paths: readonly Path[];
+}
+
+interface Style {
+  readonly color: Color;
+  readonly textSize: number;
+  readonly labels: Labels;
+  readonly warnings: Notice[];
+}
+
+const MOST_POINTS = 300_000;
+const LABELS_A_LEVEL = 3;
+const SPOTS_A_PATH = 16;
+/** In text sizes: the radius of a contour that can carry a label without being hidden by it. */
+const ROOMY = 4;
+
+const TOO_FINE = notice(
+  "detail-lost",
+  `the contours have more than ${MOST_POINTS} points, so the shortest are left out; smooth the map, or choose other levels`,
+);
+
+/** Along a large contour, from a place that differs with `phase`; or just outside a small one. */
+function spotsOf(path: Path, phase: number, textSize: number): Spot[] {
+  const [x, y, radius] = extentOf(path);
+  const count = path.length / 2;
+  const points = Array.from({ length: SPOTS_A_PATH }, (_, i) => {
+    const at = 2 * Math.floor(((0.5 + 0.382 * phase + 0.618 * i) % 1) * count);
+    return [path[at], path[at + 1]];
+  });
+  if (radius >= ROOMY * textSize) return points.map(([px, py]): Spot => [px, py, 0, 0]);
+  const outermost = points.sort((a, b) => Math.hypot(b[0] - x, b[1] - y) - Math.hypot(a[0] - x, a[1] - y));
+  const beside = outermost.map(([px, py]): Spot => {
+    const isLevel = Math.abs(px - x) >= Math.abs(py - y);
+    return isLevel
+      ? [px + Math.sign(px - x), py, px < x ? -1 : 1, 0]
+      : [px, py + Math.sign(py - y), 0, py < y ? -1 : 1];
+  });
+  return [...beside, ...spotsAround(x, y, radius + 2)];
+}
+
+/** `paths` are sorted from the longest, which alone is labeled however small it is. */
+function labelsOf({ label, paths }: Level, phase: number, { color, textSize, labels }: Style): Text[] {
+  const chosen = paths
+    .slice(0, LABELS_A_LEVEL)
+    .filter((path, i) => i === 0 || extentOf(path)[2] >= ROOMY * textSize);
+  return chosen.flatMap((path) => labels.place(label, spotsOf(path, phase, textSize), color));
+}
+
+export function levelMarks(levels: readonly Level[], style: Style): Mark[] {
+  const { color, textSize, warnings } = style;
+  const sorted = levels.map(({ label, paths }) => ({
+    label,
+    paths: paths.toSorted((a, b) => b.length - a.length),
+  }));
+  const drawn = sorted.flatMap(({ paths }) => {
+    let room = (2 * MOST_POINTS) / levels.length;
+    return visiblePaths(paths, textSize / 12).filter((path, i) => {
+      room -= path.length;
+      if (room < 0 && i > 0) warnOnce(warnings, TOO_FINE);
+      return room >= 0 || i === 0;
+    });
+  });
+  return [
+    ...stroked(drawn, color, textSize, 0.85),
+    ...sorted.flatMap((level, i) => labelsOf(level, i, style)),
+  ];
+}
