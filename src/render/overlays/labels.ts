@@ -3,7 +3,7 @@ import { printable } from "../../core/text.ts";
 import type { Color } from "../colors.ts";
 import type { Text } from "../marks.ts";
 import { textWidth } from "../text.ts";
-import { haloOf } from "./overlay.ts";
+import { haloOf } from "./halo.ts";
 
 /** A point, and the side of it on which text lies: −1 to 1 across and down, where 0 is centered. */
 export type Spot = readonly [x: number, y: number, across: -1 | 0 | 1, down: -1 | 0 | 1];

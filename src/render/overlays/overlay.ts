@@ -3,9 +3,10 @@ import type { Notice } from "../../core/notice.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
 import type { Frame } from "../../sphere/frame.ts";
-import { type Color, INK, PAPER } from "../colors.ts";
+import type { Color } from "../colors.ts";
 import type { Lens } from "../lens.ts";
 import type { Lines, Mark, Path } from "../marks.ts";
+import { haloOf } from "./halo.ts";
 import type { Labels } from "./labels.ts";
 
 /** What a picture shows. */
@@ -44,10 +45,6 @@ export interface Overlay {
   readonly warnings: Notice[];
   readonly legend?: Legend;
   draw(scene: Scene, labels: Labels): Mark[] | Promise<Mark[]>;
-}
-
-export function haloOf(color: Color): Color {
-  return color === INK ? PAPER : INK;
 }
 
 export function legendOf(label: string, color: Color): Legend {
