@@ -16,9 +16,9 @@ export interface ColorScale {
 /** The colors that a PNG of these values would have, for drawing on a canvas. */
 export async function colorScale(
   sample: ArrayLike<number>,
-  options: Pick<PngOptions, "colormap" | "stretch" | "min" | "max"> = {},
+  options: Pick<PngOptions, "colormap" | "stretch" | "min" | "max" | "limits"> = {},
 ): Promise<ColorScale> {
-  checkKeys("colorScale", options, ["colormap", "stretch", "min", "max"]);
+  checkKeys("colorScale", options, ["colormap", "stretch", "min", "max", "limits"]);
   const { colormap, stretch } = checkPngOptions(options);
   const { min, max, place, valueAt } = makeScale(asFloat64(sample), stretch, options);
   const colorAt = await palette(colormap);

@@ -4,10 +4,12 @@ import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 
 export type Stretch = "linear" | "log" | "asinh" | "histogram";
+export type Limits = "auto" | "zscale" | "minmax";
 export type Colormap =
   "viridis" | "inferno" | "magma" | "plasma" | "cividis" | "turbo" | "diverging" | "gray";
 
 export const STRETCHES: readonly Stretch[] = ["linear", "log", "asinh", "histogram"];
+export const LIMITS: readonly Limits[] = ["auto", "zscale", "minmax"];
 export const COLORMAPS: readonly Colormap[] = [
   "viridis",
   "inferno",
@@ -23,12 +25,14 @@ export const MAX_PICTURE_SIDE = 8192;
 export interface PngOptions extends ProgressOptions, AbortOptions {
   /** Default "viridis". */
   colormap?: Colormap;
-  /** How values are spread over the colors. Default "linear". */
+  /** How values are spread over the colors. A figure's default is "linear", or "asinh" where that shows more. */
   stretch?: Stretch;
-  /** The values at the ends of the color bar. Default: the 0.5th and 99.5th percentiles. */
+  /** The values at the ends of the color bar. Default: by `limits`. */
   min?: number;
   max?: number;
-  /** Draws labeled meridians and parallels: true, or their spacing in degrees. */
+  /** How the ends are found. Default "auto": the 0.5th and 99.5th percentiles, or wider for sparse maps and sources. */
+  limits?: Limits;
+  /** Draws labeled meridians and parallels: true, or their spacing in degrees. Default: true, unless `bare`. */
   graticule?: boolean | number;
   /** Outlines the HEALPix facets. */
   facets?: boolean;
@@ -42,10 +46,10 @@ export interface PngOptions extends ProgressOptions, AbortOptions {
 }
 
 export const PNG_KEYS: readonly string[] =
-  "colormap stretch min max graticule facets title width bare plane onProgress signal".split(" ");
+  "colormap stretch min max limits graticule facets title width bare plane onProgress signal".split(" ");
 
 export function checkPngOptions(options: PngOptions): PngOptions & { colormap: Colormap; stretch: Stretch } {
-  checkKeys("a PNG", options, PNG_KEYS);
+  checkKeys("a figure", options, PNG_KEYS);
   const { min, max, width, graticule } = options;
   const stretch = checkChoice("stretch", options.stretch ?? "linear", STRETCHES);
   for (const [name, limit] of Object.entries({ min, max })) {
@@ -55,6 +59,7 @@ export function checkPngOptions(options: PngOptions): PngOptions & { colormap: C
   }
   if (min !== undefined && max !== undefined && min >= max)
     throw new ParameterError(`min must be below max, got ${min} and ${max}`);
+  checkChoice("limits", options.limits ?? "auto", LIMITS);
   if (width !== undefined) checkWhole("width", width, 16, MAX_PICTURE_SIDE);
   if (typeof graticule === "number" && !(graticule > 0 && graticule <= 180)) {
     throw new ParameterError(
