@@ -4,6 +4,7 @@ import opentype from "opentype.js";
 
 const EM = 256;
 const CURVE_STEPS = 3;
+const GREEK = "αβγδεζηθικλμνξοπρστυφχψωΔΩ";
 const ascii = Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i));
 const bytes = readFileSync("node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
 const font = opentype.parse(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length));
@@ -30,7 +31,7 @@ function contoursOf(glyph) {
 }
 
 const glyphs = {};
-for (const character of [...ascii, ..."°−×µ·ℓπ²…"]) {
+for (const character of [...ascii, ...GREEK, ..."°′″ʰᵐˢ⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻−–±×µ·ℓøØßłŁæÆ’…"]) {
   const glyph = font.charToGlyph(character);
   glyphs[character] = [Math.round((glyph.advanceWidth * EM) / font.unitsPerEm), contoursOf(glyph)];
 }

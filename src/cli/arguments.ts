@@ -42,15 +42,16 @@ export function method(usual: string): Option {
   );
 }
 
-export function withColors(command: Command): Command {
+export function withColors(command: Command, isFigure = false): Command {
+  const stretch = isFigure ? "linear, or asinh where that shows more" : "linear";
   return command
-    .optionsGroup("PNG options:")
+    .optionsGroup(isFigure ? "Figures:" : "PNG options:")
     .addOption(choice("--colormap <name>", "(default: viridis)", COLORMAPS))
     .addOption(
-      choice("--stretch <name>", "how values are spread over the colors (default: linear)", STRETCHES),
+      choice("--stretch <name>", `how values are spread over the colors (default: ${stretch})`, STRETCHES),
     )
-    .option("--min <value>", "the low end of the colors (default: the 0.5th percentile)", number)
-    .option("--max <value>", "the high end (default: the 99.5th percentile)", number);
+    .option("--min <value>", "the low end of the colors (default: about the 0.5th percentile)", number)
+    .option("--max <value>", "the high end (default: about the 99.5th percentile)", number);
 }
 
 export function positiveWhole(text: string): number {

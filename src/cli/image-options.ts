@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { LAYOUTS, type Layout } from "../layout/layouts.ts";
 import { listProjections } from "../projection/registry.ts";
-import type { PngOptions } from "../render/options.ts";
+import { LIMITS, type PngOptions } from "../render/options.ts";
 import type { Method } from "../resample/methods.ts";
 import { SEAMS, type Seam } from "../wcs/seam.ts";
 import {
@@ -38,7 +38,7 @@ export interface ImageFlags extends PngOptions, OpenMapOptions, BinningFlags {
   scale?: number;
   like?: string;
   within?: string;
-  format?: "fits" | "png";
+  format?: "fits" | "png" | "svg";
   force?: boolean;
   threads?: number;
 }
@@ -56,9 +56,9 @@ function projectionList(): string {
 export function defineImage(program: Command): Command {
   const command = program
     .command("image")
-    .description("make a FITS image or a PNG figure")
+    .description("make a FITS image or a figure")
     .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
-    .argument("<out>", "OUT.fits or OUT.png")
+    .argument("<out>", "OUT.fits, OUT.png or OUT.svg")
     .option("--column <name|number|all>", "counted from 1; a list or all is stacked (default: the first)")
     .option(
       "--center <lon[,lat]>",
@@ -69,7 +69,9 @@ export function defineImage(program: Command): Command {
     .addOption(method("by each column's kind; a map's projection takes the nearest intensity"))
     .addOption(kind())
     .addOption(within("show only"))
-    .addOption(choice("--format <format>", "the output's format (default: by its name)", ["fits", "png"]))
+    .addOption(
+      choice("--format <format>", "the output's format (default: by its name)", ["fits", "png", "svg"]),
+    )
     .addOption(force())
     .addOption(threads())
     .optionsGroup("Lossless layouts:")
@@ -93,12 +95,9 @@ export function defineImage(program: Command): Command {
     )
     .option("--like <file>", "resample onto the header of this FITS image or text file")
     .addHelpText("after", projectionList);
-  return withColors(withBinning(command))
-    .option(
-      "--graticule [degrees]",
-      "draw labeled meridians and parallels (default with a projection)",
-      number,
-    )
+  return withColors(withBinning(command), true)
+    .addOption(choice("--limits <rule>", "how the ends are found (default: auto)", LIMITS))
+    .option("--graticule [degrees]", "draw labeled meridians and parallels (default unless --bare)", number)
     .option("--no-graticule", "draw none")
     .option("--facets", "outline the HEALPix facets")
     .option("--title <text>", "a title above the picture")

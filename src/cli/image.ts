@@ -4,7 +4,7 @@ import { checkFinite } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { oneOf, shown } from "../core/text.ts";
 import { openData, SORT_NAMES } from "../formats/open.ts";
-import { extensionOf } from "../formats/output-names.ts";
+import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-names.ts";
 import { planOutput } from "../formats/outputs.ts";
 import { findProjection } from "../projection/registry.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
@@ -18,12 +18,12 @@ import { interrupted } from "./interrupt.ts";
 import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
 
-function wantsPng(output: string, format: ImageFlags["format"]): boolean {
+function formatOf(output: string, format: ImageFlags["format"]): OutputFormat {
   const extension = extensionOf(output);
-  if (format) return format === "png";
-  if (["", "png", "fits", "fit", "fts"].includes(extension)) return extension === "png";
+  if (format) return format;
+  if (["", "png", "svg", "fits", "fit", "fts"].includes(extension)) return formatOfName(output);
   const mend =
-    extension === "csv" ? "hpx map writes them" : "name the output .fits or .png, or give --format";
+    extension === "csv" ? "hpx map writes them" : "name the output .fits, .png or .svg, or give --format";
   throw new ParameterError(`cannot write .${extension} files; ${mend}`);
 }
 
@@ -32,24 +32,20 @@ function refuse(flags: ImageFlags, names: readonly (keyof ImageFlags)[], reason:
   if (given) throw new ParameterError(`--${given} ${reason}`);
 }
 
-function figureOptions(flags: ImageFlags, png: boolean): PngOptions {
-  const { colormap, stretch, min, max, facets, title, width, bare } = flags;
-  const options = {
-    colormap,
-    stretch,
-    min,
-    max,
-    graticule: flags.graticule,
-    facets,
-    title,
-    width,
-    bare,
-    plane: flags.plane && flags.plane - 1,
-  };
-  if (!png)
-    refuse(flags, Object.keys(options) as (keyof ImageFlags)[], "is for PNG figures, but the output is FITS");
-  const graticule = flags.graticule ?? (Boolean(flags.projection ?? flags.like) && !bare);
-  return png ? checkPngOptions({ ...options, graticule }) : {};
+function figureOptions(flags: ImageFlags, isFigure: boolean): PngOptions {
+  const { colormap, stretch, min, max, limits, graticule, facets, title, width, bare } = flags;
+  const plane = flags.plane && flags.plane - 1;
+  const options = { colormap, stretch, min, max, limits, graticule, facets, title, width, bare, plane };
+  if (!isFigure) {
+    refuse(
+      flags,
+      Object.keys(options) as (keyof ImageFlags)[],
+      "is for PNG and SVG figures, but the output is FITS",
+    );
+    return {};
+  }
+  checkPngOptions(options);
+  return options;
 }
 
 /** Reads "6,3", "H=6,K=3" or "1=6,2=3". */
@@ -100,17 +96,18 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
 }
 
 export async function image(input: string, output: string, flags: ImageFlags): Promise<void> {
-  const png = wantsPng(output, flags.format);
-  const drawing = figureOptions(flags, png);
+  const format = formatOf(output, flags.format);
+  const isFigure = format !== "fits";
+  const drawing = figureOptions(flags, isFigure);
   checkTarget(output, [input].concat(flags.like ?? [], flags.within ?? []), flags.force);
-  const options = { ...(await imageOptions(flags)), figure: png && drawing };
+  const options = { ...(await imageOptions(flags)), figure: isFigure && drawing };
   const place = await placeNamed(input);
   const made = await withProgress("resample", (onProgress) => toImage(place, { ...options, onProgress }));
   await about(place.name, () =>
     withProgress("image", async (onProgress) =>
       writeOutput(
         output,
-        await planOutput(made, png ? "png" : "fits", { ...drawing, onProgress, signal: interrupted }),
+        await planOutput(made, format, { ...drawing, onProgress, signal: interrupted }),
         flags.force,
         onProgress,
       ),

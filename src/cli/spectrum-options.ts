@@ -43,7 +43,7 @@ export function defineSpectrum(program: Command): Command {
     )
     .option("--cross <map>", "give the cross spectra with this map")
     .option("--remove-monopole", "take the mean from T first")
-    .option("--plot <out.png>", "also draw them")
+    .option("--plot <out.png>", "also draw them, as PNG or SVG")
     .option("--fits <out.fits>", "also save them as healpy does")
     .addOption(force())
     .addOption(threads());

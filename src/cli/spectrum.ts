@@ -6,7 +6,8 @@ import { spectraToFits } from "../harmonics/files.ts";
 import { spectraOf } from "../harmonics/maps.ts";
 import { selectColumns } from "../map/sky-map.ts";
 import { plotSpectra } from "../render/plot.ts";
-import { encodePng } from "../render/png.ts";
+import { pngOf } from "../render/png.ts";
+import { svgOf } from "../render/svg.ts";
 import { binningOf } from "./binning.ts";
 import { columnChoice } from "./columns.ts";
 import { checkTarget, nameOf, placeNamed, print, readingOf } from "./files.ts";
@@ -20,8 +21,8 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
   const outputs = [flags.plot, flags.fits].filter((output) => output !== undefined);
   if (outputs.includes("-") || new Set(outputs.map((output) => resolve(output))).size < outputs.length)
     throw new ParameterError("--plot and --fits each need a file of their own; the CSV goes to stdout");
-  if (flags.plot && !/\.png$/i.test(flags.plot))
-    throw new ParameterError(`the plot is a PNG, so it cannot be named ${flags.plot}`);
+  if (flags.plot && !/\.(png|svg)$/i.test(flags.plot))
+    throw new ParameterError(`the plot is a PNG or an SVG, so it cannot be named ${flags.plot}`);
   for (const output of outputs) checkTarget(output, inputs, flags.force);
   const places = await Promise.all(inputs.map(placeNamed));
   const options = { ...readingOf(flags), ...binningOf(flags), nside: flags.nside };
@@ -50,7 +51,10 @@ export async function spectrum(input: string, flags: SpectrumFlags): Promise<voi
   if (flags.plot) {
     const title = inputs.map((path) => basename(nameOf(path))).join(" × ");
     const plot = plotSpectra(spectra, title, selectColumns(maps[0], column).columns[0].unit);
-    await writeOutput(flags.plot, planBytes(await encodePng(plot)), flags.force);
+    const bytes = /\.svg$/i.test(flags.plot)
+      ? new TextEncoder().encode(await svgOf(plot))
+      : await pngOf(plot);
+    await writeOutput(flags.plot, planBytes(bytes), flags.force);
   }
   const rows = Array.from(spectra.TT, (_, l) => [l, ...Object.values(spectra).map((power) => power[l])]);
   await print([["ell", ...Object.keys(spectra)], ...rows].map((row) => `${row.join(",")}\n`).join(""));

@@ -1,6 +1,6 @@
 // Which format a file's name asks for.
 
-export type OutputFormat = "fits" | "png" | "csv";
+export type OutputFormat = "fits" | "png" | "svg" | "csv";
 
 /** In lower case, without the dot or a further .gz. */
 export function extensionOf(name: string): string {
@@ -10,5 +10,5 @@ export function extensionOf(name: string): string {
 /** FITS, unless the name says otherwise. */
 export function formatOfName(name: string): OutputFormat {
   const extension = extensionOf(name);
-  return extension === "png" || extension === "csv" ? extension : "fits";
+  return extension === "png" || extension === "svg" || extension === "csv" ? extension : "fits";
 }

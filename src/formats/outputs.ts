@@ -13,18 +13,25 @@ import { planFits } from "./to-fits.ts";
 
 type Planner = (data: SkyMap | SkyImage, options: PngOptions & ProgressOptions) => Promise<FilePlan>;
 
+function imageToDraw(data: SkyMap | SkyImage, format: string): SkyImage {
+  if (!(data instanceof SkyMap)) return data;
+  throw new ParameterError(
+    (terms) => `${format} is drawn from an image, which ${terms.call("toImage")} makes`,
+  );
+}
+
 const PLANNERS: Readonly<Record<OutputFormat, Planner>> = {
   async fits(data, options): Promise<FilePlan> {
     checkKeys("a FITS file", options, ["onProgress", "signal"]);
     return planFits(data);
   },
   async png(data, options): Promise<FilePlan> {
-    if (data instanceof SkyMap)
-      throw new ParameterError(
-        (terms) => `a PNG is drawn from an image, which ${terms.call("toImage")} makes`,
-      );
     const { toPng } = await import("../render/png.ts");
-    return planBytes(await toPng(data, options));
+    return planBytes(await toPng(imageToDraw(data, "a PNG"), options));
+  },
+  async svg(data, options): Promise<FilePlan> {
+    const { toSvg } = await import("../render/to-svg.ts");
+    return planBytes(new TextEncoder().encode(await toSvg(imageToDraw(data, "an SVG"), options)));
   },
   async csv(data, options): Promise<FilePlan> {
     checkKeys("a CSV file", options, ["onProgress", "signal"]);

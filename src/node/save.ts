@@ -15,7 +15,7 @@ export interface SaveOptions extends PngOptions, ProgressOptions {
   overwrite?: boolean;
 }
 
-/** Writes FITS, or what the name asks for: .png, .csv, or a further .gz. The file appears whole or not at all. */
+/** Writes FITS, or what the name asks for: .png, .svg, .csv, or a further .gz. The file appears whole or not at all. */
 export async function save(
   path: string | URL,
   data: SkyMap | SkyImage | Moc,

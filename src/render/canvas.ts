@@ -1,4 +1,4 @@
-import { type Color, INK, PAPER } from "./colors.ts";
+import type { Color } from "./colors.ts";
 
 const SUBROWS = 5;
 
@@ -7,16 +7,34 @@ export class Canvas {
   readonly width: number;
   readonly height: number;
   readonly data: Uint8ClampedArray<ArrayBuffer>;
+  /** Nothing is painted outside it. */
+  clip: readonly [left: number, top: number, right: number, bottom: number];
 
   constructor(width: number, height: number) {
     this.width = width;
     this.height = height;
     this.data = new Uint8ClampedArray(4 * width * height);
+    this.clip = [0, 0, width, height];
   }
 
-  paint(x: number, y: number, color: Color, opacity = 1): void {
-    if (x < 0 || y < 0 || x >= this.width || y >= this.height || !(opacity > 0)) return;
-    const { data } = this;
+  clear(color: Color): void {
+    new Uint32Array(this.data.buffer).fill(new Uint32Array(Uint8Array.of(...color, 255).buffer)[0]);
+  }
+
+  /** Cuts the clip down to its share of a rectangle. */
+  narrow(x: number, y: number, width: number, height: number): void {
+    const [left, top, right, bottom] = this.clip;
+    this.clip = [
+      Math.max(left, x),
+      Math.max(top, y),
+      Math.min(right, x + width),
+      Math.min(bottom, y + height),
+    ];
+  }
+
+  paint(x: number, y: number, color: ArrayLike<number>, opacity = 1): void {
+    const { data, clip } = this;
+    if (x < clip[0] || y < clip[1] || x >= clip[2] || y >= clip[3] || !(opacity > 0)) return;
     const at = 4 * (y * this.width + x);
     const under = (data[at + 3] / 255) * (1 - opacity);
     for (let channel = 0; channel < 3; channel++) {
@@ -25,18 +43,19 @@ export class Canvas {
     data[at + 3] = 255 * (opacity + under);
   }
 
-  /** Paints light on a dark pixel, and dark on a light one. */
-  contrast(x: number, y: number, opacity: number): void {
-    const [red, green, blue, alpha] = this.data.subarray(4 * (y * this.width + x));
-    this.paint(x, y, alpha === 0 || 0.3 * red + 0.59 * green + 0.11 * blue > 170 ? INK : PAPER, opacity);
-  }
-
-  rectangle(x: number, y: number, width: number, height: number, color: Color): void {
-    for (let j = y; j < y + height; j++) for (let i = x; i < x + width; i++) this.paint(i, j, color);
+  /** Lays RGBA pixels over a rectangle. */
+  cover(x: number, y: number, width: number, height: number, rgba: Uint8ClampedArray): void {
+    const color = [0, 0, 0];
+    for (let j = 0, at = 0; j < height; j++) {
+      for (let i = 0; i < width; i++, at += 4) {
+        for (let channel = 0; channel < 3; channel++) color[channel] = rgba[at + channel];
+        this.paint(x + i, y + j, color, rgba[at + 3] / 255);
+      }
+    }
   }
 
   /** Fills closed contours, each a list x0, y0, x1, y1, …, by the non-zero rule with smooth edges. */
-  polygon(contours: readonly (readonly number[])[], color: Color, opacity = 1): void {
+  polygon(contours: readonly (readonly number[])[], color: Color): void {
     const ys = contours.flatMap((contour) => contour.filter((_, i) => i % 2 === 1));
     for (let y = Math.floor(Math.min(...ys)); y < Math.max(...ys); y++) {
       const cover = new Map<number, number>();
@@ -47,7 +66,7 @@ export class Canvas {
           }
         }
       }
-      for (const [x, share] of cover) this.paint(x, y, color, Math.min(share, 1) * opacity);
+      for (const [x, share] of cover) this.paint(x, y, color, Math.min(share, 1));
     }
   }
 }

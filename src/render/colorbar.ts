@@ -1,12 +1,20 @@
-import type { Canvas } from "./canvas.ts";
 import { type Color, INK } from "./colors.ts";
+import type { Mark, Text } from "./marks.ts";
 import type { Scale } from "./scale.ts";
-import { drawText, fitted, numberLabel, roundStep, textWidth } from "./text.ts";
+import { boundsOf, fitted, roundStep } from "./text.ts";
+import { numberLabels } from "./units.ts";
 
 /** In units of the text size. */
 export const COLORBAR_HEIGHT = 4.6;
 
-function multiples(step: number, min: number, max: number): number[] {
+export interface ColorbarStyle {
+  /** In whole pixels. */
+  readonly width: number;
+  readonly textSize: number;
+  readonly label: string;
+}
+
+export function multiples(step: number, min: number, max: number): number[] {
   const first = Math.ceil(min / step - 1e-9);
   return Array.from(
     { length: Math.min(50, Math.floor(max / step + 1e-9) - first + 1) },
@@ -34,38 +42,43 @@ function tickValues(scale: Scale): number[] {
     .filter((value) => value >= min && value <= max);
 }
 
-/** A horizontal bar with numbers and a label. A pointed end means that values go on past it. */
-export function drawColorbar(
-  canvas: Canvas,
-  top: number,
-  size: number,
+function barMarks(scale: Scale, colorAt: (place: number) => Color, width: number, height: number): Mark[] {
+  const data = new Uint8ClampedArray(4 * width * height);
+  for (let x = 0; x < width; x++) data.set([...colorAt((x + 0.5) / width), 255], 4 * x);
+  for (let y = 1; y < height; y++) data.copyWithin(4 * width * y, 0, 4 * width);
+  const points = [0, 1]
+    .filter((end) => scale.clipped[end])
+    .map((end): Mark => {
+      const x = end * width;
+      const paths = [[x, 0, x + (2 * end - 1) * height, height / 2, x, height]];
+      return { type: "fill", paths, color: colorAt(end) };
+    });
+  return [{ type: "bitmap", x: 0, y: 0, width, height, data }, ...points];
+}
+
+/** A horizontal bar with numbers and a label, from (0, 0). A pointed end means that values go on past it. */
+export function colorbarMarks(
   scale: Scale,
   colorAt: (place: number) => Color,
-  label: string,
-): void {
-  const width = Math.round(Math.min(canvas.width * 0.7, size * 40));
-  const left = Math.round((canvas.width - width) / 2);
+  { width, textSize: size, label }: ColorbarStyle,
+): Mark[] {
+  const centered = { type: "text", x: width / 2, size, color: INK, anchor: 0.5 } as const;
+  const name: Mark[] = label ? [{ ...centered, text: fitted(label, size, 1.3 * width), y: 3.9 * size }] : [];
+  if (scale.empty) return [{ ...centered, text: "no values", y: 2 * size }, ...name];
   const height = Math.round(size);
-  const line = Math.max(1, Math.round(size / 16));
-  const style = { size, color: INK, anchor: 0.5 };
-  drawText(canvas, fitted(label, size, canvas.width - size), canvas.width / 2, top + 3.9 * size, style);
-  if (scale.empty) {
-    drawText(canvas, "no values", canvas.width / 2, top + 2 * size, style);
-    return;
+  const values = tickValues(scale);
+  const numbers: Text[] = [];
+  for (const [i, text] of numberLabels(values).entries()) {
+    const x = 0.5 + Math.round(Math.min(Math.max(scale.place(values[i]), 0), 1) * (width - 1));
+    const number = { ...centered, text, x, y: 2.35 * size, size: 0.85 * size };
+    const last = numbers.at(-1);
+    if (!last || boundsOf(number)[0] > boundsOf(last)[2] + size / 2) numbers.push(number);
   }
-  for (let x = 0; x < width; x++) canvas.rectangle(left + x, top, 1, height, colorAt((x + 0.5) / width));
-  for (const end of [0, 1].filter((each) => scale.clipped[each])) {
-    const x = left + end * width;
-    canvas.polygon([[x, top, x + (2 * end - 1) * height, top + height / 2, x, top + height]], colorAt(end));
-  }
-  let free = 0;
-  for (const value of tickValues(scale)) {
-    const x = left + Math.round(Math.min(Math.max(scale.place(value), 0), 1) * (width - line));
-    const text = numberLabel(value);
-    const half = textWidth(text, 0.85 * size) / 2;
-    if (x - half < free) continue;
-    canvas.rectangle(x, top + height, line, Math.round(size / 3), INK);
-    drawText(canvas, text, x + line / 2, top + 2.35 * size, { ...style, size: 0.85 * size });
-    free = x + half + size / 2;
-  }
+  const ticks = numbers.map(({ x }) => [x, height + 0.5, x, height + size / 3]);
+  return [
+    ...barMarks(scale, colorAt, width, height),
+    { type: "lines", paths: ticks, color: INK, width: Math.max(1, size / 20) },
+    ...numbers,
+    ...name,
+  ];
 }

@@ -3,6 +3,7 @@ import type { Colormap } from "./options.ts";
 export type Color = readonly [number, number, number];
 
 export const INK: Color = [30, 30, 30];
+export const FAINT_INK: Color = [110, 110, 110];
 export const PAPER: Color = [255, 255, 255];
 export const BLANK: Color = [190, 190, 190];
 

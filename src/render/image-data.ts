@@ -1,7 +1,9 @@
+import { runPausing } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import { drawFigure } from "./figure.ts";
 import { PNG_KEYS, type PngOptions } from "./options.ts";
+import { painted } from "./paint.ts";
 
 /** An `ImageData` where there is such a class, and else its three members. */
 export type Pixels = typeof globalThis extends { ImageData: { prototype: infer Native } }
@@ -11,7 +13,8 @@ export type Pixels = typeof globalThis extends { ImageData: { prototype: infer N
 /** The pixels of `toPng`, top row first, for `putImageData`. It is `bare` unless the options say otherwise. */
 export async function toImageData(image: SkyImage, options: PngOptions = {}): Promise<Pixels> {
   checkKeys("toImageData", options, PNG_KEYS);
-  const { width, height, data } = await drawFigure(image, { ...options, bare: options.bare ?? true });
+  const drawing = await drawFigure(image, { ...options, bare: options.bare ?? true });
+  const { width, height, data } = await runPausing(painted(drawing), options.signal);
   if (typeof ImageData === "function") return new ImageData(data, width, height);
   return { width, height, data, colorSpace: "srgb" };
 }

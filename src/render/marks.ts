@@ -69,3 +69,10 @@ export interface Drawing {
   readonly background?: Color;
   readonly marks: readonly Mark[];
 }
+
+/** A line's halo adds so many pixels to its width. That of text is as wide as this share of its size. */
+export const HALO = { lineWidth: 1.6, lineOpacity: 0.45, textWidth: 0.22, textOpacity: 0.8 } as const;
+
+export function rectangle(x: number, y: number, width: number, height: number): Path {
+  return [x, y, x + width, y, x + width, y + height, x, y + height, x, y];
+}

@@ -1,13 +1,14 @@
 // An image's values at the size at which they will be drawn.
-import { pause, runPausing, type Steps } from "../core/abort.ts";
-import type { ArrayPair } from "../core/batch.ts";
+import { pause } from "../core/abort.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type Job, type Progress, stage } from "../core/progress.ts";
 import { planeCount } from "../fits/raster.ts";
 import { eachRow, type SkyImage } from "../map/sky-image.ts";
+import type { Lens } from "./lens.ts";
 import { MAX_PICTURE_SIDE, type PngOptions } from "./options.ts";
 import { type Panel, panelsOf } from "./panels.ts";
+import { type Box, panelLens, pictureLens, showsSky } from "./picture-lens.ts";
 
 /** Arrays run row by row from the top. */
 export interface Picture {
@@ -16,16 +17,8 @@ export interface Picture {
   readonly values: Float64Array;
   /** 1 where there is sky, blank or not. */
   readonly sky: Uint8Array;
-  /** The longitude and latitude of every pixel, NaN off the sky. */
-  world(): Promise<ArrayPair>;
-}
-
-/** A panel's place in the picture. */
-interface Box {
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
+  /** Undefined for an image that has no place on the sky. */
+  readonly lens?: Lens;
 }
 
 const USUAL_SIDE = 1000;
@@ -64,24 +57,32 @@ async function binned(
   return means;
 }
 
-/** World coordinates along one row of pixels. */
-function worldOfRow({ wcs, face }: Panel, xs: Float64Array, y: number): Float64Array[] {
-  return wcs.pixelToWorldMany(
-    wcs.axes.map((_, axis) => (axis === 0 ? xs : new Float64Array(xs.length).fill([0, y, face][axis] ?? 0))),
-  );
+/** Marks the blank pixels of a row that are the place where the image keeps their point of the sky. */
+function markSky(
+  { width, values, sky }: Picture,
+  lens: Lens | undefined,
+  box: Box,
+  y: number,
+  slack: number,
+): void {
+  const start = y * width;
+  const blanks: number[] = [];
+  for (let x = box.left; x < box.left + box.width; x++) {
+    if (lens && Number.isNaN(values[start + x])) blanks.push(x + 0.5);
+    else sky[start + x] = 1;
+  }
+  if (!lens || blanks.length === 0) return;
+  const xs = new Float64Array(blanks);
+  const [backXs, backYs] = lens.toPicture(...lens.toSky(xs, new Float64Array(xs.length).fill(y + 0.5)));
+  for (let i = 0; i < xs.length; i++)
+    if (Math.abs(backXs[i] - xs[i]) + Math.abs(backYs[i] - y - 0.5) < slack) sky[start + xs[i] - 0.5] = 1;
 }
 
-/** Whether each pixel of a row is the place where the image keeps its point of the sky. */
-function skyOfRow(panel: Panel, xs: Float64Array, y: number): boolean[] {
-  const [backX, backY] = panel.wcs.worldToPixelMany(worldOfRow(panel, xs, y));
-  return Array.from(xs, (x, i) => Math.abs(backX[i] - x) + Math.abs(backY[i] - y) < 1.5);
-}
-
-/** The panel's pixel coordinate at the middle of each of `count` drawn pixels. */
-function middles(count: number, length: number, reversed: boolean): Float64Array {
-  return Float64Array.from(
+/** Which of `length` bins each of `count` drawn pixels is in. */
+function binsOf(count: number, length: number, reversed: boolean): Int32Array {
+  return Int32Array.from(
     { length: count },
-    (_, i) => (((reversed ? count - 1 - i : i) + 0.5) * length) / count - 0.5,
+    (_, i) => (((reversed ? count - 1 - i : i) + 0.5) * length) / count,
   );
 }
 
@@ -89,34 +90,14 @@ async function fillPanel(picture: Picture, panel: Panel, box: Box, { progress, s
   const [columns, rows] = panel.raster.shape;
   const [width, height] = [Math.min(box.width, columns), Math.min(box.height, rows)];
   const means = await binned(panel, width, height, progress);
-  const across = middles(box.width, width, panel.mirrored).map(Math.round);
-  const xs = middles(width, columns, false);
-  const ys = middles(height, rows, false);
-  let [sky, skyRow]: [boolean[], number] = [[], -1];
-  for (const [j, row] of middles(box.height, height, true).map(Math.round).entries()) {
+  const across = binsOf(box.width, width, panel.mirrored);
+  const lens = showsSky(panel) ? panelLens(panel, box) : undefined;
+  for (const [j, row] of binsOf(box.height, height, true).entries()) {
     await pause(signal);
-    if (row !== skyRow) [sky, skyRow] = [skyOfRow(panel, xs, ys[row]), row];
-    for (let i = 0, at = (box.top + j) * picture.width + box.left; i < box.width; i++, at++) {
+    for (let i = 0, at = (box.top + j) * picture.width + box.left; i < box.width; i++, at++)
       picture.values[at] = means[row * width + across[i]];
-      picture.sky[at] = Number(sky[across[i]] || !Number.isNaN(picture.values[at]));
-    }
+    markSky(picture, lens, box, box.top + j, (1.5 * box.width) / width);
   }
-}
-
-function* worldOf(picture: Picture, panels: readonly Panel[], boxes: readonly Box[]): Steps<ArrayPair> {
-  const world: ArrayPair = [picture.values.map(() => NaN), picture.values.map(() => NaN)];
-  for (const [p, panel] of panels.entries()) {
-    const box = boxes[p];
-    const xs = middles(box.width, panel.raster.shape[0], panel.mirrored);
-    for (const [j, y] of middles(box.height, panel.raster.shape[1], true).entries()) {
-      yield;
-      const row = worldOfRow(panel, xs, y);
-      for (const [k, axis] of (panel.wcs.celestialAxes ?? []).entries())
-        world[k].set(row[axis], (box.top + j) * picture.width + box.left);
-    }
-  }
-  for (let at = 0; at < picture.sky.length; at++) if (!picture.sky[at]) world[0][at] = world[1][at] = NaN;
-  return world;
 }
 
 export async function pictureOf(image: SkyImage, options: PngOptions): Promise<Picture> {
@@ -155,7 +136,6 @@ export async function pictureOf(image: SkyImage, options: PngOptions): Promise<P
     height,
     values: new Float64Array(width * height).fill(NaN),
     sky: new Uint8Array(width * height),
-    world: (): Promise<ArrayPair> => runPausing(worldOf(picture, panels, boxes), options.signal),
   };
   for (const [p, panel] of panels.entries()) {
     await fillPanel(picture, panel, boxes[p], {
@@ -163,5 +143,5 @@ export async function pictureOf(image: SkyImage, options: PngOptions): Promise<P
       signal: options.signal,
     });
   }
-  return picture;
+  return showsSky(panels[0]) ? { ...picture, lens: pictureLens(panels, boxes, picture) } : picture;
 }

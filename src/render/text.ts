@@ -1,18 +1,15 @@
-import type { Canvas } from "./canvas.ts";
-import type { Color } from "./colors.ts";
 import { EM, GLYPHS } from "./generated/glyphs.ts";
+import type { Path, Text } from "./marks.ts";
+import { numberLabels } from "./units.ts";
 
-export interface TextStyle {
-  readonly size: number;
-  readonly color: Color;
-  /** 0 puts the text's left end at x, 0.5 its middle, 1 its right end. */
-  readonly anchor: number;
-  /** A rim that keeps text legible over a picture. */
-  readonly halo?: Color;
-}
+/** In pixels, with y down. */
+export type Bounds = readonly [left: number, top: number, right: number, bottom: number];
+
+/** How far letters reach above and below the baseline, in text sizes. */
+const [ASCENT, DESCENT] = [0.8, 0.15];
 
 function glyphsOf(text: string): (typeof GLYPHS)[string][] {
-  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("μ", "µ");
+  const plain = text.normalize("NFD").replace(/\p{M}/gu, "");
   return [...plain].map((character) => GLYPHS[character] ?? GLYPHS["?"]);
 }
 
@@ -27,43 +24,35 @@ export function fitted(text: string, size: number, width: number): string {
   return kept;
 }
 
-/** `y` is the baseline. */
-export function drawText(
-  canvas: Canvas,
-  text: string,
-  x: number,
-  y: number,
-  { size, color, anchor, halo }: TextStyle,
-): void {
-  const draw = (dx: number, dy: number, ink: Color, opacity: number): void => {
-    let pen = x + dx - anchor * textWidth(text, size);
-    for (const [advance, contours] of glyphsOf(text)) {
-      const origin = [pen, Math.round(y) + dy];
-      const placed = contours.map((contour) =>
-        contour.map((value, i) => origin[i % 2] + (value * size) / EM),
-      );
-      canvas.polygon(placed, ink, opacity);
-      pen += (advance * size) / EM;
-    }
-  };
-  for (let turn = 0; halo && turn < 8; turn++) {
-    draw(
-      (size / 11) * Math.cos((turn * Math.PI) / 4),
-      (size / 11) * Math.sin((turn * Math.PI) / 4),
-      halo,
-      0.55,
-    );
-  }
-  draw(0, 0, color, 1);
+/** A point of the text's own line, which starts at its anchor, on the page. */
+function placed({ x, y, isUpward }: Text, along: number, down: number): [number, number] {
+  // A whole baseline keeps the letters sharp.
+  return isUpward ? [Math.round(x) + down, y - along] : [x + along, Math.round(y) + down];
 }
 
-/** A number for a label, to at most `digits` significant digits. */
-export function numberLabel(value: number, digits = 12): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  const text =
-    size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
-  return text.replaceAll("-", "−");
+export function boundsOf(mark: Text): Bounds {
+  const { text, size, anchor } = mark;
+  const width = textWidth(text, size);
+  const [x0, y0] = placed(mark, -anchor * width, -ASCENT * size);
+  const [x1, y1] = placed(mark, (1 - anchor) * width, DESCENT * size);
+  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
+}
+
+/** The closed paths of each letter. */
+export function outlinesOf(mark: Text): Path[][] {
+  const scale = mark.size / EM;
+  let pen = -mark.anchor * textWidth(mark.text, mark.size);
+  return glyphsOf(mark.text).map(([advance, contours]) => {
+    const start = pen;
+    pen += advance * scale;
+    return contours.map((contour) =>
+      contour.flatMap((x, i) => (i % 2 ? [] : placed(mark, start + x * scale, contour[i + 1] * scale))),
+    );
+  });
+}
+
+export function numberLabel(value: number, digits?: number): string {
+  return numberLabels([value], digits)[0];
 }
 
 /** The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */

@@ -33,7 +33,7 @@ test.each([1, 64, 512])("nside %i gets a usable size", async (nside) => {
 test("blank cells are gray, apart from the white around the sky", async () => {
   const { colors } = await draw(
     indices(12).map((i) => (i === 4 ? NaN : i)),
-    { width: 100 },
+    { width: 100, graticule: false },
   );
   expect(colors.get("190,190,190,255")).toBeGreaterThanOrEqual(400);
 });
