@@ -23,7 +23,7 @@ export function defineView(program: Command): Command {
     .argument("[inputs...]", "maps, images, HiPS or catalogues, as paths or URLs")
     .option("--column <name|number>", "the column to show first, counted from 1")
     .option(
-      "--overlay <file>",
+      "--overlay <file|shape>",
       "draw a catalogue, regions, a MOC or GeoJSON on top; may be repeated",
       (file: string, earlier: string[] = []) => [...earlier, file],
     )

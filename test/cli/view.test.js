@@ -15,13 +15,15 @@ async function started(words, options) {
 
 test("it serves stdin and an overlay with the flags as the library's options, until Ctrl-C", async () => {
   const { folder, hpx } = workspace({ "stars.csv": STARS });
-  const words = "- --no-open --column 1 --hdu 1 --assume-ordering nest --overlay stars.csv";
+  const words =
+    "- --no-open --column 1 --hdu 1 --assume-ordering nest --overlay stars.csv --overlay disc:1,2,3";
   const { url, stop } = await started(words, { cwd: folder, input: MAP });
   const { inputs, overlays } = await (await fetch(`${url}inputs.json`)).json();
   const column = JSON.parse(hpx("info - --json", MAP).stdout).columns[0].name;
   expect(inputs).toMatchObject([{ name: "stdin", options: { column, hdu: "1", assumeOrdering: "nested" } }]);
   expect(MAP.equals(Buffer.from(await (await fetch(url + inputs[0].url)).arrayBuffer()))).toBe(true);
   expect(await (await fetch(url + overlays[0].url)).text()).toBe(STARS);
+  expect(overlays[1].url).toBe("disc:1,2,3");
   expect(await stop()).toBe(130);
   await expect(fetch(url)).rejects.toThrow();
 });
@@ -53,6 +55,8 @@ test.each([
   ["map.fits --column 7", 2, /there is no column 7/],
   ["stars.csv --column ra", 2, /--column is for a map or an image/],
   ["map.fits --overlay gone.csv", 1, /cannot open gone\.csv/],
+  ["map.fits --overlay cut.fits", 1, /cut\.fits: /],
+  ["map.fits --overlay disc:10,20", 2, /LON,LAT,RADIUS/],
   ["- --overlay -", 2, /only once/],
   ["map.fits --port 70000", 2, /from 0 to 65535/],
 ])("hpx view %s is refused before anything is served or written", (words, status, message) => {

@@ -2,6 +2,7 @@
 
 import type { Place } from "../../bytes/place.ts";
 import { type ColumnOptions, chosen } from "../../convert/choices.ts";
+import { openOverlay } from "../../convert/open-overlay.ts";
 import { about, ParameterError } from "../../core/errors.ts";
 import type { Notice } from "../../core/notice.ts";
 import type { Contents, OpenMapOptions } from "../../formats/format.ts";
@@ -51,5 +52,14 @@ export async function checkInput(
     });
   } finally {
     closeContents(contents);
+  }
+}
+
+/** The page reads it again, and shows its warnings. */
+export async function checkOverlay(place: Place, signal: AbortSignal | undefined): Promise<undefined> {
+  try {
+    await openOverlay(place, { signal });
+  } finally {
+    place.source?.close?.();
   }
 }

@@ -8,15 +8,17 @@ import type { ByteSource } from "../../bytes/source.ts";
 import type { ColumnOptions } from "../../convert/choices.ts";
 import { distinct, type Notice, notice } from "../../core/notice.ts";
 import { OPEN_KEYS, type OpenMapOptions } from "../../formats/format.ts";
+import { namesShape } from "../../region/text/recognize.ts";
+import { shapeOfWords } from "../../region/text/words.ts";
 import { pathOf, reached } from "../input.ts";
-import { checkInput } from "./check.ts";
+import { checkInput, checkOverlay } from "./check.ts";
 import { hipsOnDisk, hipsOnServer } from "./hips-shelf.ts";
 import { type Entry, pageShelf } from "./page.ts";
 import { relayed } from "./relay.ts";
 import { held, joinedShelf, type Opener, onDisk, type Shelf, shelfOf } from "./shelf.ts";
 
 export interface ViewerOptions extends OpenMapOptions, Pick<ColumnOptions, "column"> {
-  /** Catalogues, regions, MOCs or GeoJSON, to draw over the inputs. */
+  /** Catalogues, regions, MOCs, GeoJSON or shapes in words, to draw over the inputs. */
   overlays?: readonly Input[];
 }
 
@@ -59,6 +61,12 @@ function staysRemote(name: string): Notice {
     `${name} is a HiPS on a server, so it is not copied; the site reads it from there, if that server allows other origins (CORS)`,
     { input: name },
   );
+}
+
+/** Its words stand in the place of an address. */
+function shapeEntry(words: string): Entry {
+  shapeOfWords(words, undefined);
+  return { name: words, url: words };
 }
 
 /** Gathers the inputs of a site, one at a time. */
@@ -120,14 +128,13 @@ export async function openSite(
     stock.warnings.push(...warnings);
     return { ...reading, column };
   };
-  const asOverlay = async (open: () => Place): Promise<undefined> => {
-    open().source?.close?.();
-  };
   try {
     const [shown, overlays]: Entry[][] = [[], []];
     for (const input of [inputs].flat()) shown.push(await stock.add(input, options, asInput));
-    for (const input of [options.overlays ?? []].flat())
-      overlays.push(await stock.add(input, options, asOverlay));
+    for (const input of [options.overlays ?? []].flat()) {
+      if (namesShape(input)) overlays.push(shapeEntry(input));
+      else overlays.push(await stock.add(input, options, (open) => checkOverlay(open(), signal)));
+    }
     return {
       ...joinedShelf([...stock.shelves, ["", pageShelf(shown, overlays)]]),
       warnings: distinct(stock.warnings),
