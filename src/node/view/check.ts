@@ -32,21 +32,16 @@ function columnName(contents: Contents, choice: ColumnOptions["column"]): string
   return chooseColumns(columns, chosen(choice, columns))[0].column.name;
 }
 
-/** `open` gives the input anew at each call. */
+/** Closes the place. */
 export async function checkInput(
-  open: () => Place,
+  place: Place,
   options: OpenMapOptions,
   column: ColumnOptions["column"],
 ): Promise<Checked> {
-  const place = open();
   const contents = await openContents(place, options);
   try {
-    return await about(place.name, async () => {
-      if (contents.sort === "header") {
-        // A file that is cut short opens as a header, unless more is wanted of it.
-        closeContents(await openContents(open(), options, "image"));
-        throw wrongSort("header", ["map", "image", "catalogue"]);
-      }
+    return await about(place.name, () => {
+      if (contents.sort === "header") throw wrongSort("header", ["map", "image", "catalogue"]);
       const { warningDetails } = contents.map ?? contents.image ?? contents.catalogue;
       return { column: columnName(contents, column), warnings: warningDetails };
     });

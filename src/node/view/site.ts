@@ -80,11 +80,11 @@ class Stock {
     this.relays = relays;
   }
 
-  /** `check` is given a function that opens the input anew. */
+  /** `check` may close the place that it is given, and gives the options of the entry. */
   async add(
     input: Input,
     { signal }: ViewerOptions,
-    check: (open: () => Place) => Promise<object | undefined>,
+    check: (place: Place) => Promise<object | undefined>,
   ): Promise<Entry> {
     const place = await placeOf(await reached(input, { signal }), { signal });
     const { source, folder } = place;
@@ -92,11 +92,11 @@ class Stock {
     if (source) {
       if (source !== input) this.sources.push(source);
       const open = openerOf(input, source, signal);
-      const options = await check(() => new Place(place.name, open().source));
+      const options = await check(new Place(place.name, open().source));
       const file = fileName(name);
       return { name, url: this.shelve(shelfOf(new Map([[file, open]]))) + file, options };
     }
-    const options = await check(() => place);
+    const options = await check(place);
     if (folder?.list) return { name, url: this.shelve(await hipsOnDisk(place.name, this.warnings)), options };
     if (folder && this.relays) return { name, url: this.shelve(hipsOnServer(folder)), options };
     this.warnings.push(staysRemote(place.name));
@@ -123,8 +123,8 @@ export async function openSite(
   const { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal } = options;
   const reading = { hdu, distortion, assumeOrdering, assumeFrame, assumeNside };
   const stock = new Stock(relays);
-  const asInput = async (open: () => Place): Promise<object> => {
-    const { column, warnings } = await checkInput(open, { ...reading, signal }, options.column);
+  const asInput = async (place: Place): Promise<object> => {
+    const { column, warnings } = await checkInput(place, { ...reading, signal }, options.column);
     stock.warnings.push(...warnings);
     return { ...reading, column };
   };
@@ -133,7 +133,7 @@ export async function openSite(
     for (const input of [inputs].flat()) shown.push(await stock.add(input, options, asInput));
     for (const input of [options.overlays ?? []].flat()) {
       if (namesShape(input)) overlays.push(shapeEntry(input));
-      else overlays.push(await stock.add(input, options, (open) => checkOverlay(open(), signal)));
+      else overlays.push(await stock.add(input, options, (place) => checkOverlay(place, signal)));
     }
     return {
       ...joinedShelf([...stock.shelves, ["", pageShelf(shown, overlays)]]),
