@@ -17,17 +17,33 @@ function jointOutline(region: Region, parts: readonly Region[]): Outline {
   return { region, edges: parts.flatMap((part) => part.outline().edges), hasSeams: true };
 }
 
-/** The parts that may hold a point. */
-type PartIndex = (lon: number, lat: number) => readonly Region[];
+/** Lists of the parts that may hold a point. */
+type PartIndex = (lon: number, lat: number) => (readonly Region[])[];
 
 const FEW_PARTS = 16;
 
+/** Each part is listed on the finest of these grids on which it still has few cells, so a crowded field is quick too. */
+const INDEX_NSIDES = [32, 256, 2048, 16384];
+const FEW_CELLS = 2;
+
 function indexOf(parts: readonly Region[]): PartIndex {
-  const grid = healpix({ nside: 32 });
-  const lists = Array.from({ length: grid.size }, (): Region[] => []);
-  for (const part of parts)
-    for (const cell of cellsIn(grid, part, { mode: "overlap" })) lists[cell].push(part);
-  return (lon, lat) => lists[grid.pixelAt(lon, lat)];
+  const levels = INDEX_NSIDES.map((nside) => ({
+    grid: healpix({ nside }),
+    lists: new Map<number, Region[]>(),
+  }));
+  for (const part of parts) {
+    for (const [i, { grid, lists }] of levels.entries()) {
+      const cells = cellsIn(grid, part, { mode: "overlap" });
+      if (cells.length <= FEW_CELLS && i < levels.length - 1) continue;
+      for (const cell of cells) {
+        if (!lists.has(cell)) lists.set(cell, []);
+        lists.get(cell)?.push(part);
+      }
+      break;
+    }
+  }
+  const used = levels.filter(({ lists }) => lists.size > 0);
+  return (lon, lat) => used.map(({ grid, lists }) => lists.get(grid.pixelAt(lon, lat)) ?? []);
 }
 
 class Union extends Region {
@@ -42,7 +58,8 @@ class Union extends Region {
 
   holds(lon: number, lat: number): boolean {
     if (this.parts.length > FEW_PARTS) this.index ??= indexOf(this.parts);
-    return (this.index?.(lon, lat) ?? this.parts).some((part) => part.holds(lon, lat));
+    const lists = this.index?.(lon, lat) ?? [this.parts];
+    return lists.some((parts) => parts.some((part) => part.holds(lon, lat)));
   }
 
   outline(): Outline {
