@@ -23,6 +23,8 @@ import {
 
 const USUAL_LEVELS = 6;
 const SAMPLES = 50_000;
+/** Blending equal values changes them by less than this share, which must not roughen a plateau. */
+const ROUNDING = 1e-13;
 
 /** A few round values across the bulk of those given, or across them all if the bulk is one value. */
 function usualLevels(values: Float64Array): number[] {
@@ -34,7 +36,7 @@ function usualLevels(values: Float64Array): number[] {
   // The tail of a compact source says nothing of its height.
   if (!(high - low > (most - low) / 1000))
     [low, high] = [finite.reduce((a, b) => Math.min(a, b), Infinity), most];
-  if (!(high > low)) return [];
+  if (!(high - low > ROUNDING * Math.abs(high))) return [];
   const step = roundStep((high - low) / USUAL_LEVELS);
   const first = Math.floor(low / step) + 1;
   return Array.from({ length: USUAL_LEVELS }, (_, i) => (first + i) * step).filter((level) => level < high);
@@ -85,7 +87,8 @@ export async function contourOverlay(
       const levels: Level[] = [];
       for (const level of asked === true ? usualLevels(lattice.values) : new Set(asked)) {
         await pause(scene.signal);
-        levels.push({ label: numberLabel(level), paths: contourPaths(lattice, level, scene.lens) });
+        const paths = contourPaths(lattice, level - ROUNDING * Math.abs(level), scene.lens);
+        levels.push({ label: numberLabel(level), paths });
       }
       const missing = levels.filter(({ paths }) => paths.length === 0).map(({ label }) => label);
       if (levels.length === 0)

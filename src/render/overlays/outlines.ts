@@ -16,7 +16,7 @@ import { chained } from "./paths.ts";
 // In pixels.
 const MOST_BEND = 0.05;
 /** Of an edge that may be a seam, pieces this long are tested, and a change is found to the shorter length. */
-const [TESTED, SETTLED] = [8, 0.2];
+const [TESTED, SETTLED] = [8, 0.05];
 const SMALLEST_CELL = 1;
 
 /** In degrees. */
