@@ -10,18 +10,11 @@ import { numberLabel, roundStep } from "../text.ts";
 import { type Lattice, pixelsPerCell, SMOOTH_FROM, sampledLattice } from "./lattice.ts";
 import { type Level, levelMarks } from "./level-marks.ts";
 import { contourPaths } from "./marching.ts";
+import { MultiOrderSampler } from "./multi-order-sampler.ts";
 import { type Overlay, type Scene, type Subject, warnOnce } from "./overlay.ts";
-import {
-  MOST_PIXELS,
-  mapSampler,
-  multiOrderSampler,
-  planeSampler,
-  type Sampler,
-  type Source,
-  sourceOf,
-} from "./samplers.ts";
+import { MOST_PIXELS, mapSampler, planeSampler, type Sampler, type Source, sourceOf } from "./samplers.ts";
 
-const USUAL_LEVELS = 6;
+const USUAL_LEVELS = 8;
 const SAMPLES = 50_000;
 /** Blending equal values changes them by less than this share, which must not roughen a plateau. */
 const ROUNDING = 1e-13;
@@ -54,7 +47,7 @@ function samplerOf({ map, image, frame }: Source, { column, frame: picture }: Su
   if (!map.parts.multiOrder) return mapSampler(map, column);
   if (info.kind !== "intensity" || map.parts.multiOrder.region) return undefined;
   const [{ ranges, values }] = onOwnCells([map.parts.columns[column]]);
-  return multiOrderSampler(ranges, values);
+  return new MultiOrderSampler(ranges, values);
 }
 
 /** The picture's own values, unless cells are so large in it that they must be blended. */

@@ -13,7 +13,8 @@ import { type Sampler, sourceOf } from "./samplers.ts";
 
 /** A blank has no probability, so a region is closed where the values end. */
 function withoutBlanks(sampler: Sampler): Sampler {
-  return { ...sampler, at: async (...given) => (await sampler.at(...given)).map((value) => value || 0) };
+  const { cell, isMixed } = sampler;
+  return { cell, isMixed, at: async (...given) => (await sampler.at(...given)).map((value) => value || 0) };
 }
 
 /** A region that fell between the samples is shown by a ring at its peak. */

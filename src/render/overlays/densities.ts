@@ -12,14 +12,8 @@ import { atOrderForGrid } from "../../resample/choose-order.ts";
 import { exactPixelAreas } from "../../resample/pixel-areas.ts";
 import { along, cross, dot, type Vector3, vectorOf } from "../../sphere/vector.ts";
 import { skyOfPixels } from "../../wcs/footprint.ts";
-import {
-  MOST_PIXELS,
-  mapSampler,
-  multiOrderSampler,
-  pixelSizeOf,
-  planeSampler,
-  type Sampler,
-} from "./samplers.ts";
+import { MultiOrderSampler } from "./multi-order-sampler.ts";
+import { MOST_PIXELS, mapSampler, pixelSizeOf, planeSampler, type Sampler } from "./samplers.ts";
 
 export interface Densities {
   readonly sampler: Sampler;
@@ -90,7 +84,7 @@ export async function densitiesOfMap(
     if (ranges) own.set(densities, start);
   });
   return {
-    sampler: ranges ? multiOrderSampler(ranges, own) : flatSampler(map),
+    sampler: ranges ? new MultiOrderSampler(ranges, own) : flatSampler(map),
     levels: survey.levels,
     peak: probability.listing.centerAt(survey.peak),
     warnings: probability.warnings,

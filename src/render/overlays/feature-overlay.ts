@@ -46,7 +46,7 @@ export function featureOverlay(features: Features, picture: Frame, color: Color)
         const markers = points
           ? markerMarks(lens, points, { color, textSize, labels, warnings: doubts })
           : [];
-        return [...stroked(paths, color, textSize), ...markers];
+        return [...stroked(paths, color, textSize, 1.15), ...markers];
       });
       wasSeen ||= marks.length > 0;
       if (!wasSeen)

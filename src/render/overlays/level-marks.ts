@@ -4,7 +4,7 @@ import type { Color } from "../colors.ts";
 import type { Mark, Path, Text } from "../marks.ts";
 import { type Labels, type Spot, spotsAround } from "./labels.ts";
 import { stroked, warnOnce } from "./overlay.ts";
-import { extentOf, visiblePaths } from "./paths.ts";
+import { extentOf, isClosed, visiblePaths } from "./paths.ts";
 
 export interface Level {
   readonly label: string;
@@ -21,13 +21,24 @@ interface Style {
 const MOST_POINTS = 300_000;
 const LABELS_A_LEVEL = 3;
 const SPOTS_A_PATH = 16;
-/** In text sizes: the radius of a contour that can carry a label without being hidden by it. */
-const ROOMY = 4;
+/** In text sizes: the radius of a contour that can carry a label without hiding what is within it. */
+const ROOMY = 2.5;
 
 const TOO_FINE = notice(
   "detail-lost",
   `the contours have more than ${MOST_POINTS} points, so the shortest are left out; smooth the map, or choose other levels`,
 );
+
+/** Twice its area over its length is the radius of a circle, and the width of a thin loop. */
+function isRoomy(path: Path, textSize: number): boolean {
+  if (!isClosed(path)) return extentOf(path)[2] >= ROOMY * textSize;
+  let [twiceArea, length] = [0, 0];
+  for (let i = 2; i < path.length; i += 2) {
+    twiceArea += path[i - 2] * path[i + 1] - path[i - 1] * path[i];
+    length += Math.hypot(path[i] - path[i - 2], path[i + 1] - path[i - 1]);
+  }
+  return Math.abs(twiceArea) / length >= ROOMY * textSize;
+}
 
 /** Along a large contour, from a place that differs with `phase`; or just outside a small one. */
 function spotsOf(path: Path, phase: number, textSize: number): Spot[] {
@@ -37,7 +48,7 @@ function spotsOf(path: Path, phase: number, textSize: number): Spot[] {
     const at = 2 * Math.floor(((0.5 + 0.382 * phase + 0.618 * i) % 1) * count);
     return [path[at], path[at + 1]];
   });
-  if (radius >= ROOMY * textSize) return points.map(([px, py]): Spot => [px, py, 0, 0]);
+  if (isRoomy(path, textSize)) return points.map(([px, py]): Spot => [px, py, 0, 0]);
   const outermost = points.sort((a, b) => Math.hypot(b[0] - x, b[1] - y) - Math.hypot(a[0] - x, a[1] - y));
   const beside = outermost.map(([px, py]): Spot => {
     const isLevel = Math.abs(px - x) >= Math.abs(py - y);
@@ -50,9 +61,7 @@ function spotsOf(path: Path, phase: number, textSize: number): Spot[] {
 
 /** `paths` are sorted from the longest, which alone is labeled however small it is. */
 function labelsOf({ label, paths }: Level, phase: number, { color, textSize, labels }: Style): Text[] {
-  const chosen = paths
-    .slice(0, LABELS_A_LEVEL)
-    .filter((path, i) => i === 0 || extentOf(path)[2] >= ROOMY * textSize);
+  const chosen = paths.slice(0, LABELS_A_LEVEL).filter((path, i) => i === 0 || isRoomy(path, textSize));
   return chosen.flatMap((path) => labels.place(label, spotsOf(path, phase, textSize), color));
 }
 

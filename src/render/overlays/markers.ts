@@ -77,6 +77,11 @@ function thinned(lens: Lens, all: Placed[]): Placed[] {
   return kept;
 }
 
+/** Small letters need more contrast with their halo than a line does. */
+function paler([red, green, blue]: Color): Color {
+  return [(red + 256) >> 1, (green + 256) >> 1, (blue + 256) >> 1];
+}
+
 /** Earlier rows come first for the room. */
 function namesOf(placed: readonly Placed[], points: Points, radius: number, style: MarkerStyle): Text[] {
   const named = placed.filter(({ row }) => points.names?.[row]?.trim());
@@ -84,7 +89,7 @@ function namesOf(placed: readonly Placed[], points: Points, radius: number, styl
   const texts = (isCrowd ? [] : named).flatMap(({ row, x, y }) => {
     const middle: Spot[] = points.isBare ? [[x, y, 0, 0]] : [];
     const spots = [...middle, ...spotsAround(x, y, 1.5 * radius)];
-    return style.labels.place(labelText(points.names?.[row] ?? ""), spots, style.color);
+    return style.labels.place(labelText(points.names?.[row] ?? ""), spots, paler(style.color));
   });
   if (texts.length < named.length) warnOnce(style.warnings, UNNAMED);
   return texts;

@@ -1,16 +1,10 @@
 // The values of a map or an image at any points, from the nearest cell or blended between cells.
 import { DataError } from "../../core/errors.ts";
-import { healpix } from "../../grid/healpix.ts";
 import { widthOfCells } from "../../grid/orders.ts";
 import { imageToMap } from "../../layout/to-map.ts";
-import type { Ranges } from "../../map/column.ts";
-import { orderOfRow } from "../../map/own-cells.ts";
 import { withSkyFirst } from "../../map/sky-first.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { SkyMap } from "../../map/sky-map.ts";
-import { keysOfNumbers } from "../../region/keys.ts";
-import { eachKeyChunk } from "../../region/moc/lists.ts";
-import { boundsPassed } from "../../region/runs.ts";
 import { clamp, RADIANS } from "../../sphere/angles.ts";
 import { unturned } from "../../sphere/euler.ts";
 import { type Frame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
@@ -37,8 +31,6 @@ export type Source = ({ map: SkyMap; image?: undefined } | { map?: undefined; im
   readonly turned: LensTurner;
 };
 
-/** Past this, cells cannot be numbered with doubles. */
-const FINEST_ORDER = 24;
 export const MOST_PIXELS: number = 2 ** 25;
 
 async function cellsOf(image: SkyImage): Promise<SkyMap | undefined> {
@@ -70,7 +62,12 @@ export function mapSampler(map: SkyMap, column: number): Sampler {
 }
 
 /** A mean by weight that passes over blanks. */
-function blended(values: ArrayLike<number>, weights: ArrayLike<number>, from: number, to: number): number {
+export function blended(
+  values: ArrayLike<number>,
+  weights: ArrayLike<number>,
+  from: number,
+  to: number,
+): number {
   let [sum, total] = [0, 0];
   for (let i = from; i < to; i++) {
     if (Number.isNaN(values[i]) || weights[i] === 0) continue;
@@ -78,47 +75,6 @@ function blended(values: ArrayLike<number>, weights: ArrayLike<number>, from: nu
     total += weights[i];
   }
   return sum / total;
-}
-
-/** For whole cells of any orders. Each point is blended among cells of the size of its own. */
-export function multiOrderSampler(ranges: Ranges, values: Float64Array): Sampler {
-  const [starts, ends] = [ranges.starts, ranges.ends].map(keysOfNumbers);
-  const orders = Uint8Array.from(values, (_, row) => orderOfRow(ranges, row));
-  const rowsAt = (lons: Float64Array, lats: Float64Array): Int32Array => {
-    const rows = new Int32Array(lons.length);
-    eachKeyChunk(lons, lats, (keys, start) => {
-      for (let i = 0; i < keys.length; i++) {
-        const row = boundsPassed(starts, keys[i]) - 1;
-        rows[start + i] = keys[i] < ends[row] ? row : -1;
-      }
-    });
-    return rows;
-  };
-  const valuesOf = (rows: Int32Array): Float64Array =>
-    new Float64Array(rows.length).map((_, i) => (rows[i] < 0 ? NaN : values[rows[i]]));
-  const coarsest = orders.reduce((least, order) => Math.min(least, order), FINEST_ORDER);
-  return {
-    cell: widthOfCells(12 * 4 ** coarsest) * RADIANS,
-    isMixed: true,
-    at(lons, lats, { isSmooth }): Float64Array {
-      const rows = rowsAt(lons, lats);
-      const found = valuesOf(rows);
-      const byOrder = Array.from({ length: FINEST_ORDER + 1 }, (): number[] => []);
-      for (let i = 0; isSmooth && i < rows.length; i++)
-        if (!Number.isNaN(found[i])) byOrder[orders[rows[i]]]?.push(i);
-      for (const [order, places] of byOrder.entries()) {
-        if (places.length === 0) continue;
-        const grid = healpix({ nside: 2 ** order, ordering: "nested" });
-        const [cells, weights] = grid.weightsMany(
-          places.map((i) => lons[i]),
-          places.map((i) => lats[i]),
-        );
-        const around = valuesOf(rowsAt(...grid.centerMany(cells)));
-        for (const [k, i] of places.entries()) found[i] = blended(around, weights, 4 * k, 4 * k + 4);
-      }
-      return found;
-    },
-  };
 }
 
 export function pixelSizeOf({ wcs }: SkyImage): number {
