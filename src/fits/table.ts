@@ -93,8 +93,13 @@ export function fieldReader(hdu: Hdu, { number, offset, repeat, encoding }: Nume
   if (width === rowBytes) return (start, into) => source.read(dataOffset + start * size, into);
   let spare: Uint8Array | undefined;
   return async (start: number, into: Uint8Array): Promise<void> => {
-    // Taken, not shared: reads may overlap in time.
-    const buffer = spare ?? new Uint8Array(Math.min(READ_BYTES, hdu.dataBytes));
+    // Taken, not shared: reads may overlap in time. So many may that each gets no more room than it needs.
+    const room = Math.min(
+      READ_BYTES,
+      hdu.dataBytes,
+      width >= 4096 ? 0 : Math.ceil(into.length / width) * rowBytes,
+    );
+    const buffer = spare && spare.length >= room ? spare : new Uint8Array(room);
     spare = undefined;
     for (let done = 0; done < into.length; ) {
       const row = Math.floor((start * size + done) / width);
