@@ -46,9 +46,13 @@ function spotsOf(path: Path, phase: number, textSize: number): Spot[] {
   const count = path.length / 2;
   const points = Array.from({ length: SPOTS_A_PATH }, (_, i) => {
     const at = 2 * Math.floor(((0.5 + 0.382 * phase + 0.618 * i) % 1) * count);
-    return [path[at], path[at + 1]];
+    const other = at > 0 ? at - 2 : 2;
+    const slope = Math.atan2(Math.abs(path[other + 1] - path[at + 1]), Math.abs(path[other] - path[at]));
+    return [path[at], path[at + 1], slope];
   });
-  if (isRoomy(path, textSize)) return points.map(([px, py]): Spot => [px, py, 0, 0]);
+  // A level line that runs into a label would pass for a minus sign.
+  if (isRoomy(path, textSize))
+    return points.sort((a, b) => Number(b[2] > 1) - Number(a[2] > 1)).map(([px, py]): Spot => [px, py, 0, 0]);
   const outermost = points.sort((a, b) => Math.hypot(b[0] - x, b[1] - y) - Math.hypot(a[0] - x, a[1] - y));
   const beside = outermost.map(([px, py]): Spot => {
     const isLevel = Math.abs(px - x) >= Math.abs(py - y);
