@@ -61,6 +61,26 @@ function isStraight(a: Point, middle: Point, b: Point): boolean {
   return bend < MOST_BEND && stroke(a, b) < LONGEST_STROKE;
 }
 
+/** Past so many points, it pays to remember how far a line strays from its first. */
+const LONG_LINE = 16;
+const STRAYS = new WeakMap<SkyLine, number>();
+
+function strayOf(line: SkyLine, first: Point): number {
+  const { lons, lats } = line;
+  if (lons.length < LONG_LINE) return 2;
+  let stray = STRAYS.get(line);
+  if (stray !== undefined) return stray;
+  stray = 0;
+  for (let i = 1, last = first; i < lons.length; i++) {
+    const point = pointAt(lons[i], lats[i]);
+    stray = Math.max(stray, chord(first, point) + chord(last, point));
+    last = point;
+  }
+  // A line that NaN breaks may be anywhere.
+  STRAYS.set(line, Number.isNaN(stray) ? 2 : stray);
+  return strayOf(line, first);
+}
+
 class Tracer {
   private readonly lens: Lens;
   private readonly reach: Reach;
@@ -79,8 +99,10 @@ class Tracer {
   trace(lines: readonly SkyLine[]): Point[] {
     const firsts: Point[] = [];
     const points: Point[] = [];
-    for (const { lons, lats } of lines) {
+    for (const line of lines) {
+      const { lons, lats } = line;
       let last = pointAt(lons[0], lats[0]);
+      if (this.reach.radius < 1 && this.beyondReach(last) > strayOf(line, last)) continue;
       for (let i = 1; i < lons.length; i++) {
         const point = pointAt(lons[i], lats[i]);
         if (this.isNear(last, point)) {
@@ -102,9 +124,13 @@ class Tracer {
 
   /** False too for an arc with an end that is NaN. */
   private isNear(a: Point, b: Point): boolean {
+    return this.beyondReach(a) <= chord(a, b);
+  }
+
+  private beyondReach(a: Point): number {
     const { center, radius } = this.reach;
     const away = Math.sqrt((a.vx - center[0]) ** 2 + (a.vy - center[1]) ** 2 + (a.vz - center[2]) ** 2);
-    return away <= radius + chord(a, b);
+    return away - radius;
   }
 
   private place(points: readonly Point[]): void {
@@ -164,6 +190,7 @@ class Tracer {
 /**
  * The paths of lines that are in the lens's frame, cut at every interruption and a pixel beyond the picture's edge.
  * A point that is NaN breaks its line. A line that runs along a cut is drawn on one side of it.
+ * Neither a lens nor a line may change once it has been given.
  */
 export function tracedPaths(lens: Lens, lines: readonly SkyLine[]): number[][] {
   const paths: number[][] = [];

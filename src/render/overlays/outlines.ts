@@ -35,14 +35,6 @@ function orderOfSize(size: number): number {
   return clamp(Math.floor(Math.log2(Math.sqrt(Math.PI / 3) / size)), 0, DEEPEST);
 }
 
-/** The part that is in view, with no cell smaller than a pixel. */
-function mocInView(moc: Moc, { center, radius, pixel }: Reach): Moc {
-  const coarse = moc.degrade(orderOfSize(SMALLEST_CELL * pixel));
-  if (radius > 1) return coarse;
-  const view = disc(...pointOf(center), 1.2 * radius * DEGREES);
-  return coarse.intersection(Moc.fromRegion(view, orderOfSize(radius / 4)));
-}
-
 class EdgeFollower {
   readonly lines: { lons: number[]; lats: number[] }[] = [];
   private readonly outline: Outline;
@@ -115,12 +107,31 @@ function linesOf(outline: Outline, reach: Reach): SkyLine[] {
   return follower.lines;
 }
 
+/** The border in view, with no cell smaller than a pixel. What a turn of the view does not change is kept. */
+function mocBorder(moc: Moc): (reach: Reach) => SkyLine[] {
+  const borderOf = (part: Moc, reach: Reach): SkyLine[] =>
+    linesOf({ region: part, edges: borderEdges(part.keys) }, reach);
+  let kept: { order: number; coarse: Moc; whole?: SkyLine[] } | undefined;
+  return (reach) => {
+    const { center, radius, pixel } = reach;
+    const order = orderOfSize(SMALLEST_CELL * pixel);
+    if (kept?.order !== order) kept = { order, coarse: moc.degrade(order) };
+    if (radius > 1) {
+      kept.whole ??= borderOf(kept.coarse, { ...reach, radius: 2 });
+      return kept.whole;
+    }
+    const view = Moc.fromRegion(disc(...pointOf(center), 1.2 * radius * DEGREES), orderOfSize(radius / 4));
+    return borderOf(kept.coarse.intersection(view), reach);
+  };
+}
+
+function shapeBorder(region: Region): (reach: Reach) => SkyLine[] {
+  const outline = region.outline();
+  return (reach) => linesOf(outline, reach);
+}
+
 /** Gives the paths of a region's border through a lens in the region's frame. */
 export function borderTracer(region: Region): (lens: Lens) => number[][] {
-  const whole = region instanceof Moc ? undefined : region.outline();
-  return (lens) => {
-    const reach = reachOf(lens);
-    const outline = whole ?? { region, edges: borderEdges(mocInView(region as Moc, reach).keys) };
-    return chained(tracedPaths(lens, linesOf(outline, reach)));
-  };
+  const linesIn = region instanceof Moc ? mocBorder(region) : shapeBorder(region);
+  return (lens) => chained(tracedPaths(lens, linesIn(reachOf(lens))));
 }
