@@ -235,6 +235,8 @@ line(9.5,-0.5,9.5,0.5) # line=0 0
         ],
       }),
     ).toBeCloseTo(180, 1);
+    const steps = [177, 178, 179, -179, -178, -177].map((lon) => [lon, 0]);
+    expect(await lengthIn(EARTH, { type: "LineString", coordinates: steps })).toBeCloseTo(6, 1);
     const { warnings } = await drawn(EARTH, {
       overlay: {
         type: "LineString",

@@ -16,6 +16,8 @@ import type { OverlayPoint } from "./options.ts";
 
 /** A side is straight in longitude and latitude. Arcs of so many degrees follow it to half an arcsecond. */
 const LONGEST_ARC = 0.25;
+const SHORT_SIDE = 5;
+const CORNERS_OF_A_BOX = 5;
 const MOST_POINTS = 2 ** 23;
 const NAME_KEYS = ["name", "title", "label"];
 
@@ -55,6 +57,18 @@ function withoutCuts(rings: readonly Pair[][]): Pair[][] {
       parts[parts.length - 1].push(ring[i]);
     }
     return parts;
+  });
+}
+
+/** Files made for a globe, as d3's are, step over ±180 amid short sides. Their longitudes are made to run on. */
+function unwrapped(line: readonly Pair[]): Pair[] {
+  const span = (i: number): number => (line[i] && line[i - 1] ? line[i][0] - line[i - 1][0] : 0);
+  let turns = 0;
+  return line.map(([lon, lat], i) => {
+    const isAmidShort =
+      line.length > CORNERS_OF_A_BOX && [i - 1, i + 1].every((k) => Math.abs(span(k)) < SHORT_SIDE);
+    if (isAmidShort && Math.abs(span(i)) > 360 - SHORT_SIDE) turns -= Math.sign(span(i));
+    return [lon + 360 * turns, lat];
   });
 }
 
@@ -106,7 +120,7 @@ export function featuresOfGeoJson(root: object): Features {
       }
     }
   });
-  const lines = [...open, ...withoutCuts(rings)].filter((line) => line.length > 1);
+  const lines = [...open, ...withoutCuts(rings)].filter((line) => line.length > 1).map(unwrapped);
   checkLength(lines);
   const isDoubtful = lines.some((line) => line.some((b, i) => i > 0 && goesLongWay([line[i - 1], b])));
   const layer = {
