@@ -1,15 +1,19 @@
-// The canvases of the sky: one for a finished picture, one for pictures that are bent, and one for the graticule.
-import { graticuleMarks } from "../../render/graticule.ts";
+// The canvases of the sky: one for a picture as it came, and one for pictures that are bent while the view moves.
+import type { Mark } from "../../render/marks.ts";
 import type { Picture } from "../calls.ts";
-import { canvasOf, paintMarks, TEXT_SIZE } from "../paint-marks.ts";
-import { lensOf, type Shot, stepOf } from "../view.ts";
+import { canvasOf, paintMarks } from "../paint-marks.ts";
+import { type Shot, stepOf } from "../view.ts";
 import { type Held, plainWarper, type Warper } from "./warp.ts";
 import { webglWarper } from "./warp-webgl.ts";
 
-/** A backdrop that is magnified by more than this would show its overlays as smears. */
-const MOST_MARKED_ZOOM = 4;
+/** A picture that is magnified by more than this is too coarse to stay, and its overlays would be smears. */
+const MOST_ZOOM = 3;
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
+function isSharp(picture: Picture, shot: Shot): boolean {
+  return stepOf(picture.shot) <= MOST_ZOOM * stepOf(shot);
+}
 
 function paintPixels(context: Context, { pixels, pitch }: Picture): void {
   context.imageSmoothingEnabled = false;
@@ -17,19 +21,24 @@ function paintPixels(context: Context, { pixels, pitch }: Picture): void {
   else context.drawImage(canvasOf(pixels), 0, 0, pixels.width * pitch, pixels.height * pitch);
 }
 
-/** A flat surface has no graticule that the page could draw itself, so that is bent too. */
+/** Labels would be bent out of shape. */
+function isLines(mark: Mark): boolean {
+  return mark.type !== "group" || mark.name !== "labels";
+}
+
 function heldOf(picture: Picture, isMarked: boolean): Held {
   const { shot, overlays, graticule } = picture;
   const canvas = new OffscreenCanvas(shot.width, shot.height);
   const context = canvas.getContext("2d", { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
   paintPixels(context, picture);
-  if (isMarked) paintMarks(context, shot.surface.type === "flat" ? [...graticule, ...overlays] : overlays);
+  if (isMarked) paintMarks(context, [...graticule.filter(isLines), ...overlays]);
   return { shot, canvas };
 }
 
 function cleared(canvas: HTMLCanvasElement, { width, height }: Shot): CanvasRenderingContext2D {
   if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
-  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  // Long paths are drawn sooner in memory than by a graphics card.
+  const context = canvas.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   context.clearRect(0, 0, width, height);
   return context;
 }
@@ -40,7 +49,6 @@ export class Screen {
   backdrops: readonly Picture[] = [];
   private readonly element: HTMLElement;
   private readonly still = document.createElement("canvas");
-  private readonly lines = document.createElement("canvas");
   private moving = document.createElement("canvas");
   private warper: Warper | undefined;
   private readonly held = { plain: new WeakMap<Picture, Held>(), marked: new WeakMap<Picture, Held>() };
@@ -48,7 +56,7 @@ export class Screen {
 
   constructor(element: HTMLElement) {
     this.element = element;
-    element.prepend(this.still, this.moving, this.lines);
+    element.prepend(this.still, this.moving);
   }
 
   /** Starts WebGL, which is slow enough to be kept from delaying the first picture. */
@@ -62,7 +70,12 @@ export class Screen {
 
   clear(): void {
     [this.picture, this.backdrops] = [undefined, []];
-    this.still.hidden = this.moving.hidden = this.lines.hidden = true;
+    this.still.hidden = this.moving.hidden = true;
+  }
+
+  /** Whether the backdrops alone are good enough for a moving view. */
+  isBacked(shot: Shot): boolean {
+    return this.backdrops.some((backdrop) => isSharp(backdrop, shot));
   }
 
   /** The latest picture, as it is. */
@@ -70,26 +83,21 @@ export class Screen {
     const context = cleared(this.still, picture.shot);
     paintPixels(context, picture);
     paintMarks(context, [...picture.graticule, ...picture.overlays]);
-    this.shown(false, false);
+    this.shown(false);
   }
 
-  showMoving(shot: Shot, hasGraticule: boolean): void {
-    const pictures = this.picture ? [this.picture, ...this.backdrops] : this.backdrops;
-    const held = pictures.map((picture) =>
-      this.heldFor(picture, stepOf(picture.shot) < MOST_MARKED_ZOOM * stepOf(shot)),
-    );
+  showMoving(shot: Shot): void {
+    const { picture, backdrops } = this;
+    // A small triangle can span the narrow end of a gap unnoticed, and would show as a hole.
+    const hasGaps = shot.surface.type === "globe" && ["HPX", "XPH"].includes(shot.surface.code);
+    const pictures = picture && !(hasGaps && this.isBacked(shot)) ? [picture, ...backdrops] : backdrops;
+    const held = pictures.map((each) => this.heldFor(each, isSharp(each, shot)));
     this.prepare().draw(shot, held);
-    const hasLines = hasGraticule && shot.surface.type === "globe";
-    if (hasLines)
-      paintMarks(
-        cleared(this.lines, shot),
-        graticuleMarks(lensOf(shot), { textSize: TEXT_SIZE, labels: "none" }),
-      );
-    this.shown(true, hasLines);
+    this.shown(true);
   }
 
-  private shown(isMoving: boolean, hasLines: boolean): void {
-    [this.still.hidden, this.moving.hidden, this.lines.hidden] = [isMoving, !isMoving, !hasLines];
+  private shown(isMoving: boolean): void {
+    [this.still.hidden, this.moving.hidden] = [isMoving, !isMoving];
     this.element.dataset.frames = String(++this.frames);
   }
 

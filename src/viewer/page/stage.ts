@@ -3,7 +3,7 @@ import type { Pair } from "../../core/batch.ts";
 import type { Drawn, Picture, Staged } from "../calls.ts";
 import { dragged, type Field, fitted, panned, spanWithin, wholeOf, zoomed } from "../camera.ts";
 import type { Settings } from "../settings.ts";
-import { type Shot, type Size, stepOf, type View } from "../view.ts";
+import type { Shot, Size, View } from "../view.ts";
 import type { Link } from "./link.ts";
 import { Screen } from "./screen.ts";
 
@@ -19,8 +19,6 @@ export interface StageListeners {
 /** In milliseconds. */
 const REST = 140;
 const MOST_PIXELS = 3e6;
-/** A moving view that magnifies its backdrop by more than this asks for quick pictures of its own. */
-const MOST_BACKDROP_ZOOM = 3;
 
 export class Stage {
   private readonly element: HTMLElement;
@@ -159,10 +157,8 @@ export class Stage {
     const { shot, scene, screen } = this;
     this.frame = undefined;
     if (!shot || !scene || screen.picture?.shot.view === scene.view) return;
-    screen.showMoving(shot, scene.settings.graticule === "1");
-    const [backdrop] = screen.backdrops;
-    const isCoarse = !backdrop || stepOf(backdrop.shot) > MOST_BACKDROP_ZOOM * stepOf(shot);
-    if (isCoarse && this.resting !== undefined) this.sketch(shot, scene.settings);
+    screen.showMoving(shot);
+    if (!screen.isBacked(shot) && this.resting !== undefined) this.sketch(shot, scene.settings);
   }
 
   /** One quick picture at a time. */
@@ -171,6 +167,7 @@ export class Stage {
     this.isSketching = true;
     const onUpdate = (picture: Picture): void => {
       this.screen.picture = picture;
+      if (this.shot) this.screen.showMoving(this.shot);
     };
     // A fault will come again, and be shown, once the view rests.
     this.link

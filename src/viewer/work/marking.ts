@@ -17,7 +17,11 @@ export interface Marked {
 }
 
 /** These follow the values, so they wait for a finished picture. */
-const OF_VALUES = ["contour", "credible", "sticks"];
+const OF_VALUES = ["contour", "credible", "sticks"] as const;
+
+export function followsValues(settings: Settings): boolean {
+  return OF_VALUES.some((name) => settings[name] === "1");
+}
 
 /** Empty text asks for the usual ones. */
 function levelsOf(name: string, text: string): number[] | true {

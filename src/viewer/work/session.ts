@@ -15,7 +15,7 @@ import { through } from "../view.ts";
 import { describe } from "./describe.ts";
 import { type Input, openInput, urlOf } from "./input.ts";
 import { choiceOf, type Layer, layerOf } from "./layer.ts";
-import { Painter } from "./painter.ts";
+import { lastOf, Painter } from "./painter.ts";
 import { readingsAt } from "./reading.ts";
 import { type Scene, sceneOf } from "./scene.ts";
 
@@ -103,9 +103,7 @@ export class Session implements Answers {
     const work = { ...call, depth: "full" } as const;
     const { figureOf, fitsOf } = await import("./save.ts");
     if (format === "fits") return fitsOf(painter.scene, drawn.shot, work);
-    let last: Picture | undefined;
-    for await (last of painter.pictures(drawn, work));
-    return figureOf(last as Picture, format);
+    return figureOf(await lastOf(painter.pictures(drawn, work)), format);
   }
 
   private get painter(): Painter {
