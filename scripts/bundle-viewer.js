@@ -1,24 +1,22 @@
 // dist/viewer: a folder of static files. It is cut at each import(), so a page fetches only the formats that it meets.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licensesInside } from "./licenses.js";
 
 const entryPoints = ["index.html", "style.css", "page.ts", "worker.ts"].map((name) => `src/viewer/${name}`);
 
-if (entryPoints.every((path) => existsSync(path))) {
-  const { metafile } = await build({
-    entryPoints,
-    outdir: "dist/viewer",
-    chunkNames: "chunks/[name]-[hash]",
-    loader: { ".html": "copy" },
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    target: "es2022",
-    minify: true,
-    keepNames: true,
-    metafile: true,
-  });
-  const ours = `== fits-hpx ==\n\n${readFileSync("LICENSE", "utf8")}\n`;
-  writeFileSync("dist/viewer/LICENSES.txt", `${ours}\n${licensesInside(metafile)}`);
-}
+const { metafile } = await build({
+  entryPoints,
+  outdir: "dist/viewer",
+  chunkNames: "chunks/[name]-[hash]",
+  loader: { ".html": "copy" },
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  target: "es2022",
+  minify: true,
+  keepNames: true,
+  metafile: true,
+});
+const ours = `== fits-hpx ==\n\n${readFileSync("LICENSE", "utf8")}\n`;
+writeFileSync("dist/viewer/LICENSES.txt", `${ours}\n${licensesInside(metafile)}`);
