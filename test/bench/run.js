@@ -15,6 +15,7 @@ const SUITES = [
   "harmonics",
   "scaling",
   "browser",
+  "viewer",
 ];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const unknown = chosen.find((name) => !SUITES.includes(name));

@@ -9,15 +9,18 @@ import { mesh, range, zip } from "./sphere.js";
 const [WIDTH, HEIGHT] = [320, 200];
 /** Between the pixels that are looked at. */
 const STEP = 4;
-const POLICY = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval'";
-const PAGE = `<!doctype html><style>.aladin-logo-container { display: none }</style>
+export const POLICY = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval'";
+export const aladinPage = (
+  width,
+  height,
+) => `<!doctype html><style>.aladin-logo-container { display: none }</style>
 <script type="module">import A from "/aladin.js"; globalThis.A = A;</script>
-<body style="margin:0"><div id="sky" style="width:${WIDTH}px;height:${HEIGHT}px"></div>`;
+<body style="margin:0"><div id="sky" style="width:${width}px;height:${height}px"></div>`;
 const PIXELS = zip(...mesh(...[WIDTH, HEIGHT].map((size) => range(size / STEP).map((i) => STEP * i))));
 const TYPES = { "": "text/html", "aladin.js": "text/javascript" };
 
 /** Runs in the page. */
-async function start([url, imgFormat]) {
+export async function startAladin([url, imgFormat]) {
   const { A } = globalThis;
   await A.init;
   const controls =
@@ -45,7 +48,10 @@ function turn([center, fov, pixels]) {
 
 /** Serves each HiPS of `folder` by its name. */
 export async function launchAladin(folder) {
-  const own = { "": Buffer.from(PAGE), "aladin.js": readFileSync("node_modules/aladin-lite/dist/aladin.js") };
+  const own = {
+    "": Buffer.from(aladinPage(WIDTH, HEIGHT)),
+    "aladin.js": readFileSync("node_modules/aladin-lite/dist/aladin.js"),
+  };
   const onDisk = (file) => (existsSync(file) && statSync(file).isFile() ? readFileSync(file) : undefined);
   const server = await serve(
     (name) => own[name] ?? onDisk(join(folder, name)),
@@ -60,7 +66,7 @@ export async function launchAladin(folder) {
     log: server.log,
     async open(name, format) {
       await page.goto(server.origin);
-      await page.evaluate(start, [`${server.origin}/${name}`, format]);
+      await page.evaluate(startAladin, [`${server.origin}/${name}`, format]);
       await page.waitForFunction(() => globalThis.aladin.getBaseImageLayer()?.added);
     },
     /** Turns to a place, with a field that is `fov` degrees wide. Gives the places of some pixels. */
