@@ -48,7 +48,7 @@ export async function prepareOverlays(
   }
   if (contour) {
     const { contourOverlay } = await import("./contours.ts");
-    overlays.push(await contourOverlay(subject, contour, credible ? nextColor() : PAPER));
+    overlays.push(await contourOverlay(subject, contour, credible || sticks ? nextColor() : PAPER));
   }
   if (credible) {
     const { credibleOverlay } = await import("./credible.ts");

@@ -11,6 +11,8 @@ import { circlePath } from "./paths.ts";
 const MOST_MARKERS = 20_000;
 /** Past this many in view, markers are small and have no names. */
 const MOST_NAMED = 1000;
+/** In pixels: the radius of those small markers. */
+const SPECK = 1;
 const CHUNK = 2 ** 16;
 
 const THINNED = notice(
@@ -101,9 +103,9 @@ export function markerMarks(lens: Lens, points: Points, style: MarkerStyle): Mar
   const placed = thinned(lens, all);
   if (placed.length < all.length) warnOnce(warnings, THINNED);
   const isCrowd = placed.length > MOST_NAMED;
-  const radius = textSize * (isCrowd ? 0.1 : placed.length > MOST_NAMED / 5 ? 0.2 : 0.3);
+  const radius = isCrowd ? SPECK : textSize * (placed.length > MOST_NAMED / 5 ? 0.2 : 0.3);
   const ringed = points.isBare ? [] : placed;
   if (!isCrowd) for (const { x, y } of ringed) labels.reserve(x, y, radius);
   const rings = ringed.map(({ x, y }) => circlePath(x, y, radius));
-  return [...stroked(rings, color, textSize, isCrowd ? 0.6 : 1), ...namesOf(placed, points, radius, style)];
+  return [...stroked(rings, color, isCrowd ? 0 : textSize), ...namesOf(placed, points, radius, style)];
 }

@@ -10,7 +10,7 @@ import { findStokes, statedConvention } from "../../map/stokes.ts";
 import { atOrderForGrid } from "../../resample/choose-order.ts";
 import { clamp, cosd, sind } from "../../sphere/angles.ts";
 import { along, cross, distance, dot, pointOf, scaled, type Vector3, vectorOf } from "../../sphere/vector.ts";
-import { INK } from "../colors.ts";
+import { PAPER } from "../colors.ts";
 import type { Lens, SkyLine } from "../lens.ts";
 import { reachOf } from "../lens-reach.ts";
 import { tracedPaths } from "../trace.ts";
@@ -147,7 +147,7 @@ export async function sticksOverlay(subject: Subject): Promise<Overlay> {
   return {
     name: "sticks",
     warnings,
-    legend: legendOf("Polarization", INK),
+    legend: legendOf("Polarization", PAPER),
     async draw(scene) {
       const lens = source.turned(scene.lens);
       const spacing = Math.max(8, SPACING * scene.textSize);
@@ -163,7 +163,7 @@ export async function sticksOverlay(subject: Subject): Promise<Overlay> {
         lens,
         0.85 * spacing,
       );
-      return stroked(tracedPaths(lens, lines).map(simplified), INK, scene.textSize);
+      return stroked(tracedPaths(lens, lines).map(simplified), PAPER, scene.textSize);
     },
   };
 }
