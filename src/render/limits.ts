@@ -39,13 +39,18 @@ function percentiles(sorted: Float64Array): [number, number] {
   return [low, high];
 }
 
+/** Sparse counts are mostly 1. The skirt of a smooth peak is no more of its signal than the floor is. */
+function typicalOf(peak: Float64Array): number {
+  return quantile(peak, peak[0] === quantile(peak, 0.5) ? 0.5 : 0.9);
+}
+
 /** Linear, unless that would leave the picture dark, or its sources no brighter than its noise. */
 function suitedRange(sorted: Float64Array): Range {
   const [low, high] = percentiles(sorted);
   const [span, most] = [high - low, sorted[sorted.length - 1]];
   // A floor that is less flat has detail of its own, as the sky around the Galaxy does.
   const peak = aboveFloor(sorted, 1e-6);
-  const typical = peak?.length ? quantile(peak, 0.9) : quantile(sorted, 0.75);
+  const typical = peak?.length ? typicalOf(peak) : quantile(sorted, 0.75);
   const isDark = typical > low && typical - low < DARK * span;
   if (isDark) return { stretch: "asinh", low, high: Math.max(high, quantile(sorted, 1 - TAIL / 10)) };
   const sourcesFrom = high + SOURCE * span;
