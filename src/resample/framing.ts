@@ -53,7 +53,7 @@ function extentOf(projection: Projection): [number[], boolean] {
   return [box.map((end) => (diverges ? Math.max(-limit, Math.min(limit, end)) : end * margin)), diverges];
 }
 
-function projectionOf({ projection: code, parameters }: Framing): Projection {
+export function projectionOf({ projection: code, parameters }: Framing): Projection {
   const definition = findProjection(code ?? "");
   if (definition && definition.code.length !== 3)
     throw new ParameterError(
