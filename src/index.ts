@@ -6,6 +6,7 @@ export type { BinningOptions } from "./convert/binning-options.ts";
 export { type CalcOptions, calc } from "./convert/calc.ts";
 export type { Data, RegionInput } from "./convert/inputs.ts";
 export type { MapOptions } from "./convert/map-options.ts";
+export { openOverlay } from "./convert/open-overlay.ts";
 export type { PointArgument } from "./convert/points/arguments.ts";
 export { convertPoints, type PointList, type PointTable } from "./convert/points/convert.ts";
 export type { PointOptions } from "./convert/points/options.ts";
@@ -78,6 +79,7 @@ export { createProjection, listProjections, registerProjection } from "./project
 export { type ColorScale, colorScale } from "./render/color-scale.ts";
 export { type Pixels, toImageData } from "./render/image-data.ts";
 export type { Colormap, Limits, PngOptions, Stretch } from "./render/options.ts";
+export type { OverlayInput, OverlayOptions, OverlayPoint } from "./render/overlays/options.ts";
 export { toPng } from "./render/png.ts";
 export { toSvg } from "./render/to-svg.ts";
 export { explain } from "./report/explain.ts";

@@ -21,8 +21,9 @@ import {
 } from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
+import { type OverlayFlags, withOverlays } from "./overlay-options.ts";
 
-export interface ImageFlags extends PngOptions, OpenMapOptions, BinningFlags {
+export interface ImageFlags extends Omit<PngOptions, "overlay">, OverlayFlags, OpenMapOptions, BinningFlags {
   column?: string;
   kind?: string;
   layout?: Layout;
@@ -69,6 +70,8 @@ export function defineImage(program: Command): Command {
     .addOption(method("by each column's kind; a map's projection takes the nearest intensity"))
     .addOption(kind())
     .addOption(within("show only"))
+    .option("--crop", "frame the signal, or a layout's values (default for a figure of a small signal)")
+    .option("--no-crop", "keep the whole sky")
     .addOption(
       choice("--format <format>", "the output's format (default: by its name)", ["fits", "png", "svg"]),
     )
@@ -79,8 +82,6 @@ export function defineImage(program: Command): Command {
       choice("--layout <name>", "how cells become pixels (default: rotated, or the grid's own)", LAYOUTS),
     )
     .addOption(choice("--seam <choice>", "where the facet across longitude 180 goes (default: split)", SEAMS))
-    .option("--crop", "keep only the part that has values (default for a PNG of a small partial map)")
-    .option("--no-crop", "keep the whole sky")
     .optionsGroup("Projections:")
     .option(
       "--projection <code>",
@@ -95,7 +96,7 @@ export function defineImage(program: Command): Command {
     )
     .option("--like <file>", "resample onto the header of this FITS image or text file")
     .addHelpText("after", projectionList);
-  return withColors(withBinning(command), true)
+  withColors(withBinning(command), true)
     .addOption(choice("--limits <rule>", "how the ends are found (default: auto)", LIMITS))
     .option("--graticule [degrees]", "draw labeled meridians and parallels (default unless --bare)", number)
     .option("--no-graticule", "draw none")
@@ -104,4 +105,5 @@ export function defineImage(program: Command): Command {
     .option("--width <pixels>", "the width of the sky (default: about 1000)", positiveWhole)
     .option("--plane <number>", "which plane of a stack to draw, from 1", positiveWhole)
     .option("--bare", "only the sky, with transparent blanks");
+  return withOverlays(command);
 }

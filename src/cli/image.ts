@@ -8,6 +8,7 @@ import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-
 import { planOutput } from "../formats/outputs.ts";
 import { findProjection } from "../projection/registry.ts";
 import { checkPngOptions, type PngOptions } from "../render/options.ts";
+import { OVERLAY_KEYS } from "../render/overlays/options.ts";
 import { wcsLike } from "../resample/framing.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { binningOf } from "./binning.ts";
@@ -17,6 +18,7 @@ import type { ImageFlags } from "./image-options.ts";
 import { interrupted } from "./interrupt.ts";
 import { report, withProgress } from "./messages.ts";
 import { writeOutput } from "./output.ts";
+import { overlayOptionsOf } from "./overlays.ts";
 
 function formatOf(output: string, format: ImageFlags["format"]): OutputFormat {
   const extension = extensionOf(output);
@@ -37,11 +39,9 @@ function figureOptions(flags: ImageFlags, isFigure: boolean): PngOptions {
   const plane = flags.plane && flags.plane - 1;
   const options = { colormap, stretch, min, max, limits, graticule, facets, title, width, bare, plane };
   if (!isFigure) {
-    refuse(
-      flags,
-      Object.keys(options) as (keyof ImageFlags)[],
-      "is for PNG and SVG figures, but the output is FITS",
-    );
+    const reason = "is for PNG and SVG figures, but the output is FITS";
+    refuse(flags, Object.keys(options) as (keyof ImageFlags)[], reason);
+    refuse(flags, OVERLAY_KEYS as (keyof ImageFlags)[], reason);
     return {};
   }
   checkPngOptions(options);
@@ -98,8 +98,9 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
 export async function image(input: string, output: string, flags: ImageFlags): Promise<void> {
   const format = formatOf(output, flags.format);
   const isFigure = format !== "fits";
-  const drawing = figureOptions(flags, isFigure);
-  checkTarget(output, [input].concat(flags.like ?? [], flags.within ?? []), flags.force);
+  const style = figureOptions(flags, isFigure);
+  checkTarget(output, [input].concat(flags.like ?? [], flags.within ?? [], flags.overlay ?? []), flags.force);
+  const drawing = isFigure ? { ...style, ...(await overlayOptionsOf(flags)) } : style;
   const options = { ...(await imageOptions(flags)), figure: isFigure && drawing };
   const place = await placeNamed(input);
   const made = await withProgress("resample", (onProgress) => toImage(place, { ...options, onProgress }));

@@ -8,10 +8,10 @@ import type { OpenMapOptions } from "../formats/format.ts";
 import { OPEN_KEYS } from "../formats/format.ts";
 import { layoutsFor } from "../layout/sheets.ts";
 import type { LayoutOptions } from "../layout/to-image.ts";
-import { mapToImage } from "../layout/to-image.ts";
+import { layoutOf } from "../layout/to-image.ts";
 import { hasUsableHeader, withHeaderWarnings } from "../map/drawable.ts";
 import { undrawnPlanes, unusualColumns } from "../map/left-out.ts";
-import { usualChoice } from "../map/select.ts";
+import { chooseColumns, usualChoice } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { writtenUndistorted } from "../map/undistorted.ts";
@@ -25,28 +25,32 @@ import type { ProjectOptions } from "../resample/project.ts";
 import { projectedMap } from "../resample/project.ts";
 import { regrid } from "../resample/regrid.ts";
 import { reprojected } from "../resample/reproject.ts";
+import { frameFor } from "../sphere/frame.ts";
 import { Wcs } from "../wcs/wcs.ts";
 import type { BinningOptions } from "./binning-options.ts";
 import { BINNING_KEYS } from "./binning-options.ts";
 import type { ColumnOptions, NamedColumns } from "./choices.ts";
 import { chosen, refuseOptions } from "./choices.ts";
-import { figureField, isOneField, isSpeck } from "./figure-field.ts";
+import { FIGURE_SIDE, figureField, isOneField, isSpeck } from "./figure-field.ts";
 import { hasCells } from "./from-images.ts";
 import type { Data, Opened, RegionInput } from "./inputs.ts";
 import { opened } from "./inputs.ts";
 import { mapOfOpened, startingMap } from "./make-map.ts";
 import { centerOfText } from "./points/arguments.ts";
 import { framedAsTile } from "./project.ts";
+import type { SignalRequest } from "./signal-field.ts";
 import { frameOfResult, withinOf } from "./within-option.ts";
 
 export interface ImageOptions
   extends OpenMapOptions,
     ColumnOptions,
     BinningOptions,
-    Pick<LayoutOptions, "layout" | "seam" | "crop">,
+    Pick<LayoutOptions, "layout" | "seam">,
     Omit<ProjectOptions, "center" | "column" | "kind" | "defaultWidth"> {
   /** [lon, lat], or text such as "05:35:17,-05:23:28". A layout takes only a longitude. */
   center?: readonly number[] | string;
+  /** Frames the image on the map's signal, or a layout on its values. Default: for a figure whose signal is small. */
+  crop?: boolean;
   /** Changes the map's resolution first. */
   nside?: number;
   /** Blanks what is outside this region, and frames it where nothing else does. */
@@ -77,6 +81,10 @@ const KEPT_AS_IT_IS =
   "the image is copied as it is: its pixels are not HEALPix cells, and no projection, layout or nside was asked for";
 const FIGURE_WIDTH = 1200;
 
+function asksForLayout(options: Request): boolean {
+  return !options.projection && LAYOUT_KEYS.some((key) => options[key] !== undefined);
+}
+
 function figureWidth({ figure }: Request): number | undefined {
   const { bare, width = FIGURE_WIDTH } = typeof figure === "object" ? figure : {};
   return figure && !bare ? width : undefined;
@@ -102,6 +110,40 @@ async function projected(given: SkyMap, options: Request, image?: SkyImage): Pro
   if (!figure) return projectedMap(map, framed);
   const shown = framed.center || framed.scale || framed.like ? map : await atOrderForFigure(map);
   return projectedMap(map, { ...framed, ...figureField(shown, framed) });
+}
+
+function signalRequest(map: SkyMap, options: Request): SignalRequest {
+  const { projection, parameters, center, size, scale, figure, crop, signal } = options;
+  const { plane = 0, width = FIGURE_SIDE } = typeof figure === "object" ? figure : {};
+  const columns = chooseColumns(map.parts.columns, chosen(options.column, map.columns));
+  return {
+    ...{ projection, parameters, center, size, scale, signal },
+    column: (columns[plane] ?? columns[0]).place,
+    frame: frameFor(options.frame, map.frame),
+    isAsked: Boolean(crop),
+    side: figureWidth(options) && width,
+  };
+}
+
+/** A figure is framed on a small signal unless the options say what it shows. Cropping frames any projection. */
+function seeksSignal(options: Request): boolean {
+  const { crop, projection, layout, seam, like, center, size, scale, within } = options;
+  if (crop !== undefined && projection) return crop;
+  if (crop === false || !figureWidth(options) || layout || seam) return false;
+  return [projection, like, center, size, scale].every((each) => each === undefined) && (crop || !within);
+}
+
+async function framedOnSignal(map: SkyMap, options: Request): Promise<SkyImage | undefined> {
+  const { wcsOnSignal } = await import("./signal-field.ts");
+  const { within } = options;
+  const cut = within
+    ? await mapOfOpened([{ sort: "map", map, name: "" }], { within: within.inFrame(map.frame) })
+    : map;
+  const like = await wcsOnSignal(cut, signalRequest(map, options));
+  if (!like) return undefined;
+  const unset = { projection: undefined, parameters: undefined, center: undefined, frame: undefined };
+  const image = await projected(map, { ...options, ...unset, size: undefined, scale: undefined, like });
+  return new SkyImage({ ...image.parts, isFramed: true });
 }
 
 /** An image whose pixels are not cells goes straight to its new pixels. If none are asked for, it keeps its own. */
@@ -155,14 +197,17 @@ async function laidOut(given: SkyMap, options: Request, cropsPatch: boolean): Pr
       });
   const mayCrop = (cropsPatch || Boolean(within)) && layout !== "cube" && layout !== "facets";
   const crop = options.crop ?? (mayCrop && (within ? Boolean(map.parts.coverage?.count) : isSmallPatch(map)));
-  const image = await mapToImage(watchedMap(map, options.signal), {
-    column: "all",
-    layout,
-    seam,
-    center: center[0],
-    crop,
-  });
-  return within ? new SkyImage({ ...image.parts, isCut: true }) : image;
+  const seeks = options.crop && figureWidth(options) && !within;
+  const request = { ...signalRequest(source, options), projection: "HPX" };
+  const signal = seeks
+    ? await (await import("./signal-field.ts")).extentOfSignal(source, request)
+    : undefined;
+  const laying = { column: "all", layout, seam, center: center[0], crop };
+  const { parts } = await layoutOf(watchedMap(map, options.signal), laying, signal?.points);
+  // Overlays may need the columns that the layout leaves out.
+  const columns = chooseColumns(source.parts.columns, column).map(({ place }) => place);
+  const shown = map.grid.size === source.grid.size && !within ? { map: source, columns } : parts.shown;
+  return new SkyImage({ ...parts, shown, isCut: Boolean(within), isFramed: crop });
 }
 
 /** Adds to `leftOut` a warning of any columns that it does not take. */
@@ -170,17 +215,19 @@ async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Prom
   const { figure, layout, nside, frame } = options;
   if (input.image && figure && [...CHANGING_KEYS, ...BINNING_KEYS].every((key) => options[key] === undefined))
     return withHeaderWarnings(input.image);
-  const asksForCells = nside !== undefined || LAYOUT_KEYS.some((key) => options[key] !== undefined);
+  const asksForCells = nside !== undefined || asksForLayout(options);
   if (input.image && !asksForCells && !(hasUsableHeader(input.image) && hasCells(input.image)))
     return redrawn(input.image, options, leftOut);
   const map = await startingMap(input, options);
   if (options.column === undefined && !input.catalogue)
     leftOut.push(...unusualColumns(map.parts.columns, !options.figure));
+  const framed = seeksSignal(options) && (await framedOnSignal(map, options));
+  if (framed) return framed;
   if (options.projection || options.like) return projected(map, options, input.image);
   if (figure && !layout && layoutsFor(map.grid).length === 0)
     return projected(map, { ...options, projection: "MOL" });
   // A layout would shear a small field of points, and cut it in two where it crosses a seam.
-  if (figure && input.catalogue && isOneField(map) && !LAYOUT_KEYS.some((key) => options[key] !== undefined))
+  if (figure && input.catalogue && isOneField(map) && !asksForLayout(options))
     return projected(map, { ...options, projection: "TAN", method: "nearest" });
   if (figure && !asksForCells && isSpeck(map)) return projected(map, { ...options, projection: "TAN" });
   refuseOptions(options, ["size", "scale", "parameters"], (terms) => `needs ${terms.option("projection")}`);
@@ -202,14 +249,14 @@ async function imageWithin(
   leftOut: Notice[],
 ): Promise<SkyImage> {
   const { framedOn, maskedImage, regionFor } = await import("./image-within.ts");
-  const asksForLayout = LAYOUT_KEYS.some((key) => options[key] !== undefined);
   const frame = frameOfResult(input, options);
   const region = regionFor(within, frame);
-  const isOrdinary = input.image && !hasCells(input.image) && !asksForLayout && options.nside === undefined;
-  const framed =
-    isOrdinary || asksForLayout ? options : { ...options, ...framedOn(region, options, input.map?.grid) };
-  const image = await imageOf(input, framed, leftOut);
-  return image.parts.isCut ? image : maskedImage(image, within, frame);
+  const isOrdinary = input.image && !hasCells(input.image) && options.nside === undefined;
+  const isLeftOpen = !isOrdinary && options.crop === undefined && !asksForLayout(options);
+  const field = isLeftOpen ? framedOn(region, options, input.map?.grid) : {};
+  const image = await imageOf(input, { ...options, ...field }, leftOut);
+  const cut = image.parts.isCut ? image : maskedImage(image, within, frame);
+  return field.center ? new SkyImage({ ...cut.parts, isFramed: true }) : cut;
 }
 
 function centerOf(input: Opened, options: ImageOptions): Request["center"] {
@@ -235,7 +282,7 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
   if (options.projection || options.like)
     refuseOptions(
       options,
-      LAYOUT_KEYS,
+      options.like ? LAYOUT_KEYS : (["layout", "seam"] as const),
       (terms) => `is for lossless layouts, not for ${terms.option("projection")} or ${terms.option("like")}`,
     );
   const input = await opened(data, options);
@@ -249,6 +296,8 @@ export async function toImage(data: Data, options: ImageOptions = {}): Promise<S
       : imageOf(input, request, leftOut));
     const image = figure ? await figureOf(made, signal) : made;
     if (figure && (figure === true || figure.plane === undefined)) leftOut.push(...undrawnPlanes(image));
-    return leftOut.length > 0 ? new SkyImage({ ...image.parts, leftOut }) : image;
+    const { isFramed } = made.parts;
+    if (leftOut.length === 0 && !isFramed) return image;
+    return new SkyImage({ ...image.parts, isFramed, leftOut: [...leftOut, ...(image.parts.leftOut ?? [])] });
   });
 }

@@ -51,5 +51,7 @@ export function planOutput(
   format: OutputFormat,
   options: PngOptions & ProgressOptions = {},
 ): Promise<FilePlan> {
-  return PLANNERS[format](watched(data, options.signal), options);
+  // A figure heeds the signal itself, and adds its warnings to the caller's own image.
+  const isFigure = format === "png" || format === "svg";
+  return PLANNERS[format](isFigure ? data : watched(data, options.signal), options);
 }

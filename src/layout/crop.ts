@@ -1,12 +1,18 @@
 // The part of a layout that holds values.
+import type { ArrayPair } from "../core/batch.ts";
 import { DataError } from "../core/errors.ts";
 import type { Raster } from "../fits/raster.ts";
 import { planeCount } from "../fits/raster.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Coverage } from "../map/coverage.ts";
 import { eachRow } from "../map/sky-image.ts";
+import { clamp } from "../sphere/angles.ts";
+import { pixelsOfSky } from "../wcs/footprint.ts";
+import type { Wcs } from "../wcs/wcs.ts";
 import { type Placement, trimmed, windowOf } from "./placement.ts";
 import type { Sheet } from "./sheet.ts";
+
+const MARGIN = 4;
 
 export class Box {
   left: number = Infinity;
@@ -73,6 +79,17 @@ export async function boxOfValues(raster: Raster): Promise<Box> {
     await eachRow(raster, plane, (row, y) => {
       for (const x of [row.findIndex(isSet), row.findLastIndex(isSet)]) if (x >= 0) box.add(x, y);
     });
+  }
+  return box;
+}
+
+/** With a few cells around them. */
+export function boxOfPoints(wcs: Wcs, { shape: [width, height] }: Sheet, points: ArrayPair): Box {
+  const box = new Box();
+  const [xs, ys] = pixelsOfSky(wcs, ...points);
+  for (const [i, x] of xs.entries()) {
+    for (const margin of Number.isNaN(x) ? [] : [-MARGIN, MARGIN])
+      box.add(clamp(Math.round(x) + margin, 0, width - 1), clamp(Math.round(ys[i]) + margin, 0, height - 1));
   }
   return box;
 }

@@ -1,3 +1,4 @@
+import type { ArrayPair } from "../core/batch.ts";
 import { checkChoice, checkFinite, checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { Card } from "../fits/card.ts";
@@ -10,13 +11,13 @@ import { HealpixGrid } from "../grid/healpix.ts";
 import type { LatticeGrid } from "../grid/lattice-grid.ts";
 import { unusualColumns } from "../map/left-out.ts";
 import { planesFor } from "../map/planes.ts";
-import type { ColumnChoices } from "../map/select.ts";
+import { type ColumnChoices, chooseColumns } from "../map/select.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { wrap360 } from "../sphere/angles.ts";
 import { type Chart, chartOf } from "../wcs/chart.ts";
 import { SEAMS, type Seam } from "../wcs/seam.ts";
-import { boxOfCoverage, boxOfValues, cropped } from "./crop.ts";
+import { boxOfCoverage, boxOfPoints, boxOfValues, cropped } from "./crop.ts";
 import { doubledCells, ownCells } from "./laid-cells.ts";
 import { LAYOUTS, type Layout } from "./layouts.ts";
 import { placementsToWrite } from "./placement.ts";
@@ -60,6 +61,11 @@ function layoutCards({ grid, parts }: SkyMap, layout: Layout, sheets: number): C
 export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Promise<SkyImage> {
   checkMap(map);
   checkKeys("mapToImage", options, ["column", "layout", "seam", "center", "crop"]);
+  return layoutOf(map, options);
+}
+
+/** With `points`, those are what it is cropped to. */
+export async function layoutOf(map: SkyMap, options: LayoutOptions, points?: ArrayPair): Promise<SkyImage> {
   const layout = checkLayout(options.layout && checkChoice("layout", options.layout, LAYOUTS), map.grid);
   if (options.seam && layout !== "rotated")
     throw new ParameterError(`the seam is a choice of the rotated layout, not of ${layout}`);
@@ -86,8 +92,9 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
       ...pixels(chart, sheet),
     };
   };
-  if (options.crop) {
-    const [whole] = sheets;
+  const [whole] = sheets;
+  if (options.crop && points) sheets[0] = cropped(whole, boxOfPoints(sheetWcs(whole, frame), whole, points));
+  else if (options.crop) {
     const box =
       coverage && grid instanceof HealpixGrid
         ? boxOfCoverage(
@@ -101,6 +108,7 @@ export async function mapToImage(map: SkyMap, options: LayoutOptions = {}): Prom
   return new SkyImage({
     rasters: sheets.map(rasterOf),
     ...stack.parts,
+    shown: { map, columns: chooseColumns(map.parts.columns, options.column).map(({ place }) => place) },
     warnings,
     leftOut: options.column === undefined ? unusualColumns(map.parts.columns, true) : undefined,
     notes,

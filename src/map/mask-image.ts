@@ -13,7 +13,7 @@ import { skyOfPixels } from "../wcs/footprint.ts";
 import type { Wcs } from "../wcs/wcs.ts";
 import { withinOneTurn } from "../wcs/within-one-turn.ts";
 import { regionFor } from "./cut.ts";
-import { figureOf, SkyImage } from "./sky-image.ts";
+import { figureOf, type Shown, SkyImage } from "./sky-image.ts";
 
 /** Integers that have no blank become floats that hold them all. */
 function withRoomForBlanks(encoding: Encoding): Encoding {
@@ -55,11 +55,15 @@ export function maskedImage(image: SkyImage, region: Region, assumed: Frame): Sk
   const frame = own.name === "unknown" ? assumed : own;
   regionFor(region, frame);
   const { parts } = image;
+  const toRegion = new FrameTransform(frame, region.frame ?? frame);
+  const isInside: Shown["isInside"] = (lons, lats) =>
+    region.containsMany(...toRegion.convertMany(lons, lats));
   return new SkyImage({
     ...parts,
     rasters: image.hdus.map((hdu) =>
       maskedRaster(hdu.parts.rasters[0], withinOneTurn(hdu.wcs), region, frame),
     ),
+    shown: parts.shown && { ...parts.shown, isInside },
     leftOut: [...(parts.leftOut ?? []), ...region.warningDetails],
     figure: parts.figure && (async (signal) => maskedImage(await figureOf(image, signal), region, assumed)),
   });

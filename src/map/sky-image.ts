@@ -13,6 +13,19 @@ import { Wcs } from "../wcs/wcs.ts";
 import { type PlaneOptions, planeNumber, planeOptions, valuesAtPoints } from "./image-values.ts";
 import type { Band } from "./meaning.ts";
 import type { ColumnChoice } from "./select.ts";
+import type { SkyMap } from "./sky-map.ts";
+
+/** The map that an image was made from. */
+export interface Shown {
+  /** With all its columns, in its own frame. */
+  readonly map: SkyMap;
+  /** For each plane, its place among those columns. */
+  readonly columns: readonly number[];
+  /** Whether the pixels only sample the cells, so that a figure goes back to them. */
+  readonly isSampled?: boolean;
+  /** For an image that is cut to a region: 1 for each point, in its own frame, that it keeps. */
+  readonly isInside?: (lons: Float64Array, lats: Float64Array) => Uint8Array;
+}
 
 export interface ImageParts {
   /** One raster, or one a facet. */
@@ -25,6 +38,9 @@ export interface ImageParts {
   readonly figure?: (signal?: AbortSignal) => Promise<SkyImage>;
   /** That of the map that it shows. */
   readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
+  readonly shown?: Shown;
+  /** Whether it was framed on a signal or a region, so that a figure says where that is. */
+  readonly isFramed?: boolean;
   /** Whether its map was cut to a region already. */
   readonly isCut?: boolean;
   /** One a plane. */
@@ -46,6 +62,8 @@ export class SkyImage {
   readonly notes: readonly string[];
   /** @internal */
   readonly parts: ImageParts;
+  /** @internal What its figures could not show. */
+  drawingWarnings: readonly Notice[] = [];
   private parsedWcs: Wcs | undefined;
 
   /** @internal */
@@ -66,7 +84,8 @@ export class SkyImage {
   /** The warnings, each with its code and facts. */
   get warningDetails(): readonly Notice[] {
     const { warnings, leftOut } = this.parts;
-    return leftOut ? [...warnings, ...leftOut] : warnings;
+    const more = [...(leftOut ?? []), ...this.drawingWarnings];
+    return more.length > 0 ? [...warnings, ...more] : warnings;
   }
 
   get wcs(): Wcs {

@@ -16,6 +16,7 @@ import type {
   OpenHipsOptions,
   OpenImageOptions,
   OpenMapOptions,
+  OverlayInput,
   PointList,
   PointOptions,
   PointTable,
@@ -54,6 +55,13 @@ export async function openImage(input: Input, options?: OpenImageOptions): Promi
 
 export async function openCatalogue(input: Input, options?: OpenMapOptions): Promise<Catalogue> {
   return anywhere.openCatalogue(await reached(input, options), options);
+}
+
+export async function openOverlay(
+  input: Data | OverlayInput,
+  options?: OpenMapOptions,
+): Promise<OverlayInput> {
+  return anywhere.openOverlay(await regionReached(input, options), options);
 }
 
 export async function openFits(input: Input, options?: OpenMapOptions): Promise<FitsContents> {

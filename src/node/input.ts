@@ -85,10 +85,7 @@ export async function allReached<T>(
   return places;
 }
 
-export function regionReached(
-  input: RegionInput,
-  options?: ReachOptions,
-): Promise<RegionInput> | RegionInput {
+export function regionReached<T>(input: T, options?: ReachOptions): Promise<T | Place> | T {
   return namesShape(input) ? input : reached(input, options);
 }
 

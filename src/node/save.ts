@@ -1,4 +1,6 @@
 import { fileURLToPath } from "node:url";
+import type { Input } from "../bytes/place.ts";
+import { openOverlay } from "../convert/open-overlay.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { mocFormatOfName, planMoc } from "../formats/moc-outputs.ts";
@@ -8,11 +10,29 @@ import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { Moc } from "../region/moc/moc.ts";
 import type { PngOptions } from "../render/options.ts";
+import { type OverlayInput, overlayInputsOf } from "../render/overlays/options.ts";
+import { regionReached } from "./input.ts";
 import { writeWhole } from "./output.ts";
 
-export interface SaveOptions extends PngOptions, ProgressOptions {
+type OverlayFile = OverlayInput | Input;
+
+export interface SaveOptions extends Omit<PngOptions, "overlay">, ProgressOptions {
+  /** As for `toPng`, and paths too. */
+  overlay?: OverlayFile | readonly OverlayFile[];
   /** Whether an existing file may be replaced. Default false. */
   overwrite?: boolean;
+}
+
+async function withOverlaysRead({
+  overlay,
+  ...options
+}: Omit<SaveOptions, "overwrite">): Promise<PngOptions> {
+  if (overlay === undefined) return options;
+  const { signal } = options;
+  const read: OverlayInput[] = [];
+  for (const input of overlayInputsOf<OverlayFile>(overlay))
+    read.push(await openOverlay(await regionReached(input, { signal }), { signal }));
+  return { ...options, overlay: read };
 }
 
 /** Writes FITS, or what the name asks for: .png, .svg, .csv, or a further .gz. The file appears whole or not at all. */
@@ -27,7 +47,7 @@ export async function save(
   const plan =
     data instanceof Moc
       ? planMoc(data, mocFormatOfName(name))
-      : await planOutput(data, formatOfName(name), rest);
+      : await planOutput(data, formatOfName(name), await withOverlaysRead(rest));
   const { onProgress: progress, signal } = options;
   await writeWhole(name, plan.size, overwrite, (store) => plan.writeTo(store, { progress, signal }), signal);
 }

@@ -26,19 +26,19 @@ const COMPASS: readonly Pair[] = Array.from({ length: 16 }, (_, i) => [
   Math.sin((i * Math.PI) / 8),
 ]);
 /** In text sizes. */
-const TICK = 0.35;
+const [TICK, LONG_TICK, GAP] = [0.35, 1.4, 0.2];
 /** In pixels: how near to the outline a line that meets it may end. */
 const NEAR = 3;
 
-function labelAt(text: string, { at: [x, y], out: [dx, dy] }: Exit, size: number): Label {
+function labelAt(text: string, { at: [x, y], out: [dx, dy] }: Exit, size: number, tick = TICK): Label {
   const [halfWidth, halfHeight] = [textWidth(text, size) / 2, 0.5 * size];
   // The box is moved out until its nearest side or corner clears the tick.
   const share = (part: number): number => Math.max(-1, Math.min(1, 2 * part));
-  const middleX = x + dx * 1.6 * TICK * size + share(dx) * halfWidth;
-  const middleY = y + dy * 1.6 * TICK * size + share(dy) * halfHeight;
+  const middleX = x + dx * (tick + GAP) * size + share(dx) * halfWidth;
+  const middleY = y + dy * (tick + GAP) * size + share(dy) * halfHeight;
   return {
     text: { type: "text", text, x: middleX, y: middleY + 0.35 * size, size, color: INK, anchor: 0.5 },
-    tick: [x, y, x + dx * TICK * size, y + dy * TICK * size],
+    tick: [x, y, x + dx * tick * size, y + dy * tick * size],
   };
 }
 
@@ -90,10 +90,10 @@ function waysOut(points: readonly Pair[], room: LabelRoom): (Pair | undefined)[]
   });
 }
 
-/** Where a line ends on the outline, or joins it, as the meridians along a layout's gaps do. */
-function outlineExits(line: GraticuleLine, room: LabelRoom): Exit[] {
+/** Where a line ends on the outline. With `mayJoin`, also where it runs into it, as along a layout's gaps. */
+function outlineExits(line: GraticuleLine, room: LabelRoom, mayJoin: boolean): Exit[] {
   return line.paths.flatMap((path) => {
-    const points = pointsOf(path);
+    const points = pointsOf(mayJoin ? path : [...path.slice(0, 2), ...path.slice(-2)]);
     const ways = waysOut(points, room);
     return points.flatMap((at, i) => {
       const out = ways[i];
@@ -104,9 +104,12 @@ function outlineExits(line: GraticuleLine, room: LabelRoom): Exit[] {
 }
 
 function firstFree(line: GraticuleLine, exits: readonly Exit[], room: LabelRoom, size: number): Label[] {
-  for (const exit of exits) {
-    const label = labelAt(line.label, exit, size);
-    if (room.take(label.text)) return [label];
+  // A notch has room only further out.
+  for (const tick of [TICK, LONG_TICK]) {
+    for (const exit of exits) {
+      const label = labelAt(line.label, exit, size, tick);
+      if (room.take(label.text)) return [label];
+    }
   }
   return [];
 }
@@ -136,16 +139,20 @@ function onRuler(
   [least, most] = [Math.max(least, 0), Math.min(most, length)];
   const [inner, outer] = side === "bottom" ? [most, length] : [least, 0];
   const level = room.isConfined ? inner : outer;
-  const marked = lines.flatMap((line) =>
-    crossings(line, side, (least + most) / 2 + 0.01).map((place) => ({ line, place })),
-  );
+  const crossing = (share: number): { line: GraticuleLine; place: number }[] =>
+    lines.flatMap((line) =>
+      crossings(line, side, least + share * (most - least)).map((place) => ({ line, place })),
+    );
+  // The very middle may be a crack between two faces.
+  const marked = [0.50001, 0.53].map(crossing).find(({ length }) => length > 0) ?? [];
   // From the middle outward, so that where only every other label fits, the middle one is kept.
   const middle = marked.reduce((sum, { place }) => sum + place, 0) / marked.length;
   return marked
     .sort((a, b) => Math.abs(a.place - middle) - Math.abs(b.place - middle))
     .flatMap(({ line, place }) => {
       const at: Pair = side === "bottom" ? [place, level] : [level, place];
-      return room.isInPicture(...at) ? firstFree(line, [{ at, out: OUTWARD[side] }], room, size) : [];
+      const label = labelAt(line.label, { at, out: OUTWARD[side] }, size);
+      return room.isInPicture(...at) && room.take(label.text) ? [label] : [];
     });
 }
 
@@ -175,7 +182,13 @@ function standsSquare({ lines }: Family, side: Side, { lens }: LabelRoom): boole
   return lines.filter(isSquare).length > 0.7 * lines.length;
 }
 
-function whereLinesLeave({ lines }: Family, side: Side, room: LabelRoom, size: number): Label[] {
+function whereLinesLeave(
+  { lines }: Family,
+  side: Side,
+  room: LabelRoom,
+  size: number,
+  mayJoin: boolean,
+): Label[] {
   const [dx, dy] = OUTWARD[side];
   const outwardness = ({ at: [x, y] }: Exit): number => x * dx + y * dy;
   const besides = (line: GraticuleLine): GraticuleLine[] => lines.filter((other) => other !== line);
@@ -186,7 +199,7 @@ function whereLinesLeave({ lines }: Family, side: Side, room: LabelRoom, size: n
   const unlabeled = lines.filter((_, i) => atEdge[i].length === 0);
   if (lines.length - unlabeled.length >= 2 && fillsSide(side, room)) return labels;
   for (const line of unlabeled) {
-    const exits = uncrowded(outlineExits(line, room), besides(line), size);
+    const exits = uncrowded(outlineExits(line, room, mayJoin), besides(line), size);
     exits.sort((a, b) => outwardness(b) - outwardness(a));
     labels.push(...firstFree(line, exits, room, size));
   }
@@ -201,10 +214,9 @@ export function labelsOf(
   size: number,
 ): Label[] {
   const count = (some: readonly Label[]): number => new Set(some.map(({ text }) => text.text)).size;
-  const labels = whereLinesLeave(family, side, room, size);
-  const enough = standsSquare(family, side, room)
-    ? family.lines.length / 2
-    : Math.min(2, family.lines.length);
+  const suitsRuler = standsSquare(family, side, room);
+  const labels = whereLinesLeave(family, side, room, size, !suitsRuler);
+  const enough = suitsRuler ? family.lines.length / 2 : Math.min(2, family.lines.length);
   if (count(labels) >= enough) return labels;
   room.giveBack(labels.length);
   const ruled = onRuler(family, side, all, room, size);

@@ -2,6 +2,7 @@ import type { AbortOptions } from "../core/abort.ts";
 import { checkChoice, checkFinite, checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
+import { checkOverlayOptions, OVERLAY_KEYS, type OverlayOptions } from "./overlays/options.ts";
 
 export type Stretch = "linear" | "log" | "asinh" | "histogram";
 export type Limits = "auto" | "zscale" | "minmax";
@@ -22,7 +23,7 @@ export const COLORMAPS: readonly Colormap[] = [
 ];
 export const MAX_PICTURE_SIDE = 8192;
 
-export interface PngOptions extends ProgressOptions, AbortOptions {
+export interface PngOptions extends OverlayOptions, ProgressOptions, AbortOptions {
   /** Default "viridis". */
   colormap?: Colormap;
   /** How values are spread over the colors. A figure's default is "linear", or "asinh" where that shows more. */
@@ -45,11 +46,14 @@ export interface PngOptions extends ProgressOptions, AbortOptions {
   plane?: number;
 }
 
-export const PNG_KEYS: readonly string[] =
-  "colormap stretch min max limits graticule facets title width bare plane onProgress signal".split(" ");
+export const PNG_KEYS: readonly string[] = [
+  ..."colormap stretch min max limits graticule facets title width bare plane onProgress signal".split(" "),
+  ...OVERLAY_KEYS,
+];
 
 export function checkPngOptions(options: PngOptions): PngOptions & { colormap: Colormap; stretch: Stretch } {
   checkKeys("a figure", options, PNG_KEYS);
+  checkOverlayOptions(options);
   const { min, max, width, graticule } = options;
   const stretch = checkChoice("stretch", options.stretch ?? "linear", STRETCHES);
   for (const [name, limit] of Object.entries({ min, max })) {

@@ -1,14 +1,16 @@
 // An image's values at the size at which they will be drawn.
-import { pause } from "../core/abort.ts";
+import { runPausing, type Steps } from "../core/abort.ts";
+import { cellRange } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
-import { type Job, type Progress, stage } from "../core/progress.ts";
+import { type Job, stage } from "../core/progress.ts";
 import { planeCount } from "../fits/raster.ts";
-import { eachRow, type SkyImage } from "../map/sky-image.ts";
+import { eachRow, type Shown, type SkyImage } from "../map/sky-image.ts";
 import type { Lens } from "./lens.ts";
 import { MAX_PICTURE_SIDE, type PngOptions } from "./options.ts";
 import { type Panel, panelsOf } from "./panels.ts";
 import { type Box, panelLens, pictureLens, showsSky } from "./picture-lens.ts";
+import { type PixelRule, pixelRuleOf, Tallies } from "./tallies.ts";
 
 /** Arrays run row by row from the top. */
 export interface Picture {
@@ -21,6 +23,8 @@ export interface Picture {
   readonly lens?: Lens;
 }
 
+type Size = Pick<Box, "width" | "height">;
+
 const USUAL_SIDE = 1000;
 const LARGEST_UNSHRUNK = 2100;
 
@@ -32,71 +36,94 @@ function defaultZoom(side: number, bare: boolean): number {
     : 1 / Math.ceil(side / (1.3 * USUAL_SIDE));
 }
 
-/** Averages the values that fall in each of width × height bins. Infinities show only where nothing else does. */
+/** Merges the values that fall in each of width × height bins, top row first. */
 async function binned(
-  { raster, plane }: Panel,
-  width: number,
-  height: number,
-  progress?: Progress,
+  { raster, plane, mirrored }: Panel,
+  size: Size,
+  rule: PixelRule,
+  job: Job,
 ): Promise<Float64Array> {
+  const { width, height } = size;
   const [columns, rows] = raster.shape;
-  const means = new Float64Array(width * height).fill(NaN);
-  const counts = new Uint32Array(width * height);
-  const bins = Int32Array.from({ length: columns }, (_, x) => Math.floor((x * width) / columns));
+  const tallies = new Tallies(width * height, rule);
+  const infinities = new Map<number, number>();
+  const starts = Int32Array.from({ length: width + 1 }, (_, bin) => Math.ceil((bin * columns) / width));
   await eachRow(raster, plane, (row, y) => {
-    const start = Math.floor((y * height) / rows) * width;
-    for (let x = 0; x < columns; x++) {
-      const value = row[x];
-      if (Number.isNaN(value)) continue;
-      const bin = start + bins[x];
-      if (counts[bin] === 0) means[bin] = value;
-      if (Number.isFinite(value)) means[bin] += (value - means[bin]) / ++counts[bin];
+    const first = (height - 1 - Math.floor((y * height) / rows)) * width;
+    for (let bin = 0; bin < width; bin++) {
+      const at = first + (mirrored ? width - 1 - bin : bin);
+      tallies.addValues(at, row, starts[bin], starts[bin + 1]);
+      if (tallies.counts[at] === 0 && Math.abs(row[starts[bin]]) === Infinity)
+        infinities.set(at, row[starts[bin]]);
     }
-    progress?.((y + 1) / rows);
+    job.progress?.((y + 1) / rows);
   });
-  return means;
+  const values = tallies.values();
+  // Infinities show only where nothing else does.
+  for (const [at, infinity] of infinities) if (Number.isNaN(values[at])) values[at] = infinity;
+  return values;
 }
 
-/** Marks the blank pixels of a row that are the place where the image keeps their point of the sky. */
-function markSky(
-  { width, values, sky }: Picture,
-  lens: Lens | undefined,
-  box: Box,
-  y: number,
-  slack: number,
-): void {
-  const start = y * width;
-  const blanks: number[] = [];
-  for (let x = box.left; x < box.left + box.width; x++) {
-    if (lens && Number.isNaN(values[start + x])) blanks.push(x + 0.5);
-    else sky[start + x] = 1;
+/** From the cells of the image's map, if its own pixels would miss some. */
+async function panelValues(
+  panel: Panel,
+  size: Size,
+  shown: Shown | undefined,
+  job: Job,
+): Promise<Float64Array> {
+  const place = shown?.columns[Math.floor(panel.plane / (panel.wcs.sky?.celestial.face === 2 ? 6 : 1))] ?? 0;
+  if (!shown?.isSampled || !showsSky(panel))
+    return binned(panel, size, shown ? pixelRuleOf(shown.map, shown.map.parts.columns[place]) : "mean", job);
+  const lens = panelLens(panel, { left: 0, top: 0, ...size });
+  const { meansOfCells } = await import("./cells.ts");
+  const values = await meansOfCells(shown.map, place, lens, job);
+  const xs = cellRange(0.5, size.width);
+  for (let y = 0; shown.isInside && y < size.height; y++) {
+    const inside = shown.isInside(...lens.toSky(xs, new Float64Array(size.width).fill(y + 0.5)));
+    for (let x = 0; x < size.width; x++) if (!inside[x]) values[y * size.width + x] = NaN;
   }
-  if (!lens || blanks.length === 0) return;
-  const xs = new Float64Array(blanks);
-  const [backXs, backYs] = lens.toPicture(...lens.toSky(xs, new Float64Array(xs.length).fill(y + 0.5)));
-  for (let i = 0; i < xs.length; i++)
-    if (Math.abs(backXs[i] - xs[i]) + Math.abs(backYs[i] - y - 0.5) < slack) sky[start + xs[i] - 0.5] = 1;
+  return values;
+}
+
+/** 1 for each pixel that has a value, or that is the place where the image keeps its point of the sky. */
+function* skyOf(panel: Panel, size: Size, values: Float64Array): Steps<Uint8Array> {
+  const sky = new Uint8Array(values.length).fill(1);
+  if (!showsSky(panel)) return sky;
+  const lens = panelLens(panel, { left: 0, top: 0, ...size });
+  for (let y = 0, start = 0; y < size.height; y++, start += size.width) {
+    yield;
+    const blanks: number[] = [];
+    for (let x = 0; x < size.width; x++) if (Number.isNaN(values[start + x])) blanks.push(x + 0.5);
+    const xs = new Float64Array(blanks);
+    const [backXs, backYs] = lens.toPicture(...lens.toSky(xs, new Float64Array(xs.length).fill(y + 0.5)));
+    for (let i = 0; i < xs.length; i++)
+      sky[start + xs[i] - 0.5] = Number(Math.abs(backXs[i] - xs[i]) + Math.abs(backYs[i] - y - 0.5) < 1.5);
+  }
+  return sky;
 }
 
 /** Which of `length` bins each of `count` drawn pixels is in. */
-function binsOf(count: number, length: number, reversed: boolean): Int32Array {
-  return Int32Array.from(
-    { length: count },
-    (_, i) => (((reversed ? count - 1 - i : i) + 0.5) * length) / count,
-  );
+function binsOf(count: number, length: number): Int32Array {
+  return Int32Array.from({ length: count }, (_, i) => ((i + 0.5) * length) / count);
 }
 
-async function fillPanel(picture: Picture, panel: Panel, box: Box, { progress, signal }: Job): Promise<void> {
+async function fillPanel(
+  picture: Picture,
+  panel: Panel,
+  box: Box,
+  shown: Shown | undefined,
+  job: Job,
+): Promise<void> {
   const [columns, rows] = panel.raster.shape;
   const [width, height] = [Math.min(box.width, columns), Math.min(box.height, rows)];
-  const means = await binned(panel, width, height, progress);
-  const across = binsOf(box.width, width, panel.mirrored);
-  const lens = showsSky(panel) ? panelLens(panel, box) : undefined;
-  for (const [j, row] of binsOf(box.height, height, true).entries()) {
-    await pause(signal);
-    for (let i = 0, at = (box.top + j) * picture.width + box.left; i < box.width; i++, at++)
+  const means = await panelValues(panel, { width, height }, shown, job);
+  const across = binsOf(box.width, width);
+  const sky = await runPausing(skyOf(panel, { width, height }, means), job.signal);
+  for (const [j, row] of binsOf(box.height, height).entries()) {
+    for (let i = 0, at = (box.top + j) * picture.width + box.left; i < box.width; i++, at++) {
       picture.values[at] = means[row * width + across[i]];
-    markSky(picture, lens, box, box.top + j, (1.5 * box.width) / width);
+      picture.sky[at] = sky[row * width + across[i]];
+    }
   }
 }
 
@@ -138,7 +165,7 @@ export async function pictureOf(image: SkyImage, options: PngOptions): Promise<P
     sky: new Uint8Array(width * height),
   };
   for (const [p, panel] of panels.entries()) {
-    await fillPanel(picture, panel, boxes[p], {
+    await fillPanel(picture, panel, boxes[p], image.parts.shown, {
       progress: stage(options.onProgress, p / panels.length, (p + 1) / panels.length),
       signal: options.signal,
     });

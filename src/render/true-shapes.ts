@@ -42,5 +42,6 @@ export async function withTrueShapes(image: SkyImage, width: number = USUAL_WIDT
   };
   const labels = image.header.cards.filter(({ key }) => /^(BUNIT|MTYPE\d+|MUNIT\d+)$/.test(key));
   const header = new Header([...imageCards(sheet.shape, encoding), ...wcs.toHeader().cards, ...labels]);
-  return new SkyImage({ ...image.parts, rasters: [{ header, shape, encoding, bandRows: 64, read }] });
+  const shown = { ...(image.parts.shown ?? { map, columns: [...map.columns.keys()] }), isSampled: true };
+  return new SkyImage({ ...image.parts, shown, rasters: [{ header, shape, encoding, bandRows: 64, read }] });
 }

@@ -17,7 +17,7 @@ import { withoutUsualAccount } from "../map/multi-order.ts";
 import type { MapParts } from "../map/parts.ts";
 import { planesFor } from "../map/planes.ts";
 import { withKinds } from "../map/restate.ts";
-import type { ColumnChoices } from "../map/select.ts";
+import { type ColumnChoices, chooseColumns } from "../map/select.ts";
 import { figureOf, SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { changedCards } from "../map/stale-cards.ts";
@@ -58,6 +58,7 @@ export interface Projectable
   readonly name: string;
   /** In degrees. */
   readonly resolution: number;
+  readonly map?: SkyMap;
   /** Cards that a change of frame drops, with their new values. */
   readonly turnedCards?: readonly Card[];
   pixels(job: Projecting): Promise<Pixels>;
@@ -158,6 +159,11 @@ export async function projected(
   const isCoarser = plane.resolution > 1.2 * source.resolution;
   const warnings = [...source.warnings, ...headerNotices(wcs)];
   const common = {
+    shown: source.map && {
+      map: source.map,
+      columns: chooseColumns(source.columns, options.column).map(({ place }) => place),
+      isSampled: options.method === undefined && !polarization.turns,
+    },
     rasters: [raster],
     ...planes.parts,
     scratch: source.scratch,
@@ -172,15 +178,16 @@ export async function projected(
   });
   const isRescaled =
     done.method === "area" && method !== "show" && treatments.some((each) => each !== "nearest");
+  // Q and U that turn are merged as they are turned, so that a figure loses no cell of them either.
+  const redrawing =
+    !method && polarization.turns && isCoarser ? "show" : isRescaled && (method ? "show" : "nearest");
   return new SkyImage({
     ...common,
     warnings: [...warnings, ...account.warnings, ...(method ? [] : mismatchWarnings(done, isCoarser))],
     notes: [...(source.notes ?? []), ...account.notes],
     figure: async (signal = options.signal) =>
-      isRescaled
-        ? figureOf(
-            await projected(given.watched(signal), wcs, { ...options, signal }, method ? "show" : "nearest"),
-          )
+      redrawing
+        ? figureOf(await projected(given.watched(signal), wcs, { ...options, signal }, redrawing))
         : drawn,
   });
 }
@@ -190,6 +197,7 @@ function projectable(given: SkyMap, signal: AbortSignal | undefined): Projectabl
   return {
     ...withoutUsualAccount(map.parts),
     columns: map.parts.columns,
+    map,
     name: briefGrid(map.grid),
     resolution: resolutionOf(map.grid),
     pixels: (job) => pixelsOfMap(map, job),
