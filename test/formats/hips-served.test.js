@@ -96,7 +96,7 @@ test("a whole map or figure comes from a low order, and one too large is refused
   expect(server.tiles().sort((a, b) => a[1] - b[1])).toEqual(range(12).map((tile) => [0, tile]));
   await (await toImage(server.address, { figure: { width: 100 }, projection: "MOL" })).values();
   expect(ordersOf(server.tiles())).toEqual([0, 1]);
-  expect((await toImage(server.address, { figure: true })).notes.join()).toMatch(/order 2 /);
+  expect((await toImage(server.address, { figure: true, crop: false })).notes.join()).toMatch(/order 2 /);
   for (const call of [toMap, toImage, (input) => toImage(input, { projection: "MOL" })])
     await expect(call(server.address)).rejects.toMatchObject({
       code: "too-large",
@@ -185,7 +185,7 @@ test("Moc.fits spares the requests for tiles that are not there, and shapes the 
     [10, 4 * tile + 2],
   ];
   const server = await survey(9, { has, files: { "Moc.fits": mocFile(cells) } });
-  const image = await toImage(server.address, { figure: true });
+  const image = await toImage(server.address, { figure: true, layout: "rotated" });
   const values = (await image.values()).filter((value) => !Number.isNaN(value));
   expect([...values.sort()]).toEqual(range(256).map((sub) => 256 * tile + sub));
   expect(server.tiles()).toEqual([
