@@ -60,11 +60,12 @@ export function showSettings(settings: Settings, isEarth: boolean): void {
   }
 }
 
-/** Offers to assume what a fault or a warning says is not known, and keeps what has been assumed in sight. */
-export function offerAssumptions(codes: readonly (string | undefined)[], settings: Settings): void {
+/** Offers to assume what the codes say is not known, if anything. What has been assumed stays in sight. */
+export function offerAssumptions(codes: readonly (string | undefined)[], settings: Settings): boolean {
   const wanted = codes.map((code) => ASSUMPTIONS[code ?? ""]);
   for (const name of OPENING.filter((each) => each.startsWith("assume")))
     setShown(name, wanted.includes(name) || settings[name] !== "");
+  return wanted.some(Boolean);
 }
 
 export function offerChoices(description: Description, settings: Settings): void {
@@ -73,11 +74,11 @@ export function offerChoices(description: Description, settings: Settings): void
   control("column").replaceChildren(optionsOf(columns));
   control("form").replaceChildren(...groupOf("Projections", projections), ...groupOf("Lossless", layouts));
   control("frame").replaceChildren(optionsOf(frames));
-  control("frame").disabled = frames.length < 2;
   byId("column-name").textContent = description.columnWord;
   setShown("hdu", hdus.length > 1 || settings.hdu !== "");
   setShown("distortion", description.isDistorted || settings.distortion === "0");
-  setShown("frame", hasSky);
+  setShown("frame", hasSky && frames.length > 1);
+  setShown("column", columns.length > 1);
   setShown("coasts", isEarth || description.codes.includes("frame-unknown"));
   setShown("equator", frames.length > 1);
   setShown("sticks", description.isPolarized);

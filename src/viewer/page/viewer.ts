@@ -1,5 +1,5 @@
 // What is open and what is chosen, and all that follows from a change of either.
-import type { Offer, Staged } from "../calls.ts";
+import type { Description, Offer, Staged } from "../calls.ts";
 import {
   type Address,
   DEFAULTS,
@@ -19,9 +19,22 @@ import { busy, complain, showFacts, showLegend } from "./notices.ts";
 import { Readout } from "./readout.ts";
 import { Stage } from "./stage.ts";
 
-const FOR_ONE_INPUT = Object.fromEntries(OPENING.map((name) => [name, DEFAULTS[name]]));
 /** These are in a column's unit, and so last only to another of the same. */
 const IN_UNITS = { min: "", max: "", levels: "" };
+
+interface Offered {
+  readonly offer: Offer;
+  /** How the address names it. */
+  readonly input?: string;
+}
+
+interface Opened extends Offered, Pick<Description, "isEarth" | "codes"> {
+  readonly opening: Partial<Settings>;
+}
+
+function openingOf(settings: Settings): Partial<Settings> {
+  return Object.fromEntries(OPENING.map((name) => [name, settings[name]]));
+}
 
 export class Viewer {
   readonly stage: Stage;
@@ -29,10 +42,10 @@ export class Viewer {
   private readonly link = new Link();
   private readonly sky = byId("sky");
   private settings: Settings;
-  /** The input that was last asked for, even if it would not open; and how the address names it. */
-  private offered: { offer: Offer; input?: string } | undefined;
+  /** The input that was last asked for, which may be waiting for an assumption. */
+  private offered: Offered | undefined;
   /** The one that is open. */
-  private opened: { offer: Offer; input?: string; isEarth: boolean } | undefined;
+  private opened: Opened | undefined;
   /** What was shown last. Its shot is set only if the user had moved it. */
   private left: { staged: Staged; shot?: Shot } | undefined;
 
@@ -60,7 +73,7 @@ export class Viewer {
     const stated = Object.entries(address?.settings ?? {}).filter(
       ([name, text]) => text !== DEFAULTS[name as Setting],
     );
-    const lasting = address ? DEFAULTS : { ...this.settings, ...FOR_ONE_INPUT };
+    const lasting = address ? DEFAULTS : { ...this.settings, ...openingOf(DEFAULTS) };
     this.offered = { offer: { name: listed.name, source: listed.source }, input };
     this.settings = { ...lasting, ...listed.settings, ...Object.fromEntries(stated) };
     return this.reopen(address);
@@ -141,7 +154,8 @@ export class Viewer {
       this.leave();
       this.stage.clear();
       if (address) this.left = undefined;
-      this.opened = { ...offered, isEarth: description.isEarth };
+      const { isEarth, codes } = description;
+      this.opened = { ...offered, isEarth, codes, opening: openingOf(this.settings) };
       byId("welcome").hidden = true;
       showFacts(offer.name, description);
       offerChoices(description, this.settings);
@@ -150,8 +164,20 @@ export class Viewer {
     return busy(work, (error) => {
       const isNamed = error.message.includes(offer.name);
       this.fail(isNamed ? error : new Error(`${offer.name}: ${error.message}`));
-      offerAssumptions([(error as Failure).code], this.settings);
+      const mayBeMended = offerAssumptions([(error as Failure).code], this.settings);
+      if (mayBeMended) showSettings(this.settings, false);
+      else this.giveUp(offer);
     });
+  }
+
+  /** The controls go back to the input that is still open. */
+  private giveUp(offer: Offer): void {
+    const { opened } = this;
+    if (!opened || opened.offer === offer) return;
+    this.offered = opened;
+    this.settings = { ...this.settings, ...opened.opening };
+    offerAssumptions(opened.codes, this.settings);
+    this.showControls();
   }
 
   private restage(): void {

@@ -17,6 +17,8 @@ export interface Sight {
   readonly lens: Lens;
   /** The width of a pixel, in those coordinates. */
   readonly step: number;
+  /** For an image on a globe: the globe, whose sky goes on past the image. */
+  readonly globe?: Lens;
 }
 
 export interface Cells {

@@ -111,10 +111,8 @@ async function* sampledByTiles(
   for (let from = 0; from < tiles.length; from += TILES_AT_ONCE) {
     await pause(work.signal);
     const group = tiles.slice(from, from + TILES_AT_ONCE).sort((a, b) => a - b);
-    const found = await gatherValues(
-      await cellsOfTiles(pyramid, places, order, group),
-      within(indices, group, pyramid),
-    );
+    const { columns } = await cellsOfTiles(pyramid, places, order, group);
+    const found = await gatherValues({ columns }, within(indices, group, pyramid));
     for (const [c, values] of found.entries())
       for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) channels[c][at] = values[at];
     work.progress((from + group.length) / tiles.length);

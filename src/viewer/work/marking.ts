@@ -1,13 +1,14 @@
 // The overlays that the settings ask for, kept ready for one scene.
 import { HpxError, ParameterError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
+import { findStokes } from "../../map/stokes.ts";
 import type { Lens } from "../../render/lens.ts";
 import type { Mark } from "../../render/marks.ts";
 import { type Overlay, overlayMarks, prepareOverlays } from "../../render/overlays/index.ts";
 import type { OverlayInput, OverlayOptions } from "../../render/overlays/options.ts";
 import { parseDecimal } from "../../sphere/sexagesimal.ts";
 import type { Settings } from "../settings.ts";
-import { isEarth } from "./describe.ts";
+import { columnsOf, isEarth } from "./describe.ts";
 import type { Scene } from "./scene.ts";
 import { TERMS } from "./terms.ts";
 
@@ -84,7 +85,7 @@ export class Marking {
     const hasCoasts = coasts === "1" || (coasts === "" && isEarth(frame));
     const all: [boolean, string, () => OverlayOptions][] = [
       [hasCoasts && (isEarth(frame) || frame.name === "unknown"), "coasts", () => ({ coasts: true })],
-      [sticks === "1" && (input.map?.columns.length ?? 2) > 1, "sticks", () => ({ sticks: true })],
+      [sticks === "1" && findStokes(columnsOf(input)).length > 0, "sticks", () => ({ sticks: true })],
       [equator !== "" && !isEarth(frame), `equator ${equator}`, () => ({ equator })],
       [contour === "1", `contour ${levels}`, () => ({ contour: levelsOf("contour", levels) })],
       [credible === "1", `credible ${percents}`, () => ({ credible: levelsOf("credible", percents) })],

@@ -33,21 +33,27 @@ const ROUGH_PITCH = 3;
 /** The width in pixels of what one read stands for, pass by pass. */
 const BLOCKS = [32, 16, 8, 4, 2, 1];
 /** In milliseconds. The next pass would take up to four times as long. */
-const LONGEST_PASS = 1500;
+const LONGEST_PASS = 2000;
 
 export interface Lattice extends Size {
   readonly pitch: number;
   readonly points: ArrayPair;
+  /** Longitudes, which are NaN off the sky. Without them, the sky ends where the cells do. */
+  readonly lons?: Float64Array;
 }
 
-export function latticeIn({ lens }: Sight, pitch: number): Lattice {
+export function latticeIn({ lens, globe }: Sight, pitch: number): Lattice {
   const { width, height, points } = latticeOf(lens, pitch);
-  return { width, height, pitch, points: lens.toSky(...points) };
+  return { width, height, pitch, points: lens.toSky(...points), lons: globe?.toSky(...points)[0] };
 }
 
-export function passOf({ width, height, pitch }: Lattice, indices: Float64Array, channels: Channels): Pass {
+export function passOf(
+  { width, height, pitch, lons }: Lattice,
+  indices: Float64Array,
+  channels: Channels,
+): Pass {
   const sky = new Uint8Array(indices.length);
-  for (let i = 0; i < sky.length; i++) sky[i] = indices[i] >= 0 ? 1 : 0;
+  for (let i = 0; i < sky.length; i++) sky[i] = Number(lons ? !Number.isNaN(lons[i]) : indices[i] >= 0);
   return { width, height, pitch, channels, sky };
 }
 
@@ -67,7 +73,7 @@ async function* thinnedPasses(cells: Cells, sight: Sight, finest: number, work: 
   for (const block of BLOCKS.filter((each) => each >= finest)) {
     const start = performance.now();
     const factor = 2 ** Math.max(0, Math.round(Math.log2(block * across)));
-    const pass = await sampled(cells, sight, Math.max(1, Math.min(ROUGH_PITCH, block)), factor, work);
+    const pass = await sampled(cells, sight, finest === 1 && block <= 4 ? 1 : ROUGH_PITCH, factor, work);
     const isLast = block === finest || performance.now() - start > LONGEST_PASS;
     yield { ...pass, isSampled: isLast && finest === 1 };
     if (isLast) return;

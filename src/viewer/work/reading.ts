@@ -40,12 +40,12 @@ function namesOf(frame: Frame): Reading["names"] {
   return frame.name === "galactic" ? ["l", "b"] : ["Longitude", "Latitude"];
 }
 
-/** With the digits that its type holds, and no more. */
-function numberText(value: number, isSingle: boolean): string {
+/** With the digits that tell a 32-bit float from the next, and no more. */
+function numberText(value: number): string {
   if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
-  const lengths = isSingle ? [6, 7, 8, 9] : [];
-  const digits = lengths.find((length) => Math.fround(Number(value.toPrecision(length))) === value);
-  return String(Number(value.toPrecision(digits ?? 12)));
+  const digits = [6, 7, 8].find((length) => Math.fround(Number(value.toPrecision(length))) === value);
+  const rounded = Number(value.toPrecision(digits ?? 9));
+  return Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 
 /** First all but the value, which may have to be fetched. */
@@ -73,7 +73,7 @@ export async function* readingsAt(
   if (source.lies === "sky" ? !isOnSky : !cell) return yield { ...reading, value: NOTHING };
   yield reading;
   const values = await source.valuesAt(point, signal);
-  const numbers = values.map((value) => numberText(value, layer.column.encoding.type === "float32"));
+  const numbers = values.map(numberText);
   yield {
     ...reading,
     value: Number.isNaN(values[0]) ? "blank" : `${numbers.join(", ")} ${layer.unit}`.trim(),

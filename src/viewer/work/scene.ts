@@ -18,6 +18,7 @@ import { AS_STORED, frameChoices, frameOf, layoutChoices, projectionChoices } fr
 import { imageSource } from "./image-source.ts";
 import type { Input } from "./input.ts";
 import { type Layer, sheetsOf } from "./layer.ts";
+import { inFrame, ontoPixels, ontoSky } from "./lenses.ts";
 import { mapSource } from "./map-source.ts";
 import type { Sheet } from "./sheet.ts";
 import type { Source } from "./source.ts";
@@ -45,37 +46,6 @@ interface Asked {
 }
 
 const MOST_FACETS = 24;
-
-/** The lens, with its sky in another frame. */
-function inFrame(lens: Lens, frame: Frame): Lens {
-  const [there, back] = [new FrameTransform(lens.frame, frame), new FrameTransform(frame, lens.frame)];
-  if (there.isIdentity) return lens;
-  return {
-    ...lens,
-    frame,
-    toSky: (xs, ys) => there.convertMany(...lens.toSky(xs, ys)),
-    toPicture: (lons, lats) => lens.toPicture(...back.convertMany(lons, lats)),
-  };
-}
-
-/** From a lens on a sheet's pixels to one on its sky. */
-function ontoSky(lens: Lens, sheet: Sheet, isStrict: boolean): Lens {
-  return {
-    ...lens,
-    frame: sheet.frame,
-    toSky: (xs, ys) => sheet.toSky(...lens.toSky(xs, ys), isStrict),
-    toPicture: (lons, lats) => lens.toPicture(...sheet.fromSky(lons, lats)),
-  };
-}
-
-/** From a lens on a sheet's sky to one on its pixels. */
-function ontoPixels(lens: Lens, sheet: Sheet): Lens {
-  return {
-    ...lens,
-    toSky: (xs, ys) => sheet.fromSky(...lens.toSky(xs, ys)),
-    toPicture: (xs, ys) => lens.toPicture(...sheet.toSky(xs, ys)),
-  };
-}
 
 /** Its size reaches as far on each side of the reference point as the projection does on either. */
 function globeOf({ form, facets, frame }: Asked): Globe {
@@ -124,7 +94,8 @@ function globeScene(asked: Asked): Scene {
     },
     sightOf(shot): Sight {
       const lens = inFrame(lensOf(shot), frameOf(input));
-      return { lens: sheet ? ontoPixels(lens, sheet) : lens, step: stepOf(shot) / degrees };
+      const step = stepOf(shot) / degrees;
+      return sheet ? { lens: ontoPixels(lens, sheet, layer.field), step, globe: lens } : { lens, step };
     },
     skyOf: lensOf,
   };

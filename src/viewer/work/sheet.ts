@@ -1,15 +1,22 @@
 // An image laid flat: its HDUs or a cube's faces side by side, as a figure has them. Places run from the top left.
 import type { ArrayPair, Pair } from "../../core/batch.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
+import type { Lens } from "../../render/lens.ts";
 import { type Panel, panelsOf } from "../../render/panels.ts";
+import { panelLens } from "../../render/picture-lens.ts";
 import { type Frame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
-import { pixelsOfSky, skyOfPixels } from "../../wcs/footprint.ts";
 
 /** Rounding may put a pole or ±180 this far outside an all-sky image. */
 const SLACK = 1e-6;
 
 function blanks(length: number): ArrayPair {
   return [new Float64Array(length).fill(NaN), new Float64Array(length).fill(NaN)];
+}
+
+function picked(values: Float64Array, places: Uint32Array): Float64Array {
+  const result = new Float64Array(places.length);
+  for (let i = 0; i < places.length; i++) result[i] = values[places[i]];
+  return result;
 }
 
 export class Sheet {
@@ -25,6 +32,7 @@ export class Sheet {
   /** About the width of a pixel on the sky. */
   readonly degrees: number;
   private readonly corners: readonly Pair[];
+  private readonly lenses: readonly Lens[];
 
   constructor(image: SkyImage, plane: number) {
     const { wcs, shape } = image;
@@ -35,6 +43,8 @@ export class Sheet {
       Math.round(column * this.across),
       Math.round(row * this.down),
     ]);
+    const size = { width: this.across, height: this.down };
+    this.lenses = this.corners.map(([left, top], p) => panelLens(this.panels[p], { left, top, ...size }));
     this.width = Math.max(...this.corners.map(([left]) => left)) + this.across;
     this.height = Math.max(...this.corners.map(([, top]) => top)) + this.down;
     this.hasSky = wcs.celestialAxes !== undefined;
@@ -74,17 +84,16 @@ export class Sheet {
   /** With `isStrict`, NaN wherever the header runs on past the place where the image keeps that sky. */
   toSky(xs: Float64Array, ys: Float64Array, isStrict = false): ArrayPair {
     const [lons, lats] = blanks(xs.length);
-    for (const [p, { wcs, face, mirrored }] of this.panels.entries()) {
-      const [left, top] = this.corners[p];
-      const pixelXs = xs.map((x) => (mirrored ? left + this.across - x : x - left) - 0.5);
-      const pixelYs = ys.map((y) => top + this.down - y - 0.5);
-      const found = skyOfPixels(wcs, pixelXs, pixelYs, face);
-      const [backXs, backYs] = isStrict ? pixelsOfSky(wcs, ...found) : [pixelXs, pixelYs];
-      for (let i = 0; i < xs.length; i++) {
-        const isBack = Math.abs(backXs[i] - pixelXs[i]) + Math.abs(backYs[i] - pixelYs[i]) < 0.5;
-        if (!isBack || !this.holds(pixelXs[i], pixelYs[i])) continue;
-        lons[i] = found[0][i];
-        lats[i] = found[1][i];
+    for (const p of this.panels.keys()) {
+      const places = this.placesIn(p, xs, ys);
+      if (places.length === 0) continue;
+      const own = [xs, ys].map((axis) => picked(axis, places)) as ArrayPair;
+      const found = this.lenses[p].toSky(...own);
+      const back = isStrict ? this.lenses[p].toPicture(...found) : own;
+      for (let i = 0; i < places.length; i++) {
+        if (!(Math.abs(back[0][i] - own[0][i]) + Math.abs(back[1][i] - own[1][i]) < 0.5)) continue;
+        lons[places[i]] = found[0][i];
+        lats[places[i]] = found[1][i];
       }
     }
     return [lons, lats];
@@ -93,21 +102,25 @@ export class Sheet {
   /** NaN off the image. */
   fromSky(lons: Float64Array, lats: Float64Array): ArrayPair {
     const [xs, ys] = blanks(lons.length);
-    for (const [p, { wcs, face }] of this.panels.entries()) {
-      const [pixelXs, pixelYs, faces] = pixelsOfSky(wcs, lons, lats);
-      for (let i = 0; i < xs.length; i++) {
-        if (!this.holds(pixelXs[i], pixelYs[i]) || (faces && Math.round(faces[i]) !== face)) continue;
-        xs[i] = this.placeAcross(p, pixelXs[i]);
-        ys[i] = this.placeDown(p, pixelYs[i]);
+    for (const [p, lens] of this.lenses.entries()) {
+      const found = lens.toPicture(lons, lats);
+      for (const i of this.placesIn(p, ...found)) {
+        xs[i] = found[0][i];
+        ys[i] = found[1][i];
       }
     }
     return [xs, ys];
   }
 
-  private holds(x: number, y: number): boolean {
-    return (
-      x >= -0.5 - SLACK && x <= this.across - 0.5 + SLACK && y >= -0.5 - SLACK && y <= this.down - 0.5 + SLACK
-    );
+  /** Which of some places lie on a panel. */
+  private placesIn(p: number, xs: Float64Array, ys: Float64Array): Uint32Array {
+    const [left, top] = this.corners[p].map((edge) => edge - SLACK);
+    const [right, bottom] = [left + this.across + 2 * SLACK, top + this.down + 2 * SLACK];
+    const places = new Uint32Array(xs.length);
+    let count = 0;
+    for (let i = 0; i < xs.length; i++)
+      if (xs[i] >= left && xs[i] <= right && ys[i] >= top && ys[i] <= bottom) places[count++] = i;
+    return places.subarray(0, count);
   }
 
   private placeAcross(p: number, x: number): number {

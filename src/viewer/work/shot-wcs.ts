@@ -21,7 +21,7 @@ export function wcsOfShot(shot: Shot, globe: Globe): Wcs {
   if (view.roll === 0 && celestial.theta0 !== 90) return upright;
   // LONPOLE and LATPOLE are the native coordinates of the frame's pole (Calabretta & Greisen 2002, §2.4).
   const [x, y, z] = [2, 5, 8].map((k) => nativeMatrixOf(globe, view)[k]);
-  const lonpole = celestial.theta0 === 90 ? 180 + view.roll : atan2d(y, x);
+  const lonpole = celestial.theta0 === 90 ? 180 - view.roll : atan2d(y, x);
   const latpole = atan2d(z, Math.hypot(x, y));
   return new Wcs({ ...upright.description, celestial: { ...celestial, lonpole, latpole } });
 }
