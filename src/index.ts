@@ -4,6 +4,7 @@ export type { Input } from "./bytes/place.ts";
 export type { ByteSource, BytesLike } from "./bytes/source.ts";
 export type { BinningOptions } from "./convert/binning-options.ts";
 export { type CalcOptions, calc } from "./convert/calc.ts";
+export type { ImageOptions } from "./convert/image-request.ts";
 export type { Data, RegionInput } from "./convert/inputs.ts";
 export type { MapOptions } from "./convert/map-options.ts";
 export { openOverlay } from "./convert/open-overlay.ts";
@@ -18,7 +19,7 @@ export {
   type StatsOptions,
   stats,
 } from "./convert/stats.ts";
-export { type ImageOptions, toImage } from "./convert/to-image.ts";
+export { toImage } from "./convert/to-image.ts";
 export { toMap } from "./convert/to-map.ts";
 export { type MocOptions, toMoc } from "./convert/to-moc.ts";
 export type { AbortOptions } from "./core/abort.ts";

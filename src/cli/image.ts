@@ -1,4 +1,4 @@
-import type { ImageOptions } from "../convert/to-image.ts";
+import type { ImageOptions } from "../convert/image-request.ts";
 import { toImage } from "../convert/to-image.ts";
 import { checkFinite } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
