@@ -45,7 +45,8 @@ async function imageOf(input: Opened, options: Request, leftOut: Notice[]): Prom
   if (input.image && !asksForCells && !(hasUsableHeader(input.image) && hasCells(input.image)))
     return redrawn(input.image, options, leftOut);
   const map = await startingMap(input, options);
-  if (options.column === undefined && !input.catalogue)
+  const hasSticks = typeof figure === "object" && figure.sticks;
+  if (options.column === undefined && !input.catalogue && !hasSticks)
     leftOut.push(...unusualColumns(map.parts.columns, !options.figure));
   const framed = seeksSignal(options) && (await framedOnSignal(map, options));
   if (framed) return framed;

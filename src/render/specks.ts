@@ -13,8 +13,8 @@ interface Values {
 const PLAIN = 0.9;
 /** The least difference from the ground, as a share of the color bar. */
 const CONTRAST = 0.03;
-/** Of its eight neighbors, at most so many stand a quarter as high as a lone pixel. */
-const MOST_NEIGHBORS = 2;
+/** Within so many pixels of a lone one, at most so many others stand a quarter as high. */
+const [NEAR, MOST_NEIGHBORS] = [2.9, 3];
 /** The dots may cover about this share of the sky. */
 const MOST_COVER = 0.04;
 
@@ -63,7 +63,7 @@ export function withLonePixelsEnlarged(picture: Values, scale: Scale): Float64Ar
   for (let at = 0; at < heights.length; at++) {
     if (heights[at] <= CONTRAST) continue;
     let neighbors = -1;
-    eachAround(picture, at, 1.5, (near) => {
+    eachAround(picture, at, NEAR, (near) => {
       if (heights[near] > heights[at] / 4) neighbors++;
     });
     if (neighbors <= MOST_NEIGHBORS) lone.push(at);
