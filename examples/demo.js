@@ -15,7 +15,7 @@ await save("out/coast-distance.png", image, {
   stretch: "asinh",
   min: -2500,
   max: 2500,
-  graticule: true,
+  coasts: true,
 });
 console.log(
   `HPX image: ${resolve("out/coast-distance.fits")}\nFigure:    ${resolve("out/coast-distance.png")}`,
