@@ -4,6 +4,7 @@ import { COLORBAR_HEIGHT, colorbarMarks } from "../../render/colorbar.ts";
 import { BLANK, type Color, palette } from "../../render/colors.ts";
 import { checkPngOptions, type PngOptions, STRETCHES } from "../../render/options.ts";
 import { makeScale } from "../../render/scale.ts";
+import { withLonePixelsEnlarged } from "../../render/specks.ts";
 import { channelLevels } from "../../render/true-colors.ts";
 import type { Legend } from "../calls.ts";
 import { TEXT_SIZE } from "../paint-marks.ts";
@@ -63,7 +64,11 @@ export async function coloringOf(layer: Layer, sample: Channels, settings: Setti
   const colorAt = await palette(options.colormap);
   const label = layer.unit ? `${layer.column.name} (${layer.unit})` : layer.column.name;
   return {
-    pixelsOf: (pass) => painted(pass, (at) => wordOf(colorAt(scale.place(pass.channels[0][at])))),
+    pixelsOf(pass): ImageData {
+      const [own] = pass.channels;
+      const values = (pass.pitch === 1 && withLonePixelsEnlarged({ ...pass, values: own }, scale)) || own;
+      return painted({ ...pass, channels: [values] }, (at) => wordOf(colorAt(scale.place(values[at]))));
+    },
     legendOf(room, density): Legend {
       const textSize = 0.9 * TEXT_SIZE * density;
       const margin = Math.round(3 * textSize);

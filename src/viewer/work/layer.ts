@@ -3,11 +3,10 @@ import type { ColumnLayout } from "../../map/column.ts";
 import { isFlagsOrLabel } from "../../map/kind.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import { typeset } from "../../render/units.ts";
-import { circleAround } from "../../resample/cells-near.ts";
 import type { Circle } from "../../resample/plane.ts";
-import { boundingCircle } from "../../wcs/footprint.ts";
 import type { Merging } from "./bins.ts";
 import { columnChoices, columnsOf, IN_COLOR } from "./describe.ts";
+import { fieldOf } from "./field.ts";
 import { imageSource } from "./image-source.ts";
 import type { Input } from "./input.ts";
 import { mapSource } from "./map-source.ts";
@@ -39,17 +38,6 @@ export function choiceOf(input: Input, wanted: string): [choice: string, places:
 
 export function sheetsOf(image: SkyImage, places: readonly number[]): Sheet[] {
   return places.map((plane) => new Sheet(image, plane));
-}
-
-async function fieldOf(
-  { map, image }: Input,
-  _place: number,
-  _signal: AbortSignal,
-): Promise<Circle | undefined> {
-  const circle = map
-    ? map.parts.coverage && circleAround(map.grid, map.parts.coverage)
-    : image?.wcs.sky && boundingCircle(image.wcs, image.shape);
-  return circle && circle.radius < 180 ? circle : undefined;
 }
 
 export async function layerOf(input: Input, wanted: string, signal: AbortSignal): Promise<Layer> {
