@@ -62,6 +62,7 @@ function onEnter(id: string, take: (text: string) => void): void {
 }
 
 listen(byId("sky"), {
+  hold: (isHeld) => stage.hold(isHeld),
   drag: (from, to) => stage.drag(from, to),
   pan: (right, down) => stage.pan(right, down),
   zoom: (factor, place) => stage.zoom(factor, place),

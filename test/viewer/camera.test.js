@@ -101,7 +101,7 @@ test("the mesh covers Mollweide's ellipse, and no triangle is taken from across 
   expect((covered * stepOf(shot) ** 2) / 41252.96).toBeNear(1, 0.005);
   const [first, rest] = sharesOf(mesh, shot, [held, shotOf("ARC", { y: 90, span: 600 })]);
   const widths = eachTriangle(first.triangles, first.places).map(([a, b]) => Math.abs(a[0] - b[0]));
-  expect(Math.max(...widths)).toBeLessThan(80);
+  expect(Math.max(...widths)).toBeLessThan(100);
   expect(rest.triangles.length).toBeGreaterThan(0);
   expect(first.triangles.length + rest.triangles.length).toBe(mesh.triangles.length);
 });

@@ -2,6 +2,8 @@
 import type { Pair } from "../../core/batch.ts";
 
 export interface Moves {
+  /** Whether any pointer is down. */
+  hold(isHeld: boolean): void;
   drag(from: Pair, to: Pair): void;
   pan(right: number, down: number): void;
   /** About the middle, if no place is given. */
@@ -25,10 +27,14 @@ function listenToPointers(element: HTMLElement, moves: Moves): void {
     if (event.button !== 0) return;
     element.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, placeOf(event));
+    moves.hold(true);
     moves.point(placeOf(event));
   });
   for (const type of ["pointerup", "pointercancel"] as const)
-    element.addEventListener(type, ({ pointerId }) => pressed.delete(pointerId));
+    element.addEventListener(type, ({ pointerId }) => {
+      pressed.delete(pointerId);
+      moves.hold(pressed.size > 0);
+    });
   element.addEventListener("pointermove", (event) => {
     const [last, place] = [pressed.get(event.pointerId), placeOf(event)];
     if (last) {

@@ -4,11 +4,15 @@ import type { Lens } from "../../render/lens.ts";
 import { lensOf, type Shot, stepOf } from "../view.ts";
 
 /** In pixels. */
-const PITCH = 12;
+const PITCH = 16;
 /** How often a corner is moved by halves toward the sky's outline. */
 const HALVINGS = 6;
 /** A triangle that grows by more than this in a picture has been torn by one of its cuts. */
 const MOST_STRETCH = 6;
+/** One whose area shrinks by more than this, as at the rim of a globe, would come out smeared. */
+const MOST_SQUEEZE = 2.5;
+
+type TriangleTest = (a: number, b: number, c: number) => boolean;
 
 export interface Mesh {
   readonly corners: ArrayPair;
@@ -67,23 +71,42 @@ export interface Share {
   readonly triangles: Uint32Array;
 }
 
-/** Gives each triangle to the first of the pictures that holds it in one piece. The last takes what it touches. */
+function areaOf([xs, ys]: ArrayPair, a: number, b: number, c: number): number {
+  return Math.abs((xs[b] - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (ys[b] - ys[a]));
+}
+
+/** A test of whether a triangle of the mesh can be drawn from a picture. */
+function holderOf(picture: Shot, places: ArrayPair, shot: Shot, corners: ArrayPair): TriangleTest {
+  const [xs, ys] = places;
+  const { width, height, surface } = picture;
+  const isInside = (at: number): boolean => xs[at] >= 0 && xs[at] <= width && ys[at] >= 0 && ys[at] <= height;
+  // The hemispheres have no cuts, and no squeezed rim.
+  const isEven = surface.type === "globe" && surface.code === "ARC";
+  const zoom = stepOf(shot) / stepOf(picture);
+  const isWhole = (a: number, b: number): boolean =>
+    Math.abs(xs[a] - xs[b]) + Math.abs(ys[a] - ys[b]) < MOST_STRETCH * PITCH * zoom;
+  const isSound: TriangleTest = (a, b, c) =>
+    isWhole(a, b) &&
+    isWhole(b, c) &&
+    isWhole(c, a) &&
+    areaOf(places, a, b, c) >= (areaOf(corners, a, b, c) * zoom ** 2) / MOST_SQUEEZE;
+  return (a, b, c) => isInside(a) && isInside(b) && isInside(c) && (isEven || isSound(a, b, c));
+}
+
+/** Gives each triangle to the first of the pictures that holds it. The last takes what it can place. */
 export function sharesOf({ corners, triangles }: Mesh, shot: Shot, held: readonly Shot[]): Share[] {
   const sky = lensOf(shot).toSky(...corners);
   let left = triangles;
   return held.map((picture, index) => {
     const places = lensOf(picture).toPicture(...sky);
-    const [xs, ys] = places;
-    const isLast = index === held.length - 1;
-    const reach = isLast ? Infinity : (MOST_STRETCH * PITCH * stepOf(shot)) / stepOf(picture);
-    const holds = (a: number, b: number): boolean =>
-      Math.abs(xs[a] - xs[b]) + Math.abs(ys[a] - ys[b]) < reach &&
-      (isLast || (xs[a] >= 0 && xs[a] <= picture.width && ys[a] >= 0 && ys[a] <= picture.height));
+    const holds: TriangleTest =
+      index < held.length - 1
+        ? holderOf(picture, places, shot, corners)
+        : (a, b, c) => !Number.isNaN(places[0][a] + places[0][b] + places[0][c]);
     const [taken, passed] = [new Uint32Array(left.length), new Uint32Array(left.length)];
     let [takenCount, passedCount] = [0, 0];
     for (let i = 0; i < left.length; i += 3) {
-      const isHeld =
-        holds(left[i], left[i + 1]) && holds(left[i + 1], left[i + 2]) && holds(left[i + 2], left[i]);
+      const isHeld = holds(left[i], left[i + 1], left[i + 2]);
       for (let k = i; k < i + 3; k++) {
         if (isHeld) taken[takenCount++] = left[k];
         else passed[passedCount++] = left[k];

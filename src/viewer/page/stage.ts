@@ -16,8 +16,12 @@ export interface StageListeners {
   watch(work: (onProgress: (share: number) => void) => Promise<void>): void;
 }
 
-/** In milliseconds. */
-const REST = 140;
+/** In milliseconds. A pointer that is down is likely to move on, even after a slow frame. */
+const [REST, HELD_REST] = [140, 700];
+/** A rough picture waits this long for a better one, if something is on the screen already. */
+const ROUGH_DELAY = 350;
+/** Quick pictures of a moving view take at most this share of the time, and come no more often than this. */
+const [SKETCH_SHARE, BETWEEN_SKETCHES] = [0.2, 400];
 const MOST_PIXELS = 3e6;
 
 export class Stage {
@@ -32,6 +36,9 @@ export class Stage {
   private resting: ReturnType<typeof setTimeout> | undefined;
   private frame: number | undefined;
   private isSketching = false;
+  private nextSketch = 0;
+  private isHeld = false;
+  private delayed: ReturnType<typeof setTimeout> | undefined;
   private pictures = 0;
   /** The colors and overlays that the backdrops have. */
   private backdropLook = "";
@@ -81,6 +88,7 @@ export class Stage {
   /** Stops all drawing, until something is shown again. */
   halt(): void {
     clearTimeout(this.resting);
+    clearTimeout(this.delayed);
     this.link.stop("draw", "backdrops");
     this.scene = undefined;
     this.listeners.onMove();
@@ -95,6 +103,12 @@ export class Stage {
     if (this.scene) this.scene.settings = settings;
     this.backdropLook = "";
     this.rest();
+  }
+
+  /** Whether a pointer is down. */
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (!isHeld && this.resting !== undefined) this.rest();
   }
 
   drag(from: Pair, to: Pair): void {
@@ -148,8 +162,10 @@ export class Stage {
     this.element.dataset.state = "drawing";
     if (!this.isSketching) this.link.stop("draw");
     this.frame ??= requestAnimationFrame(() => this.drawFrame());
+    if (this.resting === undefined) this.nextSketch = performance.now() + BETWEEN_SKETCHES;
+    clearTimeout(this.delayed);
     clearTimeout(this.resting);
-    this.resting = setTimeout(() => this.rest(), REST);
+    this.resting = setTimeout(() => this.rest(), this.isHeld ? HELD_REST : REST);
     this.listeners.onMove();
   }
 
@@ -163,7 +179,8 @@ export class Stage {
 
   /** One quick picture at a time. */
   private sketch(shot: Shot, settings: Settings): void {
-    if (this.isSketching) return;
+    const start = performance.now();
+    if (this.isSketching || start < this.nextSketch) return;
     this.isSketching = true;
     const onUpdate = (picture: Picture): void => {
       this.screen.picture = picture;
@@ -175,21 +192,31 @@ export class Stage {
       .catch(() => undefined)
       .finally(() => {
         this.isSketching = false;
+        this.nextSketch = start + Math.max(BETWEEN_SKETCHES, (performance.now() - start) / SKETCH_SHARE);
       });
   }
 
   private rest(): void {
     const { drawn, element, screen } = this;
     clearTimeout(this.resting);
+    clearTimeout(this.delayed);
     this.resting = undefined;
     if (!drawn) return;
     element.dataset.state = "drawing";
     this.listeners.onRest();
-    const onUpdate = (picture: Picture): void => {
+    const show = (picture: Picture): void => {
       screen.picture = { ...picture, shot: drawn.shot };
       screen.showStill(picture);
       element.dataset.pictures = String(++this.pictures);
       this.listeners.onPicture(picture);
+    };
+    let latest: Picture | undefined;
+    const onUpdate = (picture: Picture): void => {
+      const waits = !latest && picture.pitch > 1 && screen.picture !== undefined;
+      latest = picture;
+      clearTimeout(this.delayed);
+      if (waits) this.delayed = setTimeout(show, ROUGH_DELAY, picture);
+      else show(picture);
     };
     this.listeners.watch(async (onProgress) => {
       // Backdrops are slow to wait for only if the picture is, so then they are fetched beside it.

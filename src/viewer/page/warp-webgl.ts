@@ -20,7 +20,8 @@ in vec2 at;
 out vec4 color;
 void main() {
   bool isInside = at == clamp(at, 0.0, 1.0);
-  color = isInside ? texture(picture, at) : vec4(0.0);
+  vec4 own = isInside ? texture(picture, at) : vec4(0.0);
+  color = own + (1.0 - own.a);
 }`;
 
 /** As shares of the picture's sides. */
@@ -66,6 +67,8 @@ class WebglWarper implements Warper {
       return buffer;
     });
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    // An opaque canvas is quicker to put on the page, so white is mixed in here.
+    gl.clearColor(1, 1, 1, 1);
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
   }
 
@@ -126,7 +129,7 @@ class WebglWarper implements Warper {
 
 /** Undefined where there is no WebGL2. */
 export function webglWarper(canvas: HTMLCanvasElement): Warper | undefined {
-  const gl = canvas.getContext("webgl2", { antialias: false, depth: false });
+  const gl = canvas.getContext("webgl2", { alpha: false, antialias: false, depth: false });
   const program = gl && linkedProgram(gl);
   if (!gl || !program) return undefined;
   gl.useProgram(program);

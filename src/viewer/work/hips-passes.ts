@@ -6,13 +6,14 @@ import { runsOfCells } from "../../region/runs.ts";
 import { gatherValues } from "../../resample/field.ts";
 import { resolutionOf } from "../../resample/plane.ts";
 import type { Merging } from "./bins.ts";
-import { type Cells, cellsOfGrid, type Sight } from "./cells.ts";
+import { type Cells, cellsOfGrid, type Sight, SURVEY_PITCH } from "./cells.ts";
 import { isWide, latticeIn, merged, type Pass, passOf, roughPitch, type Work } from "./passes.ts";
 import type { Channels } from "./read.ts";
 
 /** A cell may be this many pixels wide before the next order is fetched. */
 const WIDEST_CELL = 1.3;
 const TILES_AT_ONCE = 12;
+const ROUGH_TILES = 32;
 /** More would not stay in memory for a second look, and are too many to fetch for a backdrop. */
 const MOST_TILES = 64;
 /** In milliseconds. */
@@ -65,6 +66,17 @@ async function tilesUnder(
     .map(([tile]) => tile);
 }
 
+/** A first look takes few tiles, even where they are small. */
+async function roughOrder(pyramid: Pyramid, sight: Sight): Promise<number> {
+  const { points, width } = latticeIn(sight, SURVEY_PITCH);
+  const suited = orderFor(pyramid, 3 * sight.step);
+  for (const order of pyramid.usable.filter((each) => each <= suited).reverse()) {
+    const tiles = await tilesUnder(pyramid, order, gridAt(pyramid, order).pixelAtMany(...points), width);
+    if (tiles.length <= ROUGH_TILES) return order;
+  }
+  return pyramid.usable[0];
+}
+
 /** An earlier pass at a finer pitch, to stand in for the tiles that are on their way. */
 function spread(earlier: Pass, { width, height, pitch }: Omit<Pass, "channels" | "sky">): Channels {
   const ratio = pitch / earlier.pitch;
@@ -93,6 +105,19 @@ interface Level {
   readonly order: number;
 }
 
+/** For each group of the tiles, the pixels that lie on it. */
+function pixelsByGroup(indices: Float64Array, tiles: readonly number[], { facts }: Pyramid): number[][] {
+  const groups = Array.from({ length: Math.ceil(tiles.length / TILES_AT_ONCE) }, (): number[] => []);
+  const groupOf = new Map(tiles.map((tile, turn) => [tile, groups[Math.floor(turn / TILES_AT_ONCE)]]));
+  let [last, group]: [number, number[] | undefined] = [-1, undefined];
+  for (let at = 0; at < indices.length; at++) {
+    const tile = Math.floor(indices[at] / facts.tileWidth ** 2);
+    if (tile !== last) [last, group] = [tile, groupOf.get(tile)];
+    group?.push(at);
+  }
+  return groups;
+}
+
 /** Yields what has come so far, now and then. Its result is the whole pass, and the tiles in it. */
 async function* sampledByTiles(
   { pyramid, places, order }: Level,
@@ -108,30 +133,23 @@ async function* sampledByTiles(
   const pass = passOf(lattice, indices, channels);
   if (work.depth !== "full" && tiles.length > MOST_TILES) return [pass, []];
   let lastShown = performance.now();
-  for (let from = 0; from < tiles.length; from += TILES_AT_ONCE) {
+  for (const [turn, pixels] of pixelsByGroup(indices, tiles, pyramid).entries()) {
+    const from = turn * TILES_AT_ONCE;
     await pause(work.signal);
     const group = tiles.slice(from, from + TILES_AT_ONCE).sort((a, b) => a - b);
     const { columns } = await cellsOfTiles(pyramid, places, order, group);
-    const found = await gatherValues({ columns }, within(indices, group, pyramid));
+    const found = await gatherValues(
+      { columns },
+      new Float64Array(pixels).map((at) => indices[at]),
+    );
     for (const [c, values] of found.entries())
-      for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) channels[c][at] = values[at];
+      for (let i = 0; i < values.length; i++) channels[c][pixels[i]] = values[i];
     work.progress((from + group.length) / tiles.length);
     if (performance.now() - lastShown < BETWEEN_PICTURES || from + group.length === tiles.length) continue;
     yield withStandIns(pass, earlier);
     lastShown = performance.now();
   }
   return [pass, tiles];
-}
-
-/** The indices, with -1 for those that are not in these tiles. */
-function within(indices: Float64Array, tiles: readonly number[], { facts }: Pyramid): Float64Array {
-  const kept = new Float64Array(indices.length);
-  for (let at = 0, last = -1, isIn = false; at < indices.length; at++) {
-    const tile = Math.floor(indices[at] / facts.tileWidth ** 2);
-    if (tile !== last) [last, isIn] = [tile, tiles.includes(tile)];
-    kept[at] = isIn ? indices[at] : -1;
-  }
-  return kept;
 }
 
 export async function* hipsPasses(
@@ -142,7 +160,7 @@ export async function* hipsPasses(
   work: Work,
 ): AsyncGenerator<Pass> {
   const pitch = roughPitch(work);
-  const low = { pyramid, places, order: orderFor(pyramid, 3 * sight.step) };
+  const low = { pyramid, places, order: await roughOrder(pyramid, sight) };
   const [rough] = yield* sampledByTiles(low, sight, pitch, work);
   yield rough;
   if (work.depth !== "full") return;

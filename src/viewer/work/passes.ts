@@ -130,7 +130,10 @@ export async function* passesOf(
   work: Work,
 ): AsyncGenerator<Pass> {
   if (work.depth !== "full") return yield* roughPasses(cells, sight, work);
-  if (isWide(cells, sight)) return yield await sampled(cells, sight, 1, 1, work);
+  if (isWide(cells, sight)) {
+    yield* roughPasses(cells, sight, work);
+    return yield await sampled(cells, sight, 1, 1, work);
+  }
   const runs = cells.near(sight);
   if (countIn(cells, runs) > MOST_MERGED) return yield* thinnedPasses(cells, sight, 1, work);
   yield* roughPasses(cells, sight, work);
