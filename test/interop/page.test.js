@@ -52,8 +52,8 @@ test("the page draws the map with north up", async () => {
   const [north, south, corner] = await page.evaluate(() => {
     const context = document.querySelector("canvas").getContext("2d");
     return [
-      [406, 1],
-      [406, 398],
+      [406, 8],
+      [406, 391],
       [0, 0],
     ].map(([x, y]) => [...context.getImageData(x, y, 1, 1).data]);
   });
