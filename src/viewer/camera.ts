@@ -6,6 +6,7 @@ import { cross, distance, dot, pointOf, type Vector3, vectorOf } from "../sphere
 import {
   attitudeOf,
   lensOf,
+  projectionOf,
   type Shot,
   type Size,
   type Surface,
@@ -31,9 +32,10 @@ const STRIDE = 8;
 
 export function wholeOf(surface: Surface): Field {
   const { width, height } = surface;
-  return surface.type === "flat"
-    ? { x: width / 2, y: height / 2, width, height }
-    : { x: 0, y: 0, width, height };
+  if (surface.type === "flat") return { x: width / 2, y: height / 2, width, height };
+  // A conic and the butterfly are upright about their own reference point, and a globe about the equator.
+  const [, theta0] = projectionOf(surface).origin;
+  return { x: 0, y: theta0 === 90 && surface.code !== "XPH" ? 0 : theta0, width, height };
 }
 
 export function fitted({ x, y, width, height }: Field, picture: Size): View {

@@ -37,7 +37,7 @@ export function positionInWords([lon, lat]: Pair, frame: Frame, decimals: number
 
 function namesOf(frame: Frame): Reading["names"] {
   if (longitudeLabel(frame) === "RA") return ["RA", "Dec"];
-  return frame.name === "galactic" ? ["l", "b"] : ["Longitude", "Latitude"];
+  return frame.name === "galactic" ? ["l", "b"] : ["Lon", "Lat"];
 }
 
 /** With the digits that tell a 32-bit float from the next, and no more. */
