@@ -142,8 +142,12 @@ export class Stage {
     this.move(() => fitted(field, this.size), field);
   }
 
+  /** The canvases get this size in whole pixels, since a fraction more or less would blur them. */
   private measured(): Size {
-    return { width: Math.max(1, this.element.clientWidth), height: Math.max(1, this.element.clientHeight) };
+    const { clientWidth, clientHeight, style } = this.element;
+    style.setProperty("--width", `${clientWidth}px`);
+    style.setProperty("--height", `${clientHeight}px`);
+    return { width: Math.max(1, clientWidth), height: Math.max(1, clientHeight) };
   }
 
   private resize(): void {

@@ -40,7 +40,7 @@ export async function figureOf(picture: Picture, format: "png" | "svg"): Promise
   const drawing = drawingOf(picture);
   if (format === "svg") return new Blob([await svgOf(drawing)], { type: "image/svg+xml" });
   const canvas = new OffscreenCanvas(drawing.width, drawing.height);
-  const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
+  const context = canvas.getContext("2d", { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
   context.fillStyle = "white";
   context.fillRect(0, 0, drawing.width, drawing.height);
   paintMarks(context, drawing.marks);
