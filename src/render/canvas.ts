@@ -45,11 +45,20 @@ export class Canvas {
 
   /** Lays RGBA pixels over a rectangle. */
   cover(x: number, y: number, width: number, height: number, rgba: Uint8ClampedArray): void {
+    const [left, top, right, bottom] = this.clip;
+    const isWithin = x >= left && y >= top && x + width <= right && y + height <= bottom;
+    const [from, to] = [
+      new Uint32Array(rgba.buffer, rgba.byteOffset, width * height),
+      new Uint32Array(this.data.buffer),
+    ];
     const color = [0, 0, 0];
     for (let j = 0, at = 0; j < height; j++) {
       for (let i = 0; i < width; i++, at += 4) {
-        for (let channel = 0; channel < 3; channel++) color[channel] = rgba[at + channel];
-        this.paint(x + i, y + j, color, rgba[at + 3] / 255);
+        if (isWithin && rgba[at + 3] === 255) to[(y + j) * this.width + x + i] = from[at / 4];
+        else if (rgba[at + 3] > 0) {
+          for (let channel = 0; channel < 3; channel++) color[channel] = rgba[at + channel];
+          this.paint(x + i, y + j, color, rgba[at + 3] / 255);
+        }
       }
     }
   }

@@ -2,6 +2,7 @@
 // that holds no center has the value under its own.
 import { listingOf, scan } from "../analysis/scan.ts";
 import { pause } from "../core/abort.ts";
+import type { ArrayPair } from "../core/batch.ts";
 import type { Job } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
@@ -15,13 +16,14 @@ import { resolutionOf } from "../resample/plane.ts";
 import { frameChange } from "../resample/regrid.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { pointOf } from "../sphere/vector.ts";
+import { type Locate, placeBlocks } from "./block-places.ts";
 import { type Blocker, type BlockSink, blockerFor } from "./blocks.ts";
 import type { Lens } from "./lens.ts";
 import { reachOf } from "./lens-reach.ts";
 import { pixelRuleOf, Tallies } from "./tallies.ts";
 
 /** In pixels: a block's side, and that of a cell which is sure to lie under some pixel's center. */
-const BLOCK_SIDE = 0.65;
+const BLOCK_SIDE = 0.9;
 const LARGE_CELL = 4;
 /** Past so many cells in view, they are only sampled. */
 const MOST_CELLS = 2 ** 32;
@@ -29,17 +31,35 @@ const READ = 2 ** 16;
 /** One read costs about as much as so many cells. */
 const GAP = 256;
 
+/** −1 outside the picture. */
+function pixelsAt(
+  xs: Float64Array,
+  ys: Float64Array,
+  width: number,
+  height: number,
+  into: Int32Array,
+): Int32Array {
+  for (let i = 0; i < into.length; i++) {
+    const isIn = xs[i] >= 0 && xs[i] < width && ys[i] >= 0 && ys[i] < height;
+    into[i] = isIn ? (ys[i] | 0) * width + (xs[i] | 0) : -1;
+  }
+  return into;
+}
+
 function pixelSink(lens: Lens, { frame }: SkyMap, pixels: Tallies): BlockSink {
   const transform = frameChange(frame, lens.frame);
   const { width, height } = lens;
-  return (centers, { sums, counts, lit }) => {
-    if (centers[0].length === 0) return;
-    const [xs, ys] = lens.toPicture(...(transform.isIdentity ? centers : transform.convertMany(...centers)));
-    for (let i = 0; i < xs.length; i++) {
-      const x = Math.floor(xs[i]);
-      const y = Math.floor(ys[i]);
-      if (x >= 0 && x < width && y >= 0 && y < height) pixels.add(y * width + x, sums[i], counts[i], lit[i]);
-    }
+  let [xs, ys, room] = [new Float64Array(0), new Float64Array(0), new Int32Array(0)];
+  return ({ numbers, numbering, tallies, centersOf }) => {
+    const { length } = numbers;
+    if (room.length < length)
+      [xs, ys, room] = [new Float64Array(length), new Float64Array(length), new Int32Array(length)];
+    const locate: Locate = (some) => {
+      const centers = centersOf(some);
+      return lens.toPicture(...(transform.isIdentity ? centers : transform.convertMany(...centers)));
+    };
+    placeBlocks(numbers, numbering, locate, [xs, ys]);
+    pixels.addGroups(pixelsAt(xs, ys, width, height, room.subarray(0, length)), tallies);
   };
 }
 
@@ -69,8 +89,9 @@ async function addRuns(
     await pause(job.signal);
     await read(from, to, stored.subarray(0, (to - from) * size));
     const values = decode(stored, encoding, numbers.subarray(0, to - from));
+    // As integers, the places make a loop that is twice as fast.
     runs.eachRun(from, to, (cell, place, count) =>
-      blocker.add(cell, values, place - from, place - from + count),
+      blocker.add(cell, values, (place - from) | 0, (place - from + count) | 0),
     );
     job.progress?.(to / runs.count);
   }
@@ -107,13 +128,15 @@ function addOwnCells(map: SkyMap, pixel: number, tallies: Tallies, sink: BlockSi
       (i) => areas[i] < LARGE_CELL ** 2 * pixelArea && Number.isFinite(values[i]),
     );
     const blocks = new Tallies(small.length, tallies.rule);
-    const [lons, lats] = [new Float64Array(small.length), new Float64Array(small.length)];
     for (const [k, i] of small.entries()) {
       const weight = tallies.rule === "mean" ? areas[i] / pixelArea : 1;
       blocks.add(k, weight * values[i], weight, values[i] === 0 ? 0 : weight);
-      [lons[k], lats[k]] = listing.centerAt(start + i);
     }
-    sink([lons, lats], blocks);
+    const centersOf = (some: Float64Array): ArrayPair => {
+      const centers = Array.from(some, (i) => listing.centerAt(start + i));
+      return [Float64Array.from(centers, ([lon]) => lon), Float64Array.from(centers, ([, lat]) => lat)];
+    };
+    sink({ numbers: Float64Array.from(small), numbering: "any", tallies: blocks, centersOf });
   });
 }
 
@@ -130,6 +153,7 @@ async function sampleTheRest(map: SkyMap, lens: Lens, values: Float64Array, { si
       ys[count++] = Math.floor(at / lens.width) + 0.5;
     }
     const points = lens.toSky(xs.subarray(0, count), ys.subarray(0, count));
+    if (points[0].every(Number.isNaN)) continue;
     const found = await map.valueAtMany(...transform.convertMany(...points), { signal });
     for (let i = 0; i < count; i++) values[places[i]] = found[i];
   }

@@ -95,7 +95,8 @@ function* skyOf(panel: Panel, size: Size, values: Float64Array): Steps<Uint8Arra
     const blanks: number[] = [];
     for (let x = 0; x < size.width; x++) if (Number.isNaN(values[start + x])) blanks.push(x + 0.5);
     const xs = new Float64Array(blanks);
-    const [backXs, backYs] = lens.toPicture(...lens.toSky(xs, new Float64Array(xs.length).fill(y + 0.5)));
+    const points = lens.toSky(xs, new Float64Array(xs.length).fill(y + 0.5));
+    const [backXs, backYs] = points[0].every(Number.isNaN) ? points : lens.toPicture(...points);
     for (let i = 0; i < xs.length; i++)
       sky[start + xs[i] - 0.5] = Number(Math.abs(backXs[i] - xs[i]) + Math.abs(backYs[i] - y - 0.5) < 1.5);
   }

@@ -23,9 +23,11 @@ export class Tallies {
   readonly counts: Float64Array;
   /** How many of the values are not 0. */
   readonly lit: Float64Array;
+  private readonly isMean: boolean;
 
   constructor(size: number, rule: PixelRule) {
     this.rule = rule;
+    this.isMean = rule === "mean";
     this.sums = new Float64Array(size);
     this.counts = new Float64Array(size);
     this.lit = new Float64Array(size);
@@ -33,13 +35,40 @@ export class Tallies {
 
   add(at: number, sum: number, count: number, lit: number): void {
     if (count === 0) return;
-    if (this.rule === "mean") this.sums[at] += sum;
+    if (this.isMean) this.sums[at] += sum;
     else if (this.counts[at] === 0 || sum > this.sums[at]) this.sums[at] = sum;
     this.counts[at] += count;
     this.lit[at] += lit;
   }
 
+  /** Adds each of some other groups to the one that `places` gives, or to none for −1. */
+  addGroups(places: Int32Array, { sums, counts, lit }: Tallies): void {
+    for (let i = 0; i < places.length; i++) {
+      const at = places[i];
+      if (at < 0 || counts[i] === 0) continue;
+      if (this.isMean) this.sums[at] += sums[i];
+      else if (this.counts[at] === 0 || sums[i] > this.sums[at]) this.sums[at] = sums[i];
+      this.counts[at] += counts[i];
+      this.lit[at] += lit[i];
+    }
+  }
+
+  /** A stretch with no blanks is the usual case, and takes half the time. */
   addValues(at: number, values: Float64Array, from: number, to: number): void {
+    let sum = 0;
+    let zeros = 0;
+    for (let i = from; i < to; i++) {
+      sum += values[i];
+      if (values[i] === 0) zeros++;
+    }
+    if (this.isMean && Number.isFinite(sum)) {
+      this.sums[at] += sum;
+      this.counts[at] += to - from;
+      this.lit[at] += to - from - zeros;
+    } else this.addEach(at, values, from, to);
+  }
+
+  private addEach(at: number, values: Float64Array, from: number, to: number): void {
     let sum = 0;
     let largest = -Infinity;
     let count = 0;
@@ -50,9 +79,9 @@ export class Tallies {
       sum += value;
       count++;
       if (value !== 0) lit++;
-      if (this.rule !== "mean" && value > largest) largest = value;
+      if (value > largest) largest = value;
     }
-    this.add(at, this.rule === "mean" ? sum : largest, count, lit);
+    this.add(at, this.isMean ? sum : largest, count, lit);
   }
 
   clear(): void {
