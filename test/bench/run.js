@@ -15,6 +15,7 @@ const SUITES = [
   "harmonics",
   "scaling",
   "browser",
+  "figures",
   "viewer",
 ];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
