@@ -118,7 +118,7 @@ function onEdge(line: GraticuleLine, exits: readonly Exit[], room: LabelRoom, si
   return exits.flatMap((exit): Label[] => {
     const { text, tick } = labelAt(line.label, exit, size);
     if (!room.take(text, true)) return [];
-    return room.isConfined ? [{ text: { ...text, color: PAPER, halo: INK } }] : [{ text, tick }];
+    return room.isConfined ? [{ text: { ...text, halo: PAPER } }] : [{ text, tick }];
   });
 }
 
