@@ -90,6 +90,7 @@ export type { Method } from "./resample/methods.ts";
 export { type MosaicOptions, mosaic } from "./resample/mosaic.ts";
 export type { ProjectOptions } from "./resample/project.ts";
 export { type RegridOptions, regrid } from "./resample/regrid.ts";
+export type { Ellipsoid, EllipsoidLike } from "./sphere/ellipsoid.ts";
 export type { Frame, FrameName } from "./sphere/frame.ts";
 export { type FrameTransform, frameTransform } from "./sphere/frame-transform.ts";
 export { type CellTie, findCells, type NoTie } from "./wcs/cells.ts";

@@ -37,8 +37,8 @@ export function nearestPowerOfTwo(value: number): number {
 export const GRIDS: readonly GridEntry[] = [
   {
     name: "healpix",
-    summary: "H·K·nside² equal diamonds; H=4 and K=3 unless given",
-    parameters: ["nside", "ordering", "H", "K"],
+    summary: "H·K·nside² equal diamonds; H=4, K=3 and ellipsoid=sphere unless given",
+    parameters: ["nside", "ordering", "H", "K", "ellipsoid"],
     resolutionFor: (cells, { H = 4, K = 3 }) => nearestPowerOfTwo(nsideFor(cells, Number(H) * Number(K))),
     load: () => healpix,
   },

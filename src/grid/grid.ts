@@ -1,4 +1,5 @@
 import type { ArrayPair, Pair } from "../core/batch.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 
 /** Cells whose centers share one latitude. */
 export interface Ring {
@@ -21,6 +22,8 @@ export interface Grid {
   readonly name: string;
   /** The options that make this grid again. */
   readonly parameters: Readonly<Record<string, number | string>>;
+  /** Undefined on a sphere. On an ellipsoid latitudes are geodetic, and areas are on the sphere of equal area. */
+  readonly ellipsoid?: Ellipsoid | undefined;
   /** The number of cells. */
   readonly size: number;
   /** The number of iso-latitude rings, or 0 if the centers do not lie on rings. */
@@ -47,9 +50,15 @@ export interface Grid {
   weightsMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: ArrayPair): ArrayPair;
 }
 
+export function sameBody(a: Grid, b: Grid): boolean {
+  return a.parameters.ellipsoid === b.parameters.ellipsoid;
+}
+
 export function sameGrid(a: Grid, b: Grid): boolean {
   return (
-    a.name === b.name && Object.entries(a.parameters).every(([key, value]) => b.parameters[key] === value)
+    a.name === b.name &&
+    sameBody(a, b) &&
+    Object.entries(a.parameters).every(([key, value]) => b.parameters[key] === value)
   );
 }
 
@@ -62,5 +71,6 @@ export function describeGrid({ name, parameters }: Grid): string {
 
 /** Such as "healpix nside 64". */
 export function briefGrid({ name, parameters }: Grid): string {
-  return [name, ...(Object.entries(parameters)[0] ?? [])].join(" ");
+  const body = parameters.ellipsoid ? ["on", parameters.ellipsoid] : [];
+  return [name, ...(Object.entries(parameters)[0] ?? []), ...body].join(" ");
 }

@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import { type EllipsoidLike, ellipsoidName, toEllipsoid } from "../sphere/ellipsoid.ts";
 
 export type Ordering = "ring" | "nested";
 export const ORDERINGS: readonly Ordering[] = ["ring", "nested"];
@@ -13,7 +14,12 @@ export interface HealpixOptions {
   H?: number;
   /** Rows of facets, 2 to 1024. Default 3. */
   K?: number;
+  /** Default "sphere". On another, latitudes are geodetic and the cells still have equal areas. */
+  ellipsoid?: EllipsoidLike;
 }
+
+/** With the defaults filled in. A sphere has no `ellipsoid`. */
+export type HealpixParameters = Required<Omit<HealpixOptions, "ellipsoid">> & { ellipsoid?: string };
 
 const MAX_FACETS_A_SIDE = 1024;
 
@@ -26,11 +32,13 @@ export function checkNestable(nside: number): void {
   );
 }
 
-export function checkHealpixOptions(owner: string, options: HealpixOptions): Required<HealpixOptions> {
-  checkKeys(owner, options, ["nside", "ordering", "H", "K"]);
+export function checkHealpixOptions(owner: string, options: HealpixOptions): HealpixParameters {
+  checkKeys(owner, options, ["nside", "ordering", "H", "K", "ellipsoid"]);
   const nside = checkWhole("nside", options.nside, 1, 2 ** 29);
   const ordering = checkChoice("ordering", options.ordering ?? "ring", ORDERINGS);
   if (ordering === "nested") checkNestable(nside);
   const H = checkWhole("H", options.H ?? 4, 1, MAX_FACETS_A_SIDE);
-  return { nside, ordering, H, K: checkWhole("K", options.K ?? 3, 2, MAX_FACETS_A_SIDE) };
+  const K = checkWhole("K", options.K ?? 3, 2, MAX_FACETS_A_SIDE);
+  const ellipsoid = toEllipsoid(options.ellipsoid);
+  return { nside, ordering, H, K, ...(ellipsoid && { ellipsoid: ellipsoidName(ellipsoid) }) };
 }

@@ -1,10 +1,18 @@
 import type { Pair, PairOutput } from "../core/batch.ts";
 import { type ArrayPair, asNumber, commonLength, outputArray, outputPair } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
+import { type Ellipsoid, toEllipsoid } from "../sphere/ellipsoid.ts";
 import { facetNeighbors } from "./facet-neighbors.ts";
-import { type FacetCell, Facets, newCell } from "./facets.ts";
+import { type FacetCell, type Facets, newCell } from "./facets.ts";
+import { facetsOn } from "./geodetic-facets.ts";
 import { type HealpixBatch, healpixBatch } from "./healpix-batch.ts";
-import { checkHealpixOptions, checkNestable, type HealpixOptions, type Ordering } from "./healpix-options.ts";
+import {
+  checkHealpixOptions,
+  checkNestable,
+  type HealpixOptions,
+  type HealpixParameters,
+  type Ordering,
+} from "./healpix-options.ts";
 import { childCells, coarser, finer, parentCell } from "./hierarchy.ts";
 import { HEALPIX_LATTICE } from "./lattice.ts";
 import { deinterleave, interleave } from "./morton.ts";
@@ -13,10 +21,12 @@ import { RingGrid } from "./ring-grid.ts";
 /** H·K·nside² cells of equal area, with indices as numbers. */
 export class HealpixGrid extends RingGrid {
   readonly name: "healpix" = "healpix";
-  readonly parameters: Readonly<Required<HealpixOptions>>;
+  readonly parameters: Readonly<HealpixParameters>;
   readonly size: number;
   readonly nside: number;
   readonly ordering: Ordering;
+  /** Undefined on a sphere. */
+  readonly ellipsoid: Ellipsoid | undefined;
   readonly H: number;
   readonly K: number;
   /** @internal */
@@ -44,9 +54,10 @@ export class HealpixGrid extends RingGrid {
     }
     this.nside = nside;
     this.ordering = ordering;
+    this.ellipsoid = toEllipsoid(this.parameters.ellipsoid);
     this.H = H;
     this.K = K;
-    this.facets = this.rings = new Facets(nside, H, K);
+    this.facets = this.rings = facetsOn(nside, H, K, this.ellipsoid);
     this.batch = healpixBatch(this.facets);
     this.nested = ordering === "nested";
     this.capSize = (H * nside * (nside - 1)) / 2;

@@ -1,11 +1,19 @@
 import { type ArrayPair, asNumber, commonLength, outputArray, outputPair, type Pair } from "../core/batch.ts";
 import { checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
+import { type Ellipsoid, toEllipsoid } from "../sphere/ellipsoid.ts";
 import { MAX_BOUNDARY_STEPS } from "./base-grid.ts";
 import { facetNeighbors } from "./facet-neighbors.ts";
-import { type FacetCell, Facets, newCell } from "./facets.ts";
+import { type FacetCell, type Facets, newCell } from "./facets.ts";
+import { facetsOn } from "./geodetic-facets.ts";
 import { type HealpixBatch, healpixBatch } from "./healpix-batch.ts";
-import { checkHealpixOptions, checkNestable, type HealpixOptions, type Ordering } from "./healpix-options.ts";
+import {
+  checkHealpixOptions,
+  checkNestable,
+  type HealpixOptions,
+  type HealpixParameters,
+  type Ordering,
+} from "./healpix-options.ts";
 import { childCells, coarser, finer, parentCell } from "./hierarchy.ts";
 import { deinterleave, interleaveWord } from "./morton.ts";
 import { RingStencil } from "./rings.ts";
@@ -17,10 +25,12 @@ function bitsOf({ buffer, byteOffset, length }: BigInt64Array): Float64Array {
 
 /** The HEALPix grid with `bigint` indices. Its functions are those of `healpix`; no cell is -1n. */
 export class Healpix64Grid {
-  readonly parameters: Readonly<Required<HealpixOptions>>;
+  readonly parameters: Readonly<HealpixParameters>;
   readonly size: bigint;
   readonly nside: number;
   readonly ordering: Ordering;
+  /** Undefined on a sphere. */
+  readonly ellipsoid: Ellipsoid | undefined;
   private readonly facets: Facets;
   private readonly facetSize: bigint;
   private readonly capSize: bigint;
@@ -33,7 +43,8 @@ export class Healpix64Grid {
     const { nside, ordering, H, K } = this.parameters;
     this.nside = nside;
     this.ordering = ordering;
-    this.facets = new Facets(nside, H, K);
+    this.ellipsoid = toEllipsoid(this.parameters.ellipsoid);
+    this.facets = facetsOn(nside, H, K, this.ellipsoid);
     this.batch = healpixBatch(this.facets, true);
     this.facetSize = BigInt(nside) ** 2n;
     this.size = BigInt(H * K) * this.facetSize;

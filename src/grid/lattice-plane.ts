@@ -1,5 +1,6 @@
 import type { PairOutput } from "../core/batch.ts";
 import { latitudeOfSine, modulo, RADIANS, wrap360 } from "../sphere/angles.ts";
+import type { Latitudes } from "../sphere/ellipsoid.ts";
 import { sine } from "../sphere/series.ts";
 
 export const HALF_PI: number = Math.PI / 2;
@@ -22,6 +23,8 @@ export class LatticePlane {
   readonly originShift: number;
   readonly capColatitude: number;
   readonly capScale: number;
+  /** On an ellipsoid, for code that works out latitudes without the functions below. */
+  declare readonly latitudes?: Latitudes;
 
   constructor(nside: number, H: number, K: number) {
     this.nside = nside;

@@ -14,8 +14,12 @@ import { planesFor } from "../map/planes.ts";
 import { type ColumnChoices, chooseColumns } from "../map/select.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
+import { versionCard } from "../map/version.ts";
 import { wrap360 } from "../sphere/angles.ts";
+import { authalicFrame } from "../sphere/authalic-frame.ts";
+import { FrameTransform } from "../sphere/frame-transform.ts";
 import { type Chart, chartOf } from "../wcs/chart.ts";
+import { frameCards } from "../wcs/frame-cards.ts";
 import { SEAMS, type Seam } from "../wcs/seam.ts";
 import { boxOfCoverage, boxOfPoints, boxOfValues, cropped } from "./crop.ts";
 import { doubledCells, ownCells } from "./laid-cells.ts";
@@ -75,11 +79,16 @@ export async function layoutOf(map: SkyMap, options: LayoutOptions, points?: Arr
   const sheets = sheetsOf(layout, map.grid, seam, checkCenter(options.center ?? 0, map.grid));
 
   const chosen = selectColumns(map, options.column).parts;
-  const { frame, cards, scratch, close, warnings, notes } = chosen;
+  const { cards, scratch, close, warnings, notes } = chosen;
+  const frame = authalicFrame(chosen.frame, map.grid.ellipsoid);
   const doubles = map.grid.name === "healpix" && (layout === "double" || layout === "cube");
   const { grid, columns, coverage, encoding, pixels } = await (doubles ? doubledCells : ownCells)(chosen);
   const stack = planesFor(columns, cards);
-  const record = [...layoutCards(map, layout, sheets.length), ...stack.cards];
+  const version = versionCard([...stack.cards, ...frameCards(frame)]);
+  const record = [
+    ...layoutCards(map, layout, sheets.length),
+    ...stack.cards.map((card) => (card.key === version.key ? version : card)),
+  ];
   const rasterOf = (sheet: Sheet, i: number): Raster => {
     const wcs = stack.withAxes(sheetWcs(sheet, frame));
     const chart = chartOf(wcs) as Chart;
@@ -93,7 +102,15 @@ export async function layoutOf(map: SkyMap, options: LayoutOptions, points?: Arr
     };
   };
   const [whole] = sheets;
-  if (options.crop && points) sheets[0] = cropped(whole, boxOfPoints(sheetWcs(whole, frame), whole, points));
+  if (options.crop && points)
+    sheets[0] = cropped(
+      whole,
+      boxOfPoints(
+        sheetWcs(whole, frame),
+        whole,
+        new FrameTransform(chosen.frame, frame).convertMany(...points),
+      ),
+    );
   else if (options.crop) {
     const box =
       coverage && grid instanceof HealpixGrid

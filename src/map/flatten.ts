@@ -6,6 +6,7 @@ import { bytesPer, plain } from "../fits/encoding.ts";
 import { blankBytes, fillWith } from "../fits/values.ts";
 import { healpix } from "../grid/healpix.ts";
 import { DEEPEST } from "../grid/orders.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 import { accountOf, type Treatment } from "./account.ts";
 import type { RangedColumn, Ranges } from "./column.ts";
 import { type Column, layoutOf, withMapBlanks } from "./column.ts";
@@ -132,6 +133,7 @@ export async function flatten(
   columns: readonly RangedColumn[],
   nside: number,
   merging: Merging,
+  ellipsoid: Ellipsoid | undefined,
 ): Promise<Flat> {
   if (!isPowerOfTwo(nside))
     throw new ParameterError(`a multi-order map is flattened to a power of two, got nside ${nside}`);
@@ -169,7 +171,7 @@ export async function flatten(
     }
   }
   return {
-    grid: healpix({ nside, ordering: "nested" }),
+    grid: healpix({ nside, ordering: "nested", ellipsoid }),
     columns: flat,
     treatments: plan.rules,
     changesValues,

@@ -2,29 +2,17 @@
 
 import type { Notice, Terms } from "../core/notice.ts";
 import { notice } from "../core/notice.ts";
-import { healpix64 } from "../grid/healpix64.ts";
-import { DEEPEST } from "../grid/orders.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 import type { Column, RangedColumn } from "./column.ts";
-import { lastAtMost } from "./coverage.ts";
 import { accountOfFlat, flatten } from "./flatten.ts";
 import { withMeanings } from "./kind.ts";
 import type { MapBody, MapParts, MultiOrder } from "./parts.ts";
+import { rangedLookUp } from "./ranged-look-up.ts";
 import { finestOrder } from "./ranges.ts";
 import { withAccount } from "./stale-cards.ts";
 
 /** Its rotated image is 2560 pixels wide. */
 const USUAL_ORDER = 9;
-
-function inPlace({ ranges, values, outside }: RangedColumn): Column["lookUp"] {
-  const grid = healpix64({ nside: 2 ** DEEPEST, ordering: "nested" });
-  return (lons, lats): Float64Array => {
-    const cells = grid.pixelAtMany(lons, lats);
-    return new Float64Array(cells.length).map((_, i) => {
-      const row = lastAtMost(ranges.starts, cells[i]);
-      return cells[i] < 0n ? NaN : row >= 0 && cells[i] < ranges.ends[row] ? values[row] : outside;
-    });
-  };
-}
 
 export function lostDetail(finestNside: number, nside: number): Notice[] {
   const wording = (terms: Terms): string =>
@@ -36,20 +24,21 @@ export function lostDetail(finestNside: number, nside: number): Notice[] {
 export async function multiOrderBody(
   given: readonly RangedColumn[],
   statedNside: number = 1,
+  ellipsoid?: Ellipsoid,
 ): Promise<MapBody> {
   const settled = withMeanings(given.map(({ column }) => column));
   const columns = given.map((each, i) => ({ ...each, column: settled[i] }));
   const allRanges = [...new Set(columns.map(({ ranges }) => ranges))];
   const finestNside = Math.max(statedNside, 2 ** Math.max(...allRanges.map(finestOrder)));
   const nside = Math.min(finestNside, 2 ** USUAL_ORDER);
-  const flat = await flatten(columns, nside, "area");
+  const flat = await flatten(columns, nside, "area", ellipsoid);
   const account = accountOfFlat(flat, columns.length);
   return {
     grid: flat.grid,
     columns: flat.columns.map((column, i) => ({
       ...column,
       ranged: columns[i],
-      lookUp: inPlace(columns[i]),
+      lookUp: rangedLookUp(columns[i], ellipsoid),
     })),
     multiOrder: {
       finestNside,
@@ -81,6 +70,6 @@ export function withoutUsualAccount(parts: MapParts): MapParts {
 
 /** The multi-order map with other columns on the same cells. */
 export async function withRanged(parts: MapParts, columns: readonly RangedColumn[]): Promise<MapParts> {
-  const body = await multiOrderBody(columns, parts.multiOrder?.finestNside);
+  const body = await multiOrderBody(columns, parts.multiOrder?.finestNside, parts.grid.ellipsoid);
   return withAccount({ ...withoutUsualAccount(parts), ...body }, (body.multiOrder as MultiOrder).account);
 }

@@ -15,6 +15,7 @@ import { numbersOf } from "./column-values.ts";
 import { describePositions } from "./further-axes.ts";
 import { interpolated, valuesOfCells } from "./interpolate.ts";
 import { kindOf, withMeanings } from "./kind.ts";
+import { withGeodeticFrame } from "./on-ellipsoid.ts";
 import { onOwnCells, uniqOf } from "./own-cells.ts";
 import { listedColumns } from "./partial.ts";
 import type { MapParts, Producer } from "./parts.ts";
@@ -97,7 +98,8 @@ export class SkyMap {
   readonly parts: MapParts;
 
   /** @internal */
-  constructor(parts: MapParts) {
+  constructor(given: MapParts) {
+    const parts = withGeodeticFrame(given);
     this.parts = { ...parts, columns: withMeanings(parts.columns) };
     this.grid = parts.grid as MapGrid;
     this.frame = parts.frame;

@@ -1,4 +1,5 @@
 // Maps that are saved with cells of many sizes.
+
 import { memoryScratch } from "../bytes/source.ts";
 import { pause } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
@@ -11,6 +12,7 @@ import type { HealpixGrid } from "../grid/healpix.ts";
 import { DEEPEST, fromUniq, nsideToOrder } from "../grid/orders.ts";
 import { keyOfCell } from "../region/moc/lists.ts";
 import { hasOrder } from "../region/moc/on-grid.ts";
+import type { EllipsoidLike } from "../sphere/ellipsoid.ts";
 import { toFrame } from "../sphere/frame.ts";
 import type { Column, RangedColumn, Ranges } from "./column.ts";
 import { inOrder, pickedColumn } from "./column-values.ts";
@@ -20,6 +22,7 @@ import { isProbability, kindOf } from "./kind.ts";
 import { frameOfMap, ownCards } from "./map-cards.ts";
 import { factorForParts, ruleOf } from "./merge/rules.ts";
 import { multiOrderBody, withoutUsualAccount } from "./multi-order.ts";
+import { onEllipsoid } from "./on-ellipsoid.ts";
 import { areasOf, CellList, rangedColumnOf, withNumbers } from "./own-cells.ts";
 import { listedColumns, withBlank } from "./partial.ts";
 import type { MapParts, MultiOrder } from "./parts.ts";
@@ -30,6 +33,8 @@ import { SkyMap } from "./sky-map.ts";
 export interface MultiOrderMapOptions extends Omit<CreateMapOptions, "grid" | "cells"> {
   /** The cell of each value, in any order. */
   uniq: ArrayLike<number | bigint>;
+  /** Default "sphere". */
+  ellipsoid?: EllipsoidLike;
 }
 
 function keepingOwnCells(parts: MapParts): SkyMap {
@@ -38,11 +43,11 @@ function keepingOwnCells(parts: MapParts): SkyMap {
 }
 
 export async function mapOfOwnCells(
-  parts: Omit<MapParts, "grid" | "columns">,
+  parts: Omit<MapParts, "grid" | "columns"> & Partial<Pick<MapParts, "grid">>,
   columns: readonly RangedColumn[],
   nside?: number,
 ): Promise<SkyMap> {
-  return keepingOwnCells({ ...parts, ...(await multiOrderBody(columns, nside)) });
+  return keepingOwnCells({ ...parts, ...(await multiOrderBody(columns, nside, parts.grid?.ellipsoid)) });
 }
 
 /** The cells in which no column's value changes, with the first of the map's own cells in each. */
@@ -125,7 +130,7 @@ export async function asMultiOrder(given: SkyMap, signal?: AbortSignal): Promise
 
 /** A map with cells of many sizes, from values in memory. It is saved with those cells. */
 export async function createMultiOrderMap(options: MultiOrderMapOptions): Promise<SkyMap> {
-  const keys = ["uniq", "values", "name", "unit", "kind", "columns", "frame", "header"];
+  const keys = ["uniq", "values", "name", "unit", "kind", "columns", "frame", "header", "ellipsoid"];
   checkKeys("createMultiOrderMap", options, keys);
   const { uniq, columns = [options as ColumnValues] } = options;
   if (typeof uniq?.length !== "number" || columns.length === 0)
@@ -142,5 +147,6 @@ export async function createMultiOrderMap(options: MultiOrderMapOptions): Promis
   const header = toHeader(options.header ?? {});
   const frame = options.frame === undefined ? frameOfMap(header) : toFrame(options.frame);
   const parts = { frame, cards: ownCards(header.cards), warnings: [], scratch: memoryScratch };
-  return mapOfOwnCells(parts, await rangedColumns(ranges, given));
+  const map = await mapOfOwnCells(parts, await rangedColumns(ranges, given));
+  return new SkyMap(onEllipsoid(map.parts, options.ellipsoid));
 }

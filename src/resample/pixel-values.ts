@@ -81,7 +81,7 @@ async function onOneGrid(map: SkyMap, { needed, plane }: Projecting, merging: Me
   const { parts } = map;
   if (!parts.multiOrder) return { ...parts, columns: needed.columns };
   const nside = Math.min(parts.multiOrder.finestNside, nearestPowerOfTwo(120 / plane.resolution), 2 ** 24);
-  const { grid, columns } = await flatten(rangedOf(needed.columns), nside, merging);
+  const { grid, columns } = await flatten(rangedOf(needed.columns), nside, merging, map.grid.ellipsoid);
   return { ...parts, grid, columns };
 }
 

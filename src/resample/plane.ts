@@ -107,6 +107,7 @@ export function gridPlane(grid: Grid): Plane | undefined {
   if (!(grid instanceof HealpixGrid)) return undefined;
   const { H, K } = grid;
   const projection = createProjection("HPX", { H, K });
+  const { latitudes } = grid.facets;
   const squares = new FacetSquares(grid);
   return {
     size: grid.size,
@@ -114,6 +115,7 @@ export function gridPlane(grid: Grid): Plane | undefined {
     resolution: resolutionOf(grid),
     circle: EVERYWHERE,
     place(lons, lats): ArrayPair {
+      if (latitudes) for (let k = 0; k < lats.length; k++) lats[k] = latitudes.toAuthalic(lats[k]);
       const [xs, ys] = projection.forwardMany(lons, lats, [lons, lats]);
       toSquares(grid.facets, xs, ys);
       return [xs, ys];

@@ -3,7 +3,7 @@ import { checkChoice, checkKeys, checkWhole, isPowerOfTwo } from "../core/check.
 import { DataError, ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { makeGrid, nearestPowerOfTwo } from "../grid/catalog.ts";
-import { briefGrid, type Grid, sameGrid } from "../grid/grid.ts";
+import { briefGrid, type Grid, sameBody, sameGrid } from "../grid/grid.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import type { Treatment } from "../map/account.ts";
@@ -76,13 +76,13 @@ async function flatFor(
 ): Promise<Flat | undefined> {
   const { multiOrder } = given.parts;
   const { grid, frame, method = "area" } = trip;
-  const staysInFrame = sameFrame(given.frame, frame);
+  const staysInFrame = sameFrame(given.frame, frame) && sameBody(given.grid, grid);
   if (!multiOrder || (staysInFrame && sameGrid(grid, given.grid) && !trip.method && !isAsked))
     return undefined;
   const matching = nearestPowerOfTwo(Math.sqrt(grid.size / 12));
   const isOwn = staysInFrame && grid.size === 12 * matching ** 2;
   const nside = isOwn ? matching : Math.min(2 * matching, multiOrder.finestNside);
-  return flatten(rangedOf(needed.columns), nside, mergingOf(method));
+  return flatten(rangedOf(needed.columns), nside, mergingOf(method), given.grid.ellipsoid);
 }
 
 function withFlat({ parts }: SkyMap, { grid, columns }: Flat): SkyMap {

@@ -1,6 +1,6 @@
 // The ways from one grid and frame to another, cheapest first. The first that applies is taken.
 import { type Job, stage } from "../core/progress.ts";
-import { type Grid, sameGrid } from "../grid/grid.ts";
+import { type Grid, sameBody, sameGrid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import { doubled, undoubled } from "../map/double.ts";
 import { kindOf } from "../map/kind.ts";
@@ -33,8 +33,9 @@ export interface Route {
   take(trip: Trip): Promise<SkyMap> | SkyMap;
 }
 
-function staysInFrame({ map, frame }: Trip): boolean {
-  return sameFrame(map.frame, frame);
+/** And on its body, since an ellipsoid moves the cells as a frame does. */
+function staysInFrame({ map, grid, frame }: Trip): boolean {
+  return sameFrame(map.frame, frame) && sameBody(map.grid, grid);
 }
 
 /** The new nside over the old, between HEALPix grids that have the same facets in the same frame. */

@@ -10,6 +10,8 @@ import {
 } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { wrap360 } from "./angles.ts";
+import { splitAuthalic } from "./authalic-frame.ts";
+import { type LatitudeChange, latitudesOf } from "./ellipsoid.ts";
 import { unturned } from "./euler.ts";
 import {
   describeFrame,
@@ -56,6 +58,11 @@ export class FrameTransform {
   private readonly terms: readonly (number[] | undefined)[];
   /** Set unless the frames are the same, or one has elliptic terms. */
   private readonly turn: Turn | undefined;
+  /** For an authalic frame: what is done to latitudes before the turn, and after it. */
+  private readonly before: LatitudeChange | undefined;
+  private readonly after: LatitudeChange | undefined;
+  /** Whether only latitudes change, if anything does. */
+  private readonly isUnturned: boolean;
   private readonly vector: Float64Array = new Float64Array(3);
 
   /** @internal */
@@ -63,12 +70,16 @@ export class FrameTransform {
     this.from = from;
     this.to = to;
     this.isIdentity = sameFrame(from, to);
+    const [[fromGeodetic, fromBody], [toGeodetic, toBody]] = [splitAuthalic(from), splitAuthalic(to)];
+    this.isUnturned = sameFrame(fromGeodetic, toGeodetic);
+    if (fromBody && !this.isIdentity) this.before = latitudesOf(fromBody).toGeodetic;
+    if (toBody && !this.isIdentity) this.after = latitudesOf(toBody).toAuthalic;
     const [[fromBase, fromTurn], [toBase, toTurn]] = [unturned(from), unturned(to)];
     const isSameBase = sameFrame(fromBase, toBase);
     this.terms = [fromBase, toBase].map(({ name, equinox = 1950 }) =>
       name === "fk4" && !isSameBase ? ellipticTerms(equinox) : undefined,
     );
-    if (this.isIdentity) return;
+    if (this.isUnturned) return;
     const [source, target] = isSameBase ? [IDENTITY, IDENTITY] : [fromIcrs(fromBase), fromIcrs(toBase)];
     if (!source || !target)
       throw new ParameterError(
@@ -89,13 +100,19 @@ export class FrameTransform {
   /** `out` may be the input arrays. */
   convertMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: ArrayPair): ArrayPair {
     const result = outputPair(commonLength([lons, lats]), out);
-    if (this.turn) this.turn.applyMany(asFloat64(lons), asFloat64(lats), ...result);
+    if (this.turn && !this.before && !this.after)
+      this.turn.applyMany(asFloat64(lons), asFloat64(lats), ...result);
     else eachPoint(this.convertInto.bind(this), asFloat64(lons), asFloat64(lats), result[0], result[1]);
     return result;
   }
 
   private convertInto(lon: number, lat: number, out: PairOutput): void {
-    if (this.isIdentity && Math.abs(lat) <= 90 && Number.isFinite(lon)) {
+    this.turnInto(lon, this.before ? this.before(lat) : lat, out);
+    if (this.after) out[1] = this.after(out[1]);
+  }
+
+  private turnInto(lon: number, lat: number, out: PairOutput): void {
+    if (this.isUnturned && Math.abs(lat) <= 90 && Number.isFinite(lon)) {
       out[0] = wrap360(lon);
       out[1] = lat;
       return;

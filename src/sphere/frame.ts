@@ -9,7 +9,7 @@ export interface Frame {
   readonly equinox?: number;
   /** For `other`: the FITS label of the longitude axis, such as `TLON` or `MALN`. */
   readonly label?: string;
-  /** For a frame that is another turned by Euler angles: its whole name, such as "galactic+euler:10,20,30". */
+  /** For a frame made from another: its whole name, such as "galactic+euler:10,20,30" or "TLON+authalic:WGS84". */
   readonly turn?: string;
 }
 
@@ -39,6 +39,9 @@ const LABELS: Record<string, string> = {
 
 /** The frame in words. */
 export function describeFrame({ name, equinox, label = "", turn }: Frame): string {
+  const [base, figure] = turn?.split(AUTHALIC) ?? [];
+  if (figure)
+    return `${describeFrame(frameNamed(base) ?? UNKNOWN_FRAME)}, in the authalic latitude of ${figure}`;
   if (turn) return turn;
   if (name === "icrs") return "equatorial (ICRS)";
   if (name === "fk5") return `equatorial (FK5, J${equinox})`;
@@ -86,9 +89,20 @@ function turnedFrameNamed(word: string): Frame | undefined {
   return { name: "other", label: TURNED_LABEL, turn };
 }
 
+/** Joins a frame's name to an ellipsoid's, for the frame whose latitude is that ellipsoid's authalic one. */
+export const AUTHALIC = "+authalic:";
+
+function authalicFrameNamed(word: string): Frame | undefined {
+  const [rest, figure, ...more] = word.split(AUTHALIC.toUpperCase());
+  const base = more.length === 0 ? frameNamed(rest) : undefined;
+  if (!base || !/^(WGS84|GRS80|[\d.E+-]+\/[\d.E+-]+)$/.test(figure)) return undefined;
+  return { name: "other", label: TURNED_LABEL, turn: `${frameWord(base)}${AUTHALIC}${figure}` };
+}
+
 /** Reads a frame's name as COORDSYS cards and users spell it. Undefined when it is none that we know. */
 export function frameNamed(text: string): Frame | undefined {
   const word = text.trim().toUpperCase();
+  if (word.includes(AUTHALIC.toUpperCase())) return authalicFrameNamed(word);
   if (word.includes("EULER")) return turnedFrameNamed(word);
   const [ecliptic, year = 2000] = /^ECLIPTIC(?:[:,]\s*[JB]?(\d{4}(?:\.\d*)?))?$/.exec(word) ?? [];
   if (Number(year) !== 2000) return { name: "ecliptic", equinox: Number(year) };
@@ -117,7 +131,7 @@ export function isBareTurn(frame: Frame | FrameName | undefined): frame is strin
 /** The frame that is asked of data whose own is `own`. */
 export function frameFor(asked: Frame | FrameName | undefined, own: Frame): Frame {
   if (asked === undefined) return own;
-  return toFrame(isBareTurn(asked) ? `${frameWord(own)}+${asked.trim()}` : asked);
+  return toFrame(isBareTurn(asked) ? `${frameWord(own).split(AUTHALIC)[0]}+${asked.trim()}` : asked);
 }
 
 export function frameWord({ name, equinox, label, turn }: Frame): string {

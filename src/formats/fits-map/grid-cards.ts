@@ -18,8 +18,16 @@ function otherGridCards({ name, parameters }: Grid, version: Card): Card[] {
     { key: "NSIDE", value: 0, comment: "makes HEALPix readers refuse the table" },
     version,
     { key: "GRID", value: name, comment: "the pixelisation" },
-    ...Object.entries(parameters).map(([key, value]) => ({ key: parameterKey(key), value, comment: key })),
+    ...Object.entries(parameters)
+      .filter(([key]) => key !== "ellipsoid")
+      .map(([key, value]) => ({ key: parameterKey(key), value, comment: key })),
   ];
+}
+
+export function ellipsoidCards({ parameters: { ellipsoid } }: Grid): Card[] {
+  return ellipsoid
+    ? [{ key: "ELLIPSOI", value: ellipsoid, comment: "cells are in its authalic latitude" }]
+    : [];
 }
 
 /** `fields` are the columns' cards, and `listed` the number of rows of a partial map. */
@@ -38,14 +46,17 @@ export function gridCards(grid: Grid, fields: readonly Card[], listed?: number):
           { key: "INDXSCHM", value: "EXPLICIT", comment: "the PIXEL column gives the cell" },
         ];
   const extent = { key: "OBJECT", value: listed === undefined ? "FULLSKY" : "PARTIAL" };
-  if (!standard) return [...otherGridCards(grid, versionCard(fields)), ...rows, extent];
+  const body = ellipsoidCards(grid);
+  const versioned = [...fields, ...body];
+  if (!standard) return [...otherGridCards(grid, versionCard(versioned)), ...body, ...rows, extent];
   return [
     { key: "PIXTYPE", value: "HEALPIX", comment: "HEALPix pixelisation" },
     { key: "ORDERING", value: String(parameters.ordering).toUpperCase(), comment: "RING or NESTED" },
     { key: "NSIDE", value: parameters.nside, comment: "cells along a facet's side" },
     ...rows,
     extent,
-    ...(versionOf(fields) > 1 ? [versionCard(fields)] : []),
+    ...body,
+    ...(versionOf(versioned) > 1 ? [versionCard(versioned)] : []),
   ];
 }
 
@@ -54,11 +65,12 @@ export async function readNamedGrid(header: Header): Promise<Grid | undefined> {
   if (header.string("PIXTYPE") !== "FITS-HPX") return undefined;
   checkVersion(header);
   const entry = fromFile("GRID", () => gridEntry(header.string("GRID") ?? ""));
+  const keys = entry.parameters.filter((key) => key !== "ellipsoid");
   // All are written, and a default in the place of a lost one would move the cells.
-  const missing = entry.parameters.map(parameterKey).find((key) => (header.get(key) ?? "") === "");
+  const missing = keys.map(parameterKey).find((key) => (header.get(key) ?? "") === "");
   if (missing) throw new DataError(`GRID = '${entry.name}' needs a ${missing} card with a value`);
   const make = await entry.load();
   return fromFile("the GRID cards", () =>
-    make(Object.fromEntries(entry.parameters.map((key) => [key, header.get(parameterKey(key))])) as never),
+    make(Object.fromEntries(keys.map((key) => [key, header.get(parameterKey(key))])) as never),
   );
 }

@@ -1,5 +1,5 @@
 import { memoryScratch } from "../../bytes/source.ts";
-import { DataError } from "../../core/errors.ts";
+import { DataError, fromFile } from "../../core/errors.ts";
 import { distinct } from "../../core/notice.ts";
 import type { CarriedTable } from "../../fits/carried-table.ts";
 import type { Hdu } from "../../fits/hdu.ts";
@@ -9,6 +9,7 @@ import type { Column } from "../../map/column.ts";
 import { tablesOfAxes } from "../../map/further-axes.ts";
 import { ownCards, withFrameCards } from "../../map/map-cards.ts";
 import type { Band } from "../../map/meaning.ts";
+import { onEllipsoid } from "../../map/on-ellipsoid.ts";
 import type { MapBody } from "../../map/parts.ts";
 import { SkyMap } from "../../map/sky-map.ts";
 import { withAccount } from "../../map/stale-cards.ts";
@@ -48,8 +49,9 @@ export async function openMapWith(
   checkVersion(header);
   const stated = new Stated(header, options, readAxes(header, await readAxisTables(hdus, header.cards)));
   const found = { hdu, hdus, stated, isChosen: options.hdu !== undefined, used: new Set([hdu]) };
-  const body = await readBody(found);
-  if (!body) return undefined;
+  const cells = await readBody(found);
+  if (!cells) return undefined;
+  const body = fromFile("ELLIPSOI", () => onEllipsoid(cells, header.string("ELLIPSOI")));
   const frame = stated.frame();
   const cards = ownCards(header.cards).filter(({ key }) => hdu.kind === "table" || key !== "BUNIT");
   const read = hdus.filter((each) => found.used.has(each));

@@ -53,7 +53,7 @@ export class Stated {
       other.nside === this.nside &&
       (orderingIn(header) ?? orderingIn(this.header)) === orderingIn(this.header) &&
       sameFrame(frameOfMap(other.header), frameOfMap(this.header)) &&
-      ["FIRSTPIX", "LASTPIX", "POLCCONV"].every(
+      ["FIRSTPIX", "LASTPIX", "POLCCONV", "ELLIPSOI"].every(
         (key) => !this.header.has(key) || other.word(key) === this.word(key),
       )
     );

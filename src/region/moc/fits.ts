@@ -1,7 +1,10 @@
 // A MOC as FITS: IVOA MOC 2.0, sections 4.3.1 and 6.
+
 import { checkChoice, checkKeys } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { tablesToFits } from "../../fits/small-table.ts";
+import { splitAuthalic } from "../../sphere/authalic-frame.ts";
+import { ellipsoidName } from "../../sphere/ellipsoid.ts";
 import { describeFrame, type Frame } from "../../sphere/frame.ts";
 import { numbersOfKeys } from "../keys.ts";
 import type { Runs } from "../runs.ts";
@@ -34,11 +37,13 @@ export function mocToFits(
 ): Uint8Array<ArrayBuffer> {
   checkKeys("toFits", options, ["ordering"]);
   const isRange = checkChoice("ordering", options.ordering ?? "nuniq", ["nuniq", "range"]) === "range";
+  const [geodetic, ellipsoid] = frame ? splitAuthalic(frame) : [];
   const cards = {
     MOCVERS: "2.0",
     MOCDIM: "SPACE",
     ORDERING: isRange ? "RANGE" : "NUNIQ",
-    COORDSYS: frame ? coordsysOf(frame) : "C",
+    COORDSYS: geodetic ? coordsysOf(geodetic) : "C",
+    ...(ellipsoid && { ELLIPSOI: ellipsoidName(ellipsoid), HPXVERS: 3 }),
     MOCORD_S: order,
     ...(!isRange && { MOCORDER: order, PIXTYPE: "HEALPIX" }),
     MOCTOOL: "fits-hpx",
