@@ -4,14 +4,18 @@ import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { afterAll, expect } from "vitest";
 import { parsePeerJson } from "../support/expected.js";
-import { PYTHON } from "../support/python.js";
+import { CONDA_PYTHON, PYTHON } from "../support/python.js";
 
 export const CORPUS = resolve(process.env.HPX_CORPUS ?? "../shared/corpus");
 export const HEALPY_DATA = "/usr/share/healpy/test/data";
 
-/** `peer("module.function", ...arguments)` calls into test/peers, in one Python process a test file. */
-export function usePeers() {
-  const child = spawn(PYTHON, ["-B", "test/peers/serve.py"], { stdio: ["pipe", "pipe", "inherit"] });
+/**
+ * `peer("module.function", ...arguments)` calls into test/peers, in one Python process a test file.
+ * `python` is "debian", or "conda" for Zarr 3.
+ */
+export function usePeers({ python = "debian" } = {}) {
+  const interpreter = { debian: PYTHON, conda: CONDA_PYTHON }[python];
+  const child = spawn(interpreter, ["-B", "test/peers/serve.py"], { stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   afterAll(() => child.stdin.end());
   return async (name, ...args) => {
