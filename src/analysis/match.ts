@@ -1,7 +1,8 @@
 // Several maps, brought to the same cells so that their values can be set side by side.
+
 import { DataError } from "../core/errors.ts";
 import { type Notice, notice, type Terms } from "../core/notice.ts";
-import { briefGrid, describeGrid, type Grid, sameGrid } from "../grid/grid.ts";
+import { briefGrid, describeGrid, type Grid, sameBody, sameGrid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import type { Column } from "../map/column.ts";
 import { Coverage } from "../map/coverage.ts";
@@ -14,6 +15,7 @@ import type { SkyMap } from "../map/sky-map.ts";
 import { findOddInU, statedConvention } from "../map/stokes.ts";
 import { WHOLE_SKY } from "../region/keys.ts";
 import type { Runs } from "../region/runs.ts";
+import { bodyName } from "../sphere/ellipsoid.ts";
 import { describeFrame, type Frame, frameWord, sameFrame } from "../sphere/frame.ts";
 import { type Listing, listingOf, listingOfRanges } from "./scan.ts";
 
@@ -74,6 +76,14 @@ function hasSameCells(a: Grid, b: Grid): boolean {
 
 function checkGrids(first: NamedMap, other: NamedMap): void {
   const [a, b] = [first.map, other.map];
+  if (!sameBody(a.grid, b.grid))
+    throw differ(
+      first,
+      other,
+      [`on ${bodyName(a.grid.ellipsoid)}`, `on ${bodyName(b.grid.ellipsoid)}`],
+      (terms) =>
+        `convert the second with ${terms.call("toMap")} and ${terms.option("ellipsoid", String(a.grid.parameters.ellipsoid ?? "sphere"))}`,
+    );
   if (a.parts.multiOrder && b.parts.multiOrder) return;
   if (!a.parts.multiOrder && !b.parts.multiOrder && hasSameCells(a.grid, b.grid)) return;
   const describe = briefGrid(a.grid) === briefGrid(b.grid) ? describeGrid : briefGrid;
@@ -127,6 +137,7 @@ export function listingOver(first: SkyMap, extent: Runs, columns: readonly Colum
       listingOfRanges(
         cells,
         ranged.map((each) => onCells(each, cells).column),
+        first.grid.ellipsoid,
       ),
     ];
   }

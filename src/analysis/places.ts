@@ -1,4 +1,5 @@
 // Between the places of a map's listing and the sky.
+
 import { cellRange } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { briefGrid, type Grid } from "../grid/grid.ts";
@@ -11,6 +12,7 @@ import { eachKeyChunk } from "../region/moc/lists.ts";
 import { Moc } from "../region/moc/moc.ts";
 import { hasOrder, keysOnGrid } from "../region/moc/on-grid.ts";
 import { isInRuns, RunList, type Runs } from "../region/runs.ts";
+import { authalicMany } from "../sphere/ellipsoid.ts";
 import type { Listing } from "./scan.ts";
 
 /** The finest at which another grid's cells are sampled. */
@@ -32,7 +34,7 @@ export function placesOf(
     });
   const [starts, ends] = [ranges.starts, ranges.ends].map(keysOfNumbers);
   const places = new Float64Array(lons.length);
-  eachKeyChunk(lons, lats, (keys, first) => {
+  eachKeyChunk(lons, authalicMany(lats, grid.ellipsoid), (keys, first) => {
     for (const [i, key] of keys.entries()) {
       const row = lastAtMost(starts, key);
       places[first + i] = Number.isNaN(key) ? NaN : key < ends[row] ? row : -1;
@@ -50,7 +52,11 @@ function sampledKeys(grid: Grid, cells: Runs): [Runs, number] {
         `${briefGrid(grid)} is too fine to be made a MOC; ${terms.call("toMap")} can move it to a HEALPix nside that is a power of two`,
       { code: "too-large" },
     );
-  const fine = healpix({ nside: 2 ** Math.min(order, SAMPLED_ORDER), ordering: "nested" });
+  const fine = healpix({
+    nside: 2 ** Math.min(order, SAMPLED_ORDER),
+    ordering: "nested",
+    ellipsoid: grid.ellipsoid,
+  });
   const list = new RunList();
   for (let first = 0; first < fine.size; first += CHUNK) {
     const own = cellRange(first, Math.min(CHUNK, fine.size - first));
@@ -75,5 +81,9 @@ function keysOfPlaces({ grid, parts }: SkyMap, { ranges }: Listing, places: Runs
 }
 
 export function mocOfPlaces(map: SkyMap, listing: Listing, places: Runs): Moc {
-  return new Moc(...keysOfPlaces(map, listing, places), map.frame.name === "unknown" ? undefined : map.frame);
+  return new Moc(
+    ...keysOfPlaces(map, listing, places),
+    map.frame.name === "unknown" ? undefined : map.frame,
+    map.grid.ellipsoid,
+  );
 }

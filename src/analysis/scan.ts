@@ -12,6 +12,7 @@ import type { Column, Ranges } from "../map/column.ts";
 import { areasOf, onOwnCells, orderOfRow } from "../map/own-cells.ts";
 import { listedColumns } from "../map/partial.ts";
 import type { MapBody } from "../map/parts.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 
 /** Values that are read at once, and that are decoded at once, so as to stay in the cache. */
 const READ = 2 ** 16;
@@ -40,10 +41,14 @@ export interface Batch {
   readonly areas: Float64Array | undefined;
 }
 
-export function listingOfRanges(ranges: Ranges, columns: readonly Column[]): Listing {
+export function listingOfRanges(
+  ranges: Ranges,
+  columns: readonly Column[],
+  ellipsoid: Ellipsoid | undefined,
+): Listing {
   const areas = areasOf(ranges);
   const grids = Array.from({ length: DEEPEST + 1 }, (_, order) =>
-    healpix64({ nside: 2 ** order, ordering: "nested" }),
+    healpix64({ nside: 2 ** order, ordering: "nested", ellipsoid }),
   );
   return {
     count: areas.length,
@@ -65,6 +70,7 @@ export function listingOf({ grid, coverage, columns, multiOrder }: MapBody): Lis
     return listingOfRanges(
       own[0].ranges,
       own.map(({ column }) => column),
+      grid.ellipsoid,
     );
   }
   const cellsAt = (start: number, count: number): Float64Array =>

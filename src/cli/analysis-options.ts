@@ -33,6 +33,7 @@ export interface RegionFlags extends OpenMapOptions {
   mode?: RegionMode;
   combine?: "union" | "intersection" | "difference";
   complement?: boolean;
+  ellipsoid?: string;
   frame?: string;
   above?: number;
   below?: number;
@@ -124,6 +125,7 @@ export function defineRegion(program: Command): Command {
       ]),
     )
     .option("--frame <name>", "of the result (default: icrs, for the sky)")
+    .option("--ellipsoid <name>", "what the cells are on, as for hpx map (default: sphere)")
     .addOption(
       choice("--format <name>", "(default: by the output's name, or fits)", [
         "fits",

@@ -28,6 +28,7 @@ export async function region(words: string[], flags: RegionFlags): Promise<void>
     combine,
     complement,
     frame,
+    ellipsoid: flags.ellipsoid,
     above,
     below,
     credible,

@@ -1,5 +1,6 @@
 // How much sky a figure shows in a projection that cannot show it all, such as TAN.
 
+import type { Grid } from "../grid/grid.ts";
 import { healpix } from "../grid/healpix.ts";
 import type { Ranges } from "../map/column.ts";
 import { rangedOf } from "../map/multi-order.ts";
@@ -21,11 +22,11 @@ const SPECK = 5;
 const OUTLINE_CELLS = 1000;
 
 /** From ever finer cells, until they are many or lie far apart. */
-function circleAroundRanges(ranges: Ranges): Circle {
+function circleAroundRanges(ranges: Ranges, { ellipsoid }: Grid): Circle {
   let circle = EVERYWHERE;
   for (let order = 4; order <= 24; order += 2) {
     const touched = cellsTouched(ranges, order);
-    circle = circleAround(healpix({ nside: 2 ** order, ordering: "nested" }), touched);
+    circle = circleAround(healpix({ nside: 2 ** order, ordering: "nested", ellipsoid }), touched);
     if (touched.count > OUTLINE_CELLS || circle.radius >= 180) break;
   }
   return circle;
@@ -34,7 +35,7 @@ function circleAroundRanges(ranges: Ranges): Circle {
 /** A circle around the cells of a partial or a multi-order map. */
 function patchOf({ grid, parts }: SkyMap): Circle {
   if (parts.coverage) return circleAround(grid, parts.coverage);
-  return parts.multiOrder ? circleAroundRanges(rangedOf(parts.columns)[0].ranges) : EVERYWHERE;
+  return parts.multiOrder ? circleAroundRanges(rangedOf(parts.columns)[0].ranges, grid) : EVERYWHERE;
 }
 
 /** Whether this is a MOC or a multi-order map that would be lost in a figure of the whole sky. */

@@ -6,6 +6,7 @@ import type { Grid } from "../grid/grid.ts";
 import type { Ordering } from "../grid/healpix-options.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import type { Method } from "../resample/methods.ts";
+import { type EllipsoidLike, toEllipsoid } from "../sphere/ellipsoid.ts";
 import type { Frame, FrameName } from "../sphere/frame.ts";
 import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
@@ -19,6 +20,8 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
   nside?: number;
   /** Default: the input's, or "ring". */
   ordering?: Ordering;
+  /** What the result's cells are on. Values are resampled to it. Default: the input's, or "sphere". */
+  ellipsoid?: EllipsoidLike;
   frame?: Frame | FrameName;
   /** Default "area", which follows each column's kind. */
   method?: Method;
@@ -41,15 +44,16 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
 }
 
 const OWN_KEYS =
-  "grid nside ordering frame method column kind polcconv perCell partial within multiOrder smooth lmax iterations onProgress";
+  "grid nside ordering ellipsoid frame method column kind polcconv perCell partial within multiOrder smooth lmax iterations onProgress";
 
 export function checkMapOptions(options: MapOptions): void {
   checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
   if (options.nside !== undefined) checkWhole("nside", options.nside, 1);
+  toEllipsoid(options.ellipsoid);
   if (options.smooth === undefined)
     refuseOptions(options, ["lmax", "iterations"], (terms) => `needs ${terms.option("smooth")}`);
   if (options.multiOrder)
     refuseOptions(options, ["partial"], (terms) => `cannot go with ${terms.option("multiOrder")}`);
   if (typeof options.grid === "object")
-    refuseOptions(options, ["nside", "ordering"], () => "is already given by the grid");
+    refuseOptions(options, ["nside", "ordering", "ellipsoid"], () => "is already given by the grid");
 }

@@ -20,6 +20,7 @@ import { isGeoJson, namesShape } from "../region/text/recognize.ts";
 import { shapeOfWords } from "../region/text/words.ts";
 import { atOrderForGrid } from "../resample/choose-order.ts";
 import { Spread } from "../resample/spread.ts";
+import type { EllipsoidLike } from "../sphere/ellipsoid.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { type ColumnOptions, chosen } from "./choices.ts";
 import { hasCells } from "./from-images.ts";
@@ -37,7 +38,9 @@ export interface ThresholdOptions extends ColumnOptions {
   credible?: number;
 }
 
-export type RegionOfOptions = OpenMapOptions & ThresholdOptions & ProgressOptions & { order?: number };
+export type RegionOfOptions = OpenMapOptions &
+  ThresholdOptions &
+  ProgressOptions & { order?: number; ellipsoid?: EllipsoidLike };
 
 function asksForValues({ above, below, credible, column }: ThresholdOptions): boolean {
   return [above, below, credible, column].some((option) => option !== undefined);
@@ -77,7 +80,7 @@ async function mocOfCatalogue(input: NamedCatalogue, options: RegionOfOptions): 
     },
   );
   const usual = nsideToOrder(spread.resolution().nside);
-  return Moc.fromPoints(joined(lons), joined(lats), order ?? usual)
+  return Moc.fromPoints(joined(lons), joined(lats), order ?? usual, { ellipsoid: options.ellipsoid })
     .assuming(frame)
     .withWarnings(warnings);
 }

@@ -23,7 +23,15 @@ export async function spectrumMaps(
   for (const input of inputs.filter(({ sort }) => sort === "catalogue")) {
     const [other] = maps.values();
     const nside = options.nside ?? (other?.grid instanceof HealpixGrid ? other.grid.nside : undefined);
-    maps.set(input, await mapOfOpened([input], { ...options, nside, partial: false }));
+    maps.set(
+      input,
+      await mapOfOpened([input], {
+        ...options,
+        nside,
+        ellipsoid: options.ellipsoid ?? other?.grid.ellipsoid,
+        partial: false,
+      }),
+    );
   }
   const made = inputs.map((input) => maps.get(input) as SkyMap);
   if (isColumnChosen) return made;

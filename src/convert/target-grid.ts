@@ -5,6 +5,7 @@ import { ParameterError } from "../core/errors.ts";
 import type { GridEntry, GridOptions } from "../grid/catalog.ts";
 import { makeGrid, parseGridSpec } from "../grid/catalog.ts";
 import type { Grid } from "../grid/grid.ts";
+import { ellipsoidName, toEllipsoid } from "../sphere/ellipsoid.ts";
 import type { MapOptions } from "./map-options.ts";
 
 function gridNamed({ grid }: MapOptions, fallback: string): [GridEntry, GridOptions] {
@@ -19,7 +20,8 @@ export function givesResolution(options: MapOptions): boolean {
 /** The parameters that carry over from the input's grid. To name the grid again asks for its standard form. */
 function inheritedFrom(source: Grid | undefined, entry: GridEntry, isNamed: boolean): GridOptions {
   if (source?.name !== entry.name) return {};
-  return isNamed ? { ordering: source.parameters.ordering } : source.parameters;
+  const { ordering, ellipsoid } = source.parameters;
+  return isNamed ? { ordering, ellipsoid } : source.parameters;
 }
 
 /** The resolution that gives about the input's cells. HEALPix and its double share their nside. */
@@ -42,12 +44,19 @@ export async function targetGrid(options: MapOptions, source: Grid | number): Pr
       (terms) => `the ${entry.name} grid has one ordering; ${terms.option("ordering")} is for healpix`,
       { code: "options-clash" },
     );
+  const body = toEllipsoid(options.ellipsoid);
+  if (body && !entry.parameters.includes("ellipsoid"))
+    throw new ParameterError(
+      (terms) => `the ${entry.name} grid is on a sphere; ${terms.option("ellipsoid")} is for healpix`,
+      { code: "options-clash" },
+    );
   const [key] = entry.parameters;
   const parameters: Record<string, number | string | undefined> = {
     ...inheritedFrom(sourceGrid, entry, grid !== undefined),
     ...given,
     ...(ordering && { ordering }),
   };
+  if (options.ellipsoid !== undefined) parameters.ellipsoid = body && ellipsoidName(body);
   if (nside) parameters[key] = key === "nside" ? nside : entry.resolutionFor(12 * nside ** 2, parameters);
   parameters[key] ??= resolutionLike(source, entry, parameters);
   // NESTED is inherited only where it can be.

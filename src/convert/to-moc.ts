@@ -1,4 +1,5 @@
 // Any inputs to one coverage.
+
 import { checkChoice, checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type Notice, notice } from "../core/notice.ts";
@@ -10,6 +11,8 @@ import { OPPOSITE_MODES } from "../region/combined.ts";
 import { Moc } from "../region/moc/moc.ts";
 import { REGION_MODES, Region, type RegionMode } from "../region/region.ts";
 import { namesShape } from "../region/text/recognize.ts";
+import { geodeticFrame } from "../sphere/authalic-frame.ts";
+import { bodyName, type EllipsoidLike, toEllipsoid } from "../sphere/ellipsoid.ts";
 import { unturned } from "../sphere/euler.ts";
 import { describeFrame, type Frame, type FrameName, frameFor, sameFrame, toFrame } from "../sphere/frame.ts";
 import { fromIcrs } from "../sphere/frame-matrices.ts";
@@ -30,9 +33,12 @@ export interface MocOptions extends OpenMapOptions, ThresholdOptions, ProgressOp
   complement?: boolean;
   /** Default: the ICRS, as the standard asks, unless the inputs are not of the sky. */
   frame?: Frame | FrameName;
+  /** What the cells are on. Default "sphere", as the standard asks. */
+  ellipsoid?: EllipsoidLike;
 }
 
-const OWN_KEYS = "order mode combine complement frame above below credible column kind onProgress".split(" ");
+const OWN_KEYS =
+  "order mode combine complement frame ellipsoid above below credible column kind onProgress".split(" ");
 const ICRS: Frame = { name: "icrs" };
 /** Cells of this order are 40 times as wide as the distance from FK5 J2000 to the ICRS. */
 const RELABELED_ORDER = 17;
@@ -42,14 +48,14 @@ const FINER_WHEN_TURNED = 2;
 function frameOfResult(regions: readonly Region[], asked: MocOptions["frame"]): Frame | undefined {
   const own = regions.find(({ frame }) => frame)?.frame;
   if (asked !== undefined) return own ? frameFor(asked, own) : toFrame(asked);
-  return own && fromIcrs(unturned(own)[0]) ? ICRS : own;
+  return own && fromIcrs(unturned(own)[0]) ? ICRS : own && geodeticFrame(own);
 }
 
 function relabeled(region: Region, frame: Frame | undefined): Region {
   const isNearlyIcrs =
     region.frame?.name === "fk5" && region.frame.equinox === 2000 && frame?.name === "icrs";
   return region instanceof Moc && isNearlyIcrs && region.order <= RELABELED_ORDER
-    ? new Moc(region.keys, region.order, frame)
+    ? new Moc(region.keys, region.order, frame, region.ellipsoid)
     : region;
 }
 
@@ -57,9 +63,31 @@ function isTurned(region: Region, frame: Frame | undefined): boolean {
   return Boolean(region.frame && frame && !sameFrame(region.frame, frame));
 }
 
-function orderOf(region: Region, frame: Frame | undefined): number {
+function changesBody(region: Region, { ellipsoid }: MocOptions): region is Moc {
+  return region instanceof Moc && bodyName(region.ellipsoid) !== bodyName(toEllipsoid(ellipsoid));
+}
+
+/** Whether a MOC's cells are not those of the result. */
+function isTraced(region: Region, frame: Frame | undefined, options: MocOptions): boolean {
+  return region instanceof Moc && (isTurned(region, frame) || changesBody(region, options));
+}
+
+function bodyWarnings(regions: readonly Region[], options: MocOptions): Notice[] {
+  const own = regions.find((region) => changesBody(region, options))?.ellipsoid;
+  if (!own || options.ellipsoid !== undefined) return [];
+  const name = bodyName(own);
+  return [
+    notice(
+      "default-chosen",
+      (terms) =>
+        `a MOC is on a sphere, so the cells on ${name} are traced by finer ones; ${terms.option("ellipsoid", name)} keeps them`,
+    ),
+  ];
+}
+
+function orderOf(region: Region, frame: Frame | undefined, options: MocOptions): number {
   if (!(region instanceof Moc)) return usualOrder(region);
-  return Math.min(region.order + (isTurned(region, frame) ? FINER_WHEN_TURNED : 0), DEEPEST);
+  return Math.min(region.order + (isTraced(region, frame, options) ? FINER_WHEN_TURNED : 0), DEEPEST);
 }
 
 function turnWarnings(regions: readonly Region[], frame: Frame | undefined, options: MocOptions): Notice[] {
@@ -106,17 +134,18 @@ export async function toMoc(
     // What is taken away must err the other way.
     const isTaken = (combine === "difference" && i > 0) !== Boolean(options.complement);
     // Overlap would swell cells that are only traced in another frame.
-    const own =
-      options.mode === undefined && region instanceof Moc && isTurned(region, frame) ? "center" : mode;
-    return Moc.fromRegion(region, options.order ?? orderOf(region, frame), {
+    const own = options.mode === undefined && isTraced(region, frame, options) ? "center" : mode;
+    return Moc.fromRegion(region, options.order ?? orderOf(region, frame, options), {
       mode: isTaken ? OPPOSITE_MODES[own] : own,
       frame,
+      ellipsoid: options.ellipsoid ?? "sphere",
     });
   });
   const whole = mocs.reduce((all, moc) => all[combine](moc));
   const warnings = [
     ...given.flatMap((region) => region.warningDetails),
     ...turnWarnings(regions, frame, options),
+    ...bodyWarnings(regions, options),
   ];
   return (options.complement ? whole.complement() : whole).withWarnings(warnings);
 }

@@ -7,6 +7,7 @@ import { OPEN_KEYS } from "../formats/format.ts";
 import { needsTurning } from "../formats/hips/properties.ts";
 import type { TiledMap } from "../formats/hips/tiler.ts";
 import { nearestPowerOfTwo } from "../grid/catalog.ts";
+import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import type { Column } from "../map/column.ts";
 import { keepingCompanions, withCompanions } from "../map/companions.ts";
@@ -15,6 +16,7 @@ import { ruleOf } from "../map/merge/rules.ts";
 import { type ColumnChoices, chooseColumns } from "../map/select.ts";
 import { withColumns } from "../map/sky-map.ts";
 import { regrid } from "../resample/regrid.ts";
+import { bodyName } from "../sphere/ellipsoid.ts";
 import { describeFrame, type Frame, type FrameName } from "../sphere/frame.ts";
 import type { BinningOptions } from "./binning-options.ts";
 import { BINNING_KEYS } from "./binning-options.ts";
@@ -73,6 +75,11 @@ function untiledColumns(all: readonly Column[], asked: ColumnChoices | undefined
   );
 }
 
+function movedToSphere({ ellipsoid }: Grid): Notice[] {
+  const wording = `a HiPS is on a sphere, so the cells on ${bodyName(ellipsoid)} are resampled`;
+  return ellipsoid ? [notice("default-chosen", wording)] : [];
+}
+
 /** A standard HEALPix map of one column, of the frames of a cube, or of three colors. */
 export async function mapForTiles(data: Data, options: TiledOptions): Promise<TiledMap> {
   const input = await opened(data, options);
@@ -86,7 +93,7 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
     const [whole, count] = keepingCompanions(given, isAllTiled ? asked : places);
     const { grid } = whole;
     const nside = options.nside ?? nearestPowerOfTwo(Math.sqrt(grid.size / 12));
-    const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3;
+    const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && !grid.ellipsoid;
     const keepsGrid = isStandard && options.nside === undefined && grid.nside === nside;
     const target = keepsGrid ? { grid } : isStandard ? { nside } : { grid: healpix({ nside }) };
     const isTurned = options.frame === undefined && needsTurning(whole.frame);
@@ -103,7 +110,7 @@ export async function mapForTiles(data: Data, options: TiledOptions): Promise<Ti
       count > 1 ? columns.slice(0, count) : withCompanions(columns, 0, false).columns,
     );
     const leftOut = input.catalogue && asked === undefined ? [] : untiledColumns(all, asked, places);
-    const warnings = [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : [])];
+    const warnings = [...leftOut, ...(isTurned ? [turnedToIcrs(whole.frame)] : []), ...movedToSphere(grid)];
     return { map: withWarnings(map, warnings), count, recordedGrid: resampled.grid };
   });
 }

@@ -9,6 +9,7 @@ import { numbersOf } from "../map/column-values.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { findStokes, statedConvention } from "../map/stokes.ts";
+import { bodyName } from "../sphere/ellipsoid.ts";
 import { describeFrame, sameFrame } from "../sphere/frame.ts";
 import type { Alm } from "./alm.ts";
 import { type Analysis, analysis } from "./series.ts";
@@ -96,6 +97,13 @@ export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Pro
       (terms) =>
         `the maps are in different frames: ${known.map(describeFrame).join(" and ")}; change one with ${terms.call("regrid")}`,
       { code: "inputs-differ", facts: { frames: known } },
+    );
+  const bodies = maps.map(({ grid }) => bodyName(grid.ellipsoid));
+  if (new Set(bodies).size > 1)
+    throw new DataError(
+      (terms) =>
+        `one map is on ${bodies.join(" and the other on ")}; change one with ${terms.call("toMap")} and ${terms.option("ellipsoid")}`,
+      { code: "inputs-differ" },
     );
   const lmax = Math.min(...maps.map(({ grid }) => checkAnalysis(grid, options)));
   const groups = maps.map((each) => groupToMeasure(each, options.column));

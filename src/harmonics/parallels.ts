@@ -1,6 +1,8 @@
 // The cells of a grid, or any points, by latitude.
+
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
+import { latitudesOn } from "../sphere/ellipsoid.ts";
 
 /** Places in a list of values that share one latitude. */
 export interface Parallel {
@@ -31,7 +33,9 @@ export function latitudesOf(couples: readonly Couple[]): number[] {
   return couples.map(([{ latitude }]) => latitude);
 }
 
-export function parallelsOf(grid: Grid): Parallel[] {
+/** Harmonics are those of the authalic sphere: by default, that of the grid's own body. */
+export function parallelsOf(grid: Grid, { ellipsoid }: Grid = grid): Parallel[] {
+  const { toAuthalic } = latitudesOn(ellipsoid);
   const isNested = grid.parameters.ordering === "nested";
   const inRings =
     isNested && grid instanceof HealpixGrid && healpix({ ...grid.parameters, ordering: "ring" });
@@ -50,7 +54,7 @@ export function parallelsOf(grid: Grid): Parallel[] {
     const longitudes = evenlySpaced
       ? undefined
       : (): Float64Array => pixels().map((cell) => grid.center(cell)[0]);
-    return { latitude, count, firstLongitude, pixels, longitudes };
+    return { latitude: toAuthalic(latitude), count, firstLongitude, pixels, longitudes };
   });
 }
 

@@ -42,7 +42,7 @@ export class Smoother {
   /** One field; or T, Q and U. Blanks count as zeros, and are not put back. */
   async apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Promise<Float64Array[]> {
     const { from, to, lmax, kept, iterations, signal } = this.smoothing;
-    const parallels = parallelsToFill(to);
+    const parallels = parallelsToFill(to, from);
     const wanted = gaussianBeam(fwhm, kept, 2).findLastIndex((factor) => factor >= WIPED_OUT);
     const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, ANALYSIS_SHARE) };
     const alms = await shareStages(analysis(from, fields, settings, true), signal);

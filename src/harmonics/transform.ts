@@ -5,6 +5,7 @@ import { checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { describeGrid, type Grid } from "../grid/grid.ts";
+import { authalicMany } from "../sphere/ellipsoid.ts";
 import { type Alm, checkAlms, checkLmax, MAX_LMAX } from "./alm.ts";
 import { type Parallel, parallelsOf, parallelsThrough } from "./parallels.ts";
 import { analysis, synthesis, USUAL_ITERATIONS } from "./series.ts";
@@ -163,10 +164,11 @@ export function synthesize(
   return run(synthesizeOn(parallelsToFill(grid), alm, grid.size, options), options);
 }
 
-/** Refuses a grid that is too large. */
-export function parallelsToFill(grid: Grid): Parallel[] {
+/** Refuses a grid that is too large. `source` is the grid that the coefficients came from. */
+export function parallelsToFill(grid: Grid, source: Grid = grid): Parallel[] {
   checkMemory(8 * grid.size, "choose a coarser grid");
-  if (grid.ringCount > 0) return parallelsOf(grid);
+  if (grid.ringCount > 0) return parallelsOf(grid, source);
   checkWhole("the size of a grid without rings", grid.size, 1, MAX_POINTS);
-  return parallelsThrough(...grid.centerMany(cellRange(0, grid.size)));
+  const [lons, lats] = grid.centerMany(cellRange(0, grid.size));
+  return parallelsThrough(lons, authalicMany(lats, source.ellipsoid));
 }

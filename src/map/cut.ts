@@ -95,7 +95,10 @@ async function cutOwnCells({ parts }: SkyMap, given: Region): Promise<SkyMap> {
   const finest = nsideToOrder(finestNside);
   const order = region instanceof Moc ? finest : orderForBorder(region, finest, BORDER_CELLS);
   const ranged = rangedOf(parts.columns);
-  const cells = commonCells(ranged, intersectionOf(keysAtOrder(order, region, {}), coveredKeys(ranged)));
+  const cells = commonCells(
+    ranged,
+    intersectionOf(keysAtOrder(order, region, {}, parts.grid.ellipsoid), coveredKeys(ranged)),
+  );
   const cut = await withRanged(
     parts,
     ranged.map((column) => onCells(column, cells)),

@@ -7,6 +7,7 @@ import { Header } from "../fits/header.ts";
 import type { Raster, Window } from "../fits/raster.ts";
 import { blankBytes, decode, encode } from "../fits/values.ts";
 import type { Region } from "../region/region.ts";
+import { geodeticFrame } from "../sphere/authalic-frame.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import { skyOfPixels } from "../wcs/footprint.ts";
@@ -24,7 +25,8 @@ function withRoomForBlanks(encoding: Encoding): Encoding {
 function maskedRaster(raster: Raster, wcs: Wcs, region: Region, frame: Frame): Raster {
   const encoding = withRoomForBlanks(raster.encoding);
   const [size, blank] = [bytesPer(encoding), blankBytes(encoding)];
-  const toRegion = region.frame && new FrameTransform(frame, region.frame);
+  const stated = region.frame ?? geodeticFrame(frame);
+  const toRegion = region.frame || stated !== frame ? new FrameTransform(frame, stated) : undefined;
   const read = async (window: Window, into: Uint8Array): Promise<void> => {
     const { plane, x, y, width, height } = window;
     const stored =
@@ -55,7 +57,9 @@ export function maskedImage(image: SkyImage, region: Region, assumed: Frame): Sk
   const frame = own.name === "unknown" ? assumed : own;
   regionFor(region, frame);
   const { parts } = image;
-  const toRegion = new FrameTransform(frame, region.frame ?? frame);
+  // A picture asks in geodetic latitude.
+  const shown = geodeticFrame(frame);
+  const toRegion = new FrameTransform(shown, region.frame ?? shown);
   const isInside: Shown["isInside"] = (lons, lats) =>
     region.containsMany(...toRegion.convertMany(lons, lats));
   return new SkyImage({

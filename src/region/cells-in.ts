@@ -4,6 +4,7 @@ import { shown } from "../core/text.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid, healpix } from "../grid/healpix.ts";
 import { checkOrder } from "../grid/orders.ts";
+import { type Ellipsoid, type EllipsoidLike, toEllipsoid } from "../sphere/ellipsoid.ts";
 import type { Frame, FrameName } from "../sphere/frame.ts";
 import { numbersAtOrder } from "./keys.ts";
 import { checkRegion, REGION_MODES, type Region, type RegionMode, type Selector } from "./region.ts";
@@ -18,10 +19,15 @@ export interface CellsInOptions {
   frame?: Frame | FrameName;
 }
 
+export interface BodyOptions {
+  /** What the cells are on. Default "sphere". */
+  ellipsoid?: EllipsoidLike;
+}
+
 function gridSelector(grid: Grid): Selector {
   const select: Selector["select"] = (outline, mode) =>
     grid instanceof HealpixGrid ? selectOnHealpix(grid, outline, mode) : selectOnGrid(grid, outline, mode);
-  return { cells: grid, select };
+  return { cells: grid, ellipsoid: grid.ellipsoid, select };
 }
 
 function runsOn(selector: Selector, region: Region, options: CellsInOptions): Runs {
@@ -41,15 +47,26 @@ export function rangesIn(grid: Grid, region: Region, options: CellsInOptions = {
 }
 
 /** Runs of keys. */
-export function keysAtOrder(order: number, region: Region, options: CellsInOptions): Runs {
+export function keysAtOrder(
+  order: number,
+  region: Region,
+  options: CellsInOptions,
+  ellipsoid?: Ellipsoid,
+): Runs {
   checkOrder(order);
-  const select: Selector["select"] = (outline, mode) => selectAtOrder(order, outline, mode);
-  return runsOn({ cells: order, select }, region, options);
+  const select: Selector["select"] = (outline, mode) => selectAtOrder(order, outline, mode, ellipsoid);
+  return runsOn({ cells: order, ellipsoid, select }, region, options);
 }
 
 /** As `rangesIn`, for the NESTED HEALPix of nside 2^order, up to order 29. */
-export function rangesAtOrder(order: number, region: Region, options: CellsInOptions = {}): BigInt64Array {
-  return numbersAtOrder(keysAtOrder(order, region, options), order);
+export function rangesAtOrder(
+  order: number,
+  region: Region,
+  options: CellsInOptions & BodyOptions = {},
+): BigInt64Array {
+  checkKeys("a search for cells", options, ["mode", "frame", "ellipsoid"]);
+  const { ellipsoid, ...others } = options;
+  return numbersAtOrder(keysAtOrder(order, region, others, toEllipsoid(ellipsoid)), order);
 }
 
 /** Finer than this, a look at coarse cells costs little beside the search itself. */

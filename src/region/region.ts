@@ -4,6 +4,7 @@ import { ParameterError } from "../core/errors.ts";
 import { distinct, messagesOf, type Notice } from "../core/notice.ts";
 import { shown } from "../core/text.ts";
 import type { Grid } from "../grid/grid.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 import { type Frame, type FrameName, frameFor, sameFrame, toFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
 import type { Outline } from "./outline.ts";
@@ -22,6 +23,8 @@ export interface RegionOptions {
 export interface Selector {
   /** The grid, or the order. */
   readonly cells: Grid | number;
+  /** Undefined on a sphere. */
+  readonly ellipsoid: Ellipsoid | undefined;
   select(outline: Outline, mode: RegionMode): Runs;
 }
 
@@ -80,6 +83,11 @@ export abstract class Region {
   /** @internal With this frame, if it states none. */
   assuming(frame: Frame | undefined): Region {
     return this.frame || frame?.name === "unknown" ? this : this.copied({ frame });
+  }
+
+  /** @internal With its cells taken to be on this body. A shape has none, and stays as it is. */
+  onEllipsoid(_ellipsoid: Ellipsoid | undefined): Region {
+    return this;
   }
 
   private copied(changes: Partial<Region>): this {

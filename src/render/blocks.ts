@@ -144,6 +144,6 @@ export function blockerFor(grid: Grid, side: number, rule: PixelRule, sink: Bloc
   if (grid.ordering === "ring") return new RingBlocker(grid, side, rule, sink);
   // A NESTED block stands on its corner.
   const factor = Math.min(2 ** Math.floor(Math.log2(cellsAcross / Math.SQRT2)), grid.nside, WIDEST);
-  const parents = healpix({ nside: grid.nside / factor, ordering: "nested", H: grid.H, K: grid.K });
+  const parents = healpix({ ...grid.parameters, nside: grid.nside / factor });
   return parentBlocker(parents, (factor * factor) | 0, rule, sink);
 }

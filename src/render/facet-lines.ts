@@ -1,5 +1,7 @@
 // The borders of the HEALPix facets.
+
 import { healpix } from "../grid/healpix.ts";
+import type { Ellipsoid } from "../sphere/ellipsoid.ts";
 import { INK } from "./colors.ts";
 import type { Lens, SkyLine } from "./lens.ts";
 import type { Mark } from "./marks.ts";
@@ -9,8 +11,14 @@ const STEPS = 64;
 /** Each border is drawn a little inside its own facet, so that both sides of a gap get one. */
 const INSIDE = 1e-6;
 
-export function facetMarks(lens: Lens, H: number, K: number, textSize: number): Mark[] {
-  const facets = healpix({ nside: 1, H, K: Math.max(K, 2) });
+export function facetMarks(
+  lens: Lens,
+  H: number,
+  K: number,
+  textSize: number,
+  ellipsoid?: Ellipsoid,
+): Mark[] {
+  const facets = healpix({ nside: 1, H, K: Math.max(K, 2), ellipsoid });
   const lines = Array.from({ length: facets.size }, (_, facet): SkyLine => {
     const [lon0, lat0] = facets.center(facet);
     const points = facets.boundary(facet, STEPS);

@@ -4,6 +4,8 @@ import { distinct } from "../core/notice.ts";
 import { drawable } from "../map/drawable.ts";
 import { checkImage, figureOf, type SkyImage } from "../map/sky-image.ts";
 import { watchedImage } from "../map/watched.ts";
+import { splitAuthalic } from "../sphere/authalic-frame.ts";
+import { ellipsoidName } from "../sphere/ellipsoid.ts";
 import { describeFrame } from "../sphere/frame.ts";
 import { colorbarMarks } from "./colorbar.ts";
 import { palette } from "./colors.ts";
@@ -32,7 +34,9 @@ function valueLabel({ header }: SkyImage, plane: number): string {
 
 function captionOf({ wcs: { frame, projection } }: SkyImage): string[] {
   if (!frame || !projection) return [];
-  return [projection.code, frame.name === "unknown" ? "unknown frame" : describeFrame(frame)];
+  const [geodetic, ellipsoid] = splitAuthalic(frame);
+  const words = geodetic.name === "unknown" ? "unknown frame" : describeFrame(geodetic);
+  return [projection.code, words, ...(ellipsoid ? [ellipsoidName(ellipsoid)] : [])];
 }
 
 function coordinateMarks(image: SkyImage, picture: Picture, options: PngOptions, textSize: number): Mark[] {
@@ -40,9 +44,11 @@ function coordinateMarks(image: SkyImage, picture: Picture, options: PngOptions,
   const { lens } = picture;
   if (!lens) return graticule && !bare ? pixelAxes(image.shape, picture, textSize) : [];
   const { H = 4, K = 3 } = image.wcs.projection?.parameters ?? {};
+  const [, laidOn] = splitAuthalic(image.wcs.frame ?? lens.frame);
+  const ellipsoid = laidOn ?? image.parts.shown?.map.grid.ellipsoid;
   const spacing = typeof graticule === "number" ? graticule : undefined;
   return [
-    ...(options.facets ? facetMarks(lens, H, K, textSize) : []),
+    ...(options.facets ? facetMarks(lens, H, K, textSize, ellipsoid) : []),
     ...(graticule ? graticuleMarks(lens, { textSize, spacing, labels: bare ? "none" : "margins" }) : []),
   ];
 }

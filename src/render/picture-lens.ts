@@ -1,5 +1,8 @@
 // The lens of a picture that is made of an image's panels.
+
 import type { ArrayPair } from "../core/batch.ts";
+import { splitAuthalic } from "../sphere/authalic-frame.ts";
+import { latitudesOf } from "../sphere/ellipsoid.ts";
 import type { Frame } from "../sphere/frame.ts";
 import { pixelsOfSky, skyOfPixels } from "../wcs/footprint.ts";
 import type { Lens } from "./lens.ts";
@@ -37,14 +40,16 @@ export function showsSky({ wcs }: Panel): boolean {
   return Boolean(wcs.frame && wcs.celestialAxes?.every((axis) => axis < 2));
 }
 
-/** It goes on past the box, and past the sky that the image holds. */
+/** It goes on past the box, and past the sky that the image holds. Its latitudes are geodetic. */
 export function panelLens(panel: Panel, box: Box): Lens {
   const { wcs, face } = panel;
   const rulers = rulersOf(panel, box);
+  const [frame, ellipsoid] = wcs.frame ? splitAuthalic(wcs.frame) : [];
+  const latitudes = ellipsoid && latitudesOf(ellipsoid);
   return {
     width: box.left + box.width,
     height: box.top + box.height,
-    frame: wcs.frame as Frame,
+    frame: frame as Frame,
     toSky(xs, ys): ArrayPair {
       const [columns, rows] = [xs, ys].map((places, axis) => {
         const { origin, step } = rulers[axis];
@@ -52,10 +57,11 @@ export function panelLens(panel: Panel, box: Box): Lens {
         for (let i = 0; i < places.length; i++) pixels[i] = (places[i] - origin) / step;
         return pixels;
       });
-      return skyOfPixels(wcs, columns, rows, face);
+      const [lons, lats] = skyOfPixels(wcs, columns, rows, face);
+      return [lons, latitudes ? lats.map(latitudes.toGeodetic) : lats];
     },
     toPicture(lons, lats): ArrayPair {
-      const [xs, ys, faces] = pixelsOfSky(wcs, lons, lats);
+      const [xs, ys, faces] = pixelsOfSky(wcs, lons, latitudes ? lats.map(latitudes.toAuthalic) : lats);
       const [across, up] = rulers;
       for (let i = 0; i < xs.length; i++) {
         xs[i] = faces && Math.round(faces[i]) !== face ? NaN : across.origin + across.step * xs[i];

@@ -12,7 +12,9 @@ import { countOf, listStretches, type Stretches } from "./stretches.ts";
 export const CHUNK: number = 2 ** 15;
 
 export function movedCircle({ center, radius }: Circle, transform: FrameTransform): Circle {
-  return radius < 180 ? { center: transform.convert(...center), radius } : EVERYWHERE;
+  // The flattest ellipsoid that is allowed stretches a meridian by less than this.
+  const moved = transform.isRigid ? radius : 1.2 * radius;
+  return moved < 180 ? { center: transform.convert(...center), radius: moved } : EVERYWHERE;
 }
 
 export function cellsIn(stretches: Stretches): Float64Array {

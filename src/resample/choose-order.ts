@@ -158,7 +158,7 @@ export async function atOrderForGrid(
   const pyramid = pyramidOf(map.parts);
   if (!pyramid) return map;
   const nside = Math.sqrt(grid.size / 12);
-  const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3;
+  const isStandard = grid instanceof HealpixGrid && grid.H === 4 && grid.K === 3 && !grid.ellipsoid;
   const isAligned =
     isStandard && Number.isInteger(Math.log2(nside)) && sameFrame(map.frame, frame) && !isSmoothed;
   const part = share !== undefined && { share, reading: async (): Promise<Reading> => ({}) };

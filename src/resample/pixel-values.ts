@@ -96,7 +96,10 @@ async function pixelSizes(
   if (group.rule === "integral" && plane.areaOf) return { sizeOf: plane.areaOf, slack: 0, areExact: true };
   if (!field.coverage || (group.rule !== "fraction" && group.rule !== "integral"))
     return { sizeOf: () => 0, slack: 0, areExact: false };
-  const ruler = healpix({ nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24) });
+  const ruler = healpix({
+    nside: Math.min(Math.ceil(40 / plane.resolution), 2 ** 24),
+    ellipsoid: field.grid?.ellipsoid,
+  });
   const measured = await MeasuredSquares.measure({ ...image, circle: plane.circle }, ruler, frame, {
     signal,
   });

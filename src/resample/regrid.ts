@@ -17,6 +17,7 @@ import { checkMap, type HealpixMap, SkyMap, withColumns } from "../map/sky-map.t
 import { withAccount } from "../map/stale-cards.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { watchedMap } from "../map/watched.ts";
+import { bodyName, type EllipsoidLike, ellipsoidName, toEllipsoid } from "../sphere/ellipsoid.ts";
 import { unturned } from "../sphere/euler.ts";
 import { describeFrame, type Frame, type FrameName, frameFor, sameFrame } from "../sphere/frame.ts";
 import { FrameTransform } from "../sphere/frame-transform.ts";
@@ -27,10 +28,11 @@ import { cardsInFrame, recorded, treatmentsOf } from "./record.ts";
 import { routeFor, type Trip } from "./routes.ts";
 
 export interface RegridOptions extends KindOptions, ProgressOptions, AbortOptions {
-  /** Default: the map's own, with any `nside` or `ordering` below. */
+  /** Default: the map's own, with any `nside`, `ordering` or `ellipsoid` below. */
   grid?: Grid;
   nside?: number;
   ordering?: Ordering;
+  ellipsoid?: EllipsoidLike;
   frame?: Frame | FrameName;
   /** Default "area", which follows each column's kind. */
   method?: Method;
@@ -54,15 +56,19 @@ export function frameChange(from: Frame, to: Frame): FrameTransform {
 }
 
 async function targetGrid({ grid, parts }: SkyMap, options: RegridOptions): Promise<Grid> {
-  const { nside, ordering } = options;
+  const { nside, ordering, ellipsoid } = options;
   if (options.grid && (nside || ordering))
     throw new ParameterError("give either a grid, or an nside and ordering");
-  if (nside === undefined && ordering === undefined) return options.grid ?? grid;
+  if (options.grid && ellipsoid !== undefined) throw new ParameterError("give either a grid or an ellipsoid");
+  const body = toEllipsoid(ellipsoid ?? grid.ellipsoid);
+  const keepsBody = bodyName(body) === bodyName(grid.ellipsoid);
+  if (nside === undefined && ordering === undefined && keepsBody) return options.grid ?? grid;
   const changes = {
     // A multi-order map has no ordering of its own to keep.
     ...(parts.multiOrder && !isPowerOfTwo(nside ?? 1) && { ordering: "ring" }),
     ...(nside !== undefined && { nside: checkWhole("nside", nside, 1) }),
     ...(ordering && { ordering: checkChoice("ordering", ordering, ORDERINGS) }),
+    ellipsoid: body && ellipsoidName(body),
   };
   return makeGrid(grid.name, { ...grid.parameters, ...changes });
 }
@@ -110,14 +116,14 @@ export async function regrid(input: SkyMap, options: RegridOptions = {}): Promis
   checkKeys(
     "regrid",
     options,
-    "grid nside ordering frame method column kind polcconv perCell onProgress signal".split(" "),
+    "grid nside ordering ellipsoid frame method column kind polcconv perCell onProgress signal".split(" "),
   );
   const method = options.method && checkMethod(options.method);
   const whole = await withKinds(input, options.kind);
   const frame = frameFor(options.frame, whole.frame);
   const transform = frameChange(whole.frame, frame);
   const grid = await targetGrid(whole, options);
-  const isMoved = options.grid ?? options.nside ?? options.ordering ?? options.frame;
+  const isMoved = options.grid ?? options.nside ?? options.ordering ?? options.ellipsoid ?? options.frame;
   const source = isMoved ? await atOrderForGrid(whole, grid, { frame, method }) : whole;
   const restated = await withConvention(watchedMap(source, options.signal), options.polcconv);
   const given = options.perCell ? await perCell(restated) : restated;

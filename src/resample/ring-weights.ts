@@ -52,7 +52,7 @@ export function ringWeigher(grid: Grid): Weigher | undefined {
   const floats = new Float64Array(kernel.memory.buffer, 0, STEPS);
   const steps = new Int32Array(kernel.memory.buffer, floats.byteLength, stepCount);
   fillTables(grid, floats, steps);
-  const inRings = healpix({ nside: grid.nside, ordering: "ring" });
+  const inRings = healpix({ ...grid.parameters, ordering: "ring" });
   const outermost = grid.facets.ringLatitude(0);
 
   return (lons, lats, [cells, weights]) => {

@@ -1,4 +1,5 @@
 // The figure of a body, and the authalic latitude that takes it to a sphere with every area kept.
+import { asFloat64 } from "../core/batch.ts";
 import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { DEGREES, RADIANS } from "./angles.ts";
@@ -85,4 +86,21 @@ export function latitudesOf({ a, b }: Ellipsoid): Latitudes {
     return lat;
   }, count);
   return { toAuthalic, toGeodetic };
+}
+
+const SAME: Latitudes = { toAuthalic: (latitude) => latitude, toGeodetic: (latitude) => latitude };
+
+/** On a sphere, they change nothing. */
+export function latitudesOn(ellipsoid: Ellipsoid | undefined): Latitudes {
+  return ellipsoid ? latitudesOf(ellipsoid) : SAME;
+}
+
+/** Such as "WGS84" or "a sphere". Two bodies are the same if their names are. */
+export function bodyName(ellipsoid: Ellipsoid | undefined): string {
+  return ellipsoid ? ellipsoidName(ellipsoid) : "a sphere";
+}
+
+/** On a sphere, the latitudes are not copied. */
+export function authalicMany(lats: ArrayLike<number>, ellipsoid: Ellipsoid | undefined): Float64Array {
+  return ellipsoid ? asFloat64(lats).map(latitudesOf(ellipsoid).toAuthalic) : asFloat64(lats);
 }

@@ -91,6 +91,11 @@ export class FrameTransform {
     if (!this.terms.some(Boolean)) this.turn = new Turn(this.matrix);
   }
 
+  /** @internal Whether it keeps distances, which a change of latitudes does not quite. */
+  get isRigid(): boolean {
+    return !this.before && !this.after;
+  }
+
   convert(lon: number, lat: number): Pair {
     const out: Pair = [NaN, NaN];
     this.convertInto(asNumber(lon), asNumber(lat), out);
@@ -100,8 +105,7 @@ export class FrameTransform {
   /** `out` may be the input arrays. */
   convertMany(lons: ArrayLike<number>, lats: ArrayLike<number>, out?: ArrayPair): ArrayPair {
     const result = outputPair(commonLength([lons, lats]), out);
-    if (this.turn && !this.before && !this.after)
-      this.turn.applyMany(asFloat64(lons), asFloat64(lats), ...result);
+    if (this.turn && this.isRigid) this.turn.applyMany(asFloat64(lons), asFloat64(lats), ...result);
     else eachPoint(this.convertInto.bind(this), asFloat64(lons), asFloat64(lats), result[0], result[1]);
     return result;
   }

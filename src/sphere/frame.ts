@@ -128,10 +128,11 @@ export function isBareTurn(frame: Frame | FrameName | undefined): frame is strin
   return typeof frame === "string" && /^\s*euler/i.test(frame);
 }
 
-/** The frame that is asked of data whose own is `own`. */
-export function frameFor(asked: Frame | FrameName | undefined, own: Frame): Frame {
+/** The frame that is asked of data whose own is `stated`. Latitudes are geodetic unless it asks for authalic ones. */
+export function frameFor(asked: Frame | FrameName | undefined, stated: Frame): Frame {
+  const own = (stated.turn?.includes(AUTHALIC) && frameNamed(stated.turn.split(AUTHALIC)[0])) || stated;
   if (asked === undefined) return own;
-  return toFrame(isBareTurn(asked) ? `${frameWord(own).split(AUTHALIC)[0]}+${asked.trim()}` : asked);
+  return toFrame(isBareTurn(asked) ? `${frameWord(own)}+${asked.trim()}` : asked);
 }
 
 export function frameWord({ name, equinox, label, turn }: Frame): string {

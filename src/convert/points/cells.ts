@@ -60,10 +60,21 @@ function cellsOfImage(header: Header, wcs: Wcs, options: PointOptions): Cells {
     : cellsOfGrid(tie.grid, tie);
 }
 
+function inGeodetic(cells: Cells, { latitudes }: Space): Cells {
+  return {
+    ...cells,
+    pixelAt: (lon, lat) => cells.pixelAt(lon, latitudes.toAuthalic(lat)),
+    center(cell): number[] {
+      const [lon, lat] = cells.center(cell);
+      return [lon, latitudes.toGeodetic(lat)];
+    },
+  };
+}
+
 export function cellsOfSpace(space: Space, options: PointOptions): Cells {
   const { map, image, header = image?.header } = space.contents;
   if (map) return cellsOfMap(map.grid, options);
-  if (header) return cellsOfImage(header, space.wcs, options);
+  if (header) return inGeodetic(cellsOfImage(header, space.wcs, options), space);
   if (!options.nside) throw needsNside("a catalogue has no cells");
   return healpixCells({ nside: options.nside, ordering: options.ordering });
 }

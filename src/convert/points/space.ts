@@ -5,6 +5,8 @@ import { headerNotices, type Notice } from "../../core/notice.ts";
 import { plainName } from "../../formats/catalogue/table-columns.ts";
 import type { Contents } from "../../formats/format.ts";
 import { SORT_NAMES } from "../../formats/open.ts";
+import { splitAuthalic } from "../../sphere/authalic-frame.ts";
+import { type Latitudes, latitudesOn } from "../../sphere/ellipsoid.ts";
 import { type Frame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { Wcs } from "../../wcs/wcs.ts";
 import type { PointOptions } from "./options.ts";
@@ -12,6 +14,8 @@ import type { PointOptions } from "./options.ts";
 /** World coordinates are the longitude, the latitude, then any other axes. Pixels keep the header's order. */
 export class Space {
   readonly frame: Frame;
+  /** For a layout of cells on an ellipsoid, whose header gives authalic latitudes. */
+  readonly latitudes: Latitudes;
   readonly warnings: readonly Notice[];
   readonly contents: Contents;
   private readonly parsed: Wcs | undefined;
@@ -25,7 +29,10 @@ export class Space {
         code: "header",
       });
     const owner = map ?? catalogue;
-    this.frame = (owner ?? this.wcs).frame ?? UNKNOWN_FRAME;
+    const stated = (owner ?? this.wcs).frame ?? UNKNOWN_FRAME;
+    const [frame, ellipsoid] = owner ? [stated] : splitAuthalic(stated);
+    this.frame = frame;
+    this.latitudes = latitudesOn(ellipsoid);
     this.warnings = owner?.warningDetails ?? [...(image?.warningDetails ?? []), ...headerNotices(this.wcs)];
   }
 
@@ -71,10 +78,13 @@ export class Space {
     const world = this.wcs.pixelToWorldMany(
       this.wcs.axes.map((_, axis) => pixels[given.indexOf(axis)] ?? pixels[0].map(() => 0)),
     );
-    return this.order.slice(0, pixels.length).map((axis) => world[axis]);
+    return this.order
+      .slice(0, pixels.length)
+      .map((axis, i) => (i === 1 ? world[axis].map(this.latitudes.toGeodetic) : world[axis]));
   }
 
-  toPixels(world: readonly Float64Array[]): Float64Array[] {
+  toPixels(given: readonly Float64Array[]): Float64Array[] {
+    const world = given.with(1, given[1].map(this.latitudes.toAuthalic));
     const { order, wcs } = this;
     const pixels = wcs.worldToPixelMany(
       wcs.axes.map(({ crval }, axis) => world[order.indexOf(axis)] ?? world[0].map(() => crval)),

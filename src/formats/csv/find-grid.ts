@@ -1,6 +1,7 @@
 // A table that gives both a cell's number and its center leaves only one HEALPix grid that it can be on.
 
 import { type HealpixGrid, healpix } from "../../grid/healpix.ts";
+import { type Ellipsoid, latitudesOn, toEllipsoid } from "../../sphere/ellipsoid.ts";
 
 export interface Centers {
   readonly cells: Float64Array;
@@ -55,7 +56,11 @@ function gridsThrough(cell: number, lat: number): HealpixGrid[] {
 /** The grid of every row; or else of nearly all, so that a damaged map does not pass for a list of objects. */
 export function gridOfCenters(centers: Centers): HealpixGrid | undefined {
   const { cells, lats } = centers;
-  const candidates = [0, cells.length - 1].flatMap((row) => gridsThrough(cells[row], lats[row]));
+  const candidatesOn = (ellipsoid: Ellipsoid | undefined): HealpixGrid[] =>
+    [0, cells.length - 1]
+      .flatMap((row) => gridsThrough(cells[row], latitudesOn(ellipsoid).toAuthalic(lats[row])))
+      .map((grid) => healpix({ ...grid.parameters, ellipsoid }));
+  const candidates = [...candidatesOn(undefined), ...candidatesOn(toEllipsoid("WGS84"))];
   const isNearlyAll = (grid: HealpixGrid): boolean =>
     offCenter(grid, centers).filter(Boolean).length <= cells.length / 4;
   return candidates.find((grid) => firstOffCenter(grid, centers) < 0) ?? candidates.find(isNearlyAll);

@@ -39,6 +39,9 @@ function unstated({ grid, frame, columns, header }: SkyMap): string[] {
   const convention = header.string("POLCCONV");
   return [
     ...(isStandard(grid) ? [] : [`the grid (${briefGrid(grid)})`]),
+    ...(isStandard(grid) && grid.ellipsoid && grid.parameters.ellipsoid !== "WGS84"
+      ? [`the ellipsoid (${grid.parameters.ellipsoid})`]
+      : []),
     ...(isNamed ? [] : [`the frame, ${describeFrame(frame)}`]),
     ...(units.length > 0 ? [`the units (${units.slice(0, 6).join(", ")})`] : []),
     ...(convention ? [`POLCCONV (${convention})`] : []),

@@ -1,9 +1,11 @@
 // The sides of a MOC's cells that have nothing of it beyond them.
+
 import type { Pair } from "../../core/batch.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { settle } from "../../grid/facet-neighbors.ts";
 import { type FacetCell, Facets } from "../../grid/facets.ts";
 import { DEEPEST, nsideToResolution } from "../../grid/orders.ts";
+import type { LatitudeChange } from "../../sphere/ellipsoid.ts";
 import { cellOfKey, eachCellOf, endOfCell, keyOf } from "../keys.ts";
 import type { Edge } from "../outline.ts";
 import { boundsPassed, type Runs } from "../runs.ts";
@@ -74,10 +76,14 @@ export function pointOnSide({ cell, order, corner }: Side, t: number): Pair {
   return point;
 }
 
-export function borderEdges(keys: Runs): Edge[] {
+export function borderEdges(keys: Runs, toGeodetic: LatitudeChange): Edge[] {
   return borderSides(keys).map((side) => ({
     length: nsideToResolution(2 ** side.order),
     isPlain: true,
-    pointAt: (t) => pointOnSide(side, t),
+    pointAt(t): Pair {
+      const point = pointOnSide(side, t);
+      point[1] = toGeodetic(point[1]);
+      return point;
+    },
   }));
 }

@@ -3,6 +3,7 @@
 import type { Pair } from "../../core/batch.ts";
 import { DEEPEST, nsideToResolution } from "../../grid/orders.ts";
 import { wrap180 } from "../../sphere/angles.ts";
+import type { LatitudeChange } from "../../sphere/ellipsoid.ts";
 import { type Frame, frameWord } from "../../sphere/frame.ts";
 import { isInRuns, type Runs } from "../runs.ts";
 import { borderSides, pointOnSide, type Side } from "./border.ts";
@@ -67,9 +68,16 @@ function stretchesOf(stops: readonly number[], direction: number): Pair[] {
   return sorted.slice(1).map((to, i) => [sorted[i], to]);
 }
 
-export function mocToGeoJson(keys: Runs, order: number, frame: Frame | undefined): MocFeature {
+export function mocToGeoJson(
+  keys: Runs,
+  order: number,
+  frame: Frame | undefined,
+  toGeodetic: LatitudeChange,
+): MocFeature {
   const lines = borderSides(keys).map(lineOf);
-  const coordinates = linkedPolygons(lines.concat(frameLines(keys, lines)));
+  const coordinates = linkedPolygons(lines.concat(frameLines(keys, lines))).map((polygon) =>
+    polygon.map((ring) => ring.map(([lon, lat]) => [lon, rounded(toGeodetic(lat))])),
+  );
   return {
     type: "Feature",
     properties: { order, ...(frame && { hpx_frame: frameWord(frame) }) },

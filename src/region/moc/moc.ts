@@ -3,8 +3,17 @@ import { checkChoice, checkKeys } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
 import { checkOrder, DEEPEST } from "../../grid/orders.ts";
-import { describeFrame, type Frame, sameFrame } from "../../sphere/frame.ts";
-import { type CellsInOptions, keysAtOrder } from "../cells-in.ts";
+import { authalicFrame } from "../../sphere/authalic-frame.ts";
+import {
+  authalicMany,
+  bodyName,
+  type Ellipsoid,
+  type Latitudes,
+  latitudesOn,
+  toEllipsoid,
+} from "../../sphere/ellipsoid.ts";
+import { describeFrame, type Frame, sameFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
+import { type BodyOptions, type CellsInOptions, keysAtOrder } from "../cells-in.ts";
 import { numbersAtOrder, roundedKeys, sizeOfKeys, WHOLE_SKY } from "../keys.ts";
 import type { Outline } from "../outline.ts";
 import {
@@ -37,24 +46,44 @@ const INDEXES = new WeakMap<Runs, KeyIndex>();
 
 type Integers = ArrayLike<number | bigint>;
 
+function frameAndBody(
+  owner: string,
+  options: RegionOptions & BodyOptions,
+): [Frame | undefined, Ellipsoid | undefined] {
+  return [frameOf(owner, options, ["ellipsoid"]), toEllipsoid(options.ellipsoid)];
+}
+
 /** A multi-order coverage: any set of NESTED HEALPix cells, down to order 29. It never changes. */
 export class Moc extends Region {
   /** No cell of it is finer than this. */
   readonly order: number;
   /** @internal */
   readonly keys: Runs;
+  /** What its cells are on; undefined for a sphere. Its points and outline are in geodetic latitude. */
+  readonly ellipsoid: Ellipsoid | undefined;
+  private readonly latitudes: Latitudes;
 
   /** @internal */
-  constructor(keys: Runs, order: number, frame: Frame | undefined) {
+  constructor(keys: Runs, order: number, frame: Frame | undefined, ellipsoid?: Ellipsoid) {
     super(frame);
+    this.ellipsoid = ellipsoid;
+    this.latitudes = latitudesOn(ellipsoid);
     this.keys = keys;
     this.order = order;
   }
 
   /** By default, the cells that overlap the region. */
-  static fromRegion(region: Region, order: number, options: CellsInOptions = {}): Moc {
-    const frame = frameOf("Moc.fromRegion", options, ["mode"]) ?? checkRegion(region).frame;
-    return new Moc(keysAtOrder(order, region, { mode: options.mode ?? "overlap", frame }), order, frame);
+  static fromRegion(region: Region, order: number, options: CellsInOptions & BodyOptions = {}): Moc {
+    const frame = frameOf("Moc.fromRegion", options, ["mode", "ellipsoid"]) ?? checkRegion(region).frame;
+    const ellipsoid = toEllipsoid(
+      options.ellipsoid ?? (region instanceof Moc ? region.ellipsoid : undefined),
+    );
+    return new Moc(
+      keysAtOrder(order, region, { mode: options.mode ?? "overlap", frame }, ellipsoid),
+      order,
+      frame,
+      ellipsoid,
+    );
   }
 
   /** A point that is not on the sphere is passed over. */
@@ -62,28 +91,38 @@ export class Moc extends Region {
     lons: ArrayLike<number>,
     lats: ArrayLike<number>,
     order: number,
-    options: RegionOptions = {},
+    options: RegionOptions & BodyOptions = {},
   ): Moc {
-    return new Moc(keysOfPoints(lons, lats, checkOrder(order)), order, frameOf("Moc.fromPoints", options));
+    const [frame, ellipsoid] = frameAndBody("Moc.fromPoints", options);
+    return new Moc(
+      keysOfPoints(lons, authalicMany(lats, ellipsoid), checkOrder(order)),
+      order,
+      frame,
+      ellipsoid,
+    );
   }
 
   /** From NESTED numbers, in any order. */
-  static fromCells(cells: Integers, order: number, options: RegionOptions = {}): Moc {
-    return new Moc(keysOfCells(cells, checkOrder(order)), order, frameOf("Moc.fromCells", options));
+  static fromCells(cells: Integers, order: number, options: RegionOptions & BodyOptions = {}): Moc {
+    return new Moc(keysOfCells(cells, checkOrder(order)), order, ...frameAndBody("Moc.fromCells", options));
   }
 
   /** From start, end, start, end…, as `rangesAtOrder` gives them. */
-  static fromRanges(ranges: Integers, order: number, options: RegionOptions = {}): Moc {
-    return new Moc(keysOfRanges(ranges, checkOrder(order)), order, frameOf("Moc.fromRanges", options));
+  static fromRanges(ranges: Integers, order: number, options: RegionOptions & BodyOptions = {}): Moc {
+    return new Moc(
+      keysOfRanges(ranges, checkOrder(order)),
+      order,
+      ...frameAndBody("Moc.fromRanges", options),
+    );
   }
 
-  static fromUniq(uniq: Integers, options: RegionOptions = {}): Moc {
-    return new Moc(...keysOfUniq(uniq), frameOf("Moc.fromUniq", options));
+  static fromUniq(uniq: Integers, options: RegionOptions & BodyOptions = {}): Moc {
+    return new Moc(...keysOfUniq(uniq), ...frameAndBody("Moc.fromUniq", options));
   }
 
   /** From the ASCII or the JSON form. */
-  static parse(text: string, options: RegionOptions = {}): Moc {
-    return new Moc(...readMocText(text), frameOf("Moc.parse", options));
+  static parse(text: string, options: RegionOptions & BodyOptions = {}): Moc {
+    return new Moc(...readMocText(text), ...frameAndBody("Moc.parse", options));
   }
 
   get isEmpty(): boolean {
@@ -112,7 +151,7 @@ export class Moc extends Region {
   }
 
   complement(): Moc {
-    return new Moc(complementOf(this.keys, WHOLE_SKY[1]), this.order, this.frame);
+    return new Moc(complementOf(this.keys, WHOLE_SKY[1]), this.order, this.frame, this.ellipsoid);
   }
 
   /** At a coarser order. By default it keeps every cell that it touches. */
@@ -121,7 +160,7 @@ export class Moc extends Region {
     const mode = checkChoice("mode", options.mode ?? "overlap", REGION_MODES);
     return checkOrder(order) >= this.order
       ? this
-      : new Moc(roundedKeys(this.keys, order, mode), order, this.frame);
+      : new Moc(roundedKeys(this.keys, order, mode), order, this.frame, this.ellipsoid);
   }
 
   /** Whether the two cover the same cells. */
@@ -134,7 +173,7 @@ export class Moc extends Region {
     const answers = outputArray<Uint8Array>(Uint8Array, commonLength([lons, lats]), out);
     const index = INDEXES.get(this.keys) ?? new KeyIndex(this.keys);
     INDEXES.set(this.keys, index);
-    eachKeyChunk(asFloat64(lons), asFloat64(lats), (keys, start) =>
+    eachKeyChunk(asFloat64(lons), authalicMany(lats, this.ellipsoid), (keys, start) =>
       index.find(keys, answers.subarray(start)),
     );
     return answers;
@@ -160,32 +199,48 @@ export class Moc extends Region {
   }
 
   toFits(options: MocFitsOptions = {}): Uint8Array<ArrayBuffer> {
-    return mocToFits(this.keys, this.order, this.frame, options);
+    return mocToFits(
+      this.keys,
+      this.order,
+      authalicFrame(this.frame ?? UNKNOWN_FRAME, this.ellipsoid),
+      options,
+    );
   }
 
   /** Its outline, as RFC 7946 has it: counterclockwise, and cut at ±180. */
   toGeoJson(): MocFeature {
-    return mocToGeoJson(this.keys, this.order, this.frame);
+    return mocToGeoJson(this.keys, this.order, this.frame, this.latitudes.toGeodetic);
   }
 
   /** @internal */
   holds(lon: number, lat: number): boolean {
-    return isInRuns(this.keys, keyAtPoint(lon, lat));
+    return isInRuns(this.keys, keyAtPoint(lon, this.latitudes.toAuthalic(lat)));
   }
 
   /** @internal */
   outline(): Outline {
-    return { region: this, edges: borderEdges(this.keys) };
+    return { region: this, edges: borderEdges(this.keys, this.latitudes.toGeodetic) };
+  }
+
+  /** @internal */
+  override onEllipsoid(ellipsoid: Ellipsoid | undefined): Moc {
+    return new Moc(this.keys, this.order, this.frame, ellipsoid).withWarnings(this.warningDetails);
   }
 
   /** @internal */
   override runsOn(selector: Selector, mode: RegionMode): Runs {
-    return runsOfMoc(this.keys, selector, mode) ?? super.runsOn(selector, mode);
+    const sharesBody = bodyName(selector.ellipsoid) === bodyName(this.ellipsoid);
+    return (sharesBody ? runsOfMoc(this.keys, selector, mode) : undefined) ?? super.runsOn(selector, mode);
   }
 
   private frameWith(other: Moc): Frame | undefined {
     if (!(other instanceof Moc))
       throw new ParameterError(`expected a Moc, got ${shown(other)}; Moc.fromRegion makes one of a shape`);
+    if (bodyName(this.ellipsoid) !== bodyName(other.ellipsoid))
+      throw new ParameterError(
+        `one MOC is on ${bodyName(this.ellipsoid)} and the other on ${bodyName(other.ellipsoid)}; Moc.fromRegion with an ellipsoid converts one`,
+        { code: "inputs-differ" },
+      );
     if (!this.frame || !other.frame || sameFrame(this.frame, other.frame)) return this.frame ?? other.frame;
     throw new ParameterError(
       `one MOC is ${describeFrame(this.frame)} and the other ${describeFrame(other.frame)}; Moc.fromRegion with a frame converts one`,
@@ -195,6 +250,6 @@ export class Moc extends Region {
 
   private joined(other: Moc, join: (a: Runs, b: Runs) => Runs): Moc {
     const frame = this.frameWith(other);
-    return new Moc(join(this.keys, other.keys), Math.max(this.order, other.order), frame);
+    return new Moc(join(this.keys, other.keys), Math.max(this.order, other.order), frame, this.ellipsoid);
   }
 }

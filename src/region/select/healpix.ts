@@ -1,9 +1,11 @@
 // The HEALPix cells in a region, for any nside, H and K.
 
 import { grown, type Pair } from "../../core/batch.ts";
-import { type FacetCell, Facets } from "../../grid/facets.ts";
+import type { FacetCell, Facets } from "../../grid/facets.ts";
+import { facetsOn } from "../../grid/geodetic-facets.ts";
 import type { HealpixGrid } from "../../grid/healpix.ts";
 import { widthOfCells } from "../../grid/orders.ts";
+import type { Ellipsoid } from "../../sphere/ellipsoid.ts";
 import { keyOf } from "../keys.ts";
 import { isSeam, type Outline } from "../outline.ts";
 import type { RegionMode } from "../region.ts";
@@ -111,6 +113,11 @@ export function selectOnHealpix(grid: HealpixGrid, outline: Outline, mode: Regio
 }
 
 /** As runs of keys. */
-export function selectAtOrder(order: number, outline: Outline, mode: RegionMode): Runs {
-  return select(new Facets(2 ** order, 4, 3), addKeys(order), outline, mode);
+export function selectAtOrder(
+  order: number,
+  outline: Outline,
+  mode: RegionMode,
+  ellipsoid: Ellipsoid | undefined,
+): Runs {
+  return select(facetsOn(2 ** order, 4, 3, ellipsoid), addKeys(order), outline, mode);
 }

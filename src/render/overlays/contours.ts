@@ -47,7 +47,7 @@ function samplerOf({ map, image, frame }: Source, { column, frame: picture }: Su
   if (!map.parts.multiOrder) return mapSampler(map, column);
   if (info.kind !== "intensity" || map.parts.multiOrder.region) return undefined;
   const [{ ranges, values }] = onOwnCells([map.parts.columns[column]]);
-  return new MultiOrderSampler(ranges, values);
+  return new MultiOrderSampler(ranges, values, map.grid.ellipsoid);
 }
 
 /** The picture's own values, unless cells are so large in it that they must be blended. */

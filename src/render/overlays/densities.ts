@@ -84,7 +84,7 @@ export async function densitiesOfMap(
     if (ranges) own.set(densities, start);
   });
   return {
-    sampler: ranges ? new MultiOrderSampler(ranges, own) : flatSampler(map),
+    sampler: ranges ? new MultiOrderSampler(ranges, own, map.grid.ellipsoid) : flatSampler(map),
     levels: survey.levels,
     peak: probability.listing.centerAt(survey.peak),
     warnings: probability.warnings,

@@ -1,4 +1,5 @@
 // The values of whole cells of any orders. Each point is blended among cells of the size of its own.
+
 import { healpix } from "../../grid/healpix.ts";
 import { widthOfCells } from "../../grid/orders.ts";
 import type { Ranges } from "../../map/column.ts";
@@ -7,6 +8,7 @@ import { keysOfNumbers } from "../../region/keys.ts";
 import { eachKeyChunk } from "../../region/moc/lists.ts";
 import { boundsPassed } from "../../region/runs.ts";
 import { RADIANS } from "../../sphere/angles.ts";
+import { authalicMany, type Ellipsoid } from "../../sphere/ellipsoid.ts";
 import { blended, type Sampler } from "./samplers.ts";
 
 /** Past this, cells cannot be numbered with doubles, and are not blended. */
@@ -32,8 +34,10 @@ export class MultiOrderSampler implements Sampler {
   private readonly ends: Float64Array;
   private readonly orders: Uint8Array;
   private readonly values: Float64Array;
+  private readonly ellipsoid: Ellipsoid | undefined;
 
-  constructor(ranges: Ranges, values: Float64Array) {
+  constructor(ranges: Ranges, values: Float64Array, ellipsoid: Ellipsoid | undefined) {
+    this.ellipsoid = ellipsoid;
     [this.starts, this.ends] = [ranges.starts, ranges.ends].map(keysOfNumbers);
     this.orders = Uint8Array.from(values, (_, row) => orderOfRow(ranges, row));
     this.values = values;
@@ -42,7 +46,7 @@ export class MultiOrderSampler implements Sampler {
   }
 
   at(lons: Float64Array, lats: Float64Array, { isSmooth }: { isSmooth: boolean }): Float64Array {
-    return this.valuesAt(lons, lats, isSmooth ? FINEST_ORDER + 1 : 0);
+    return this.valuesAt(lons, authalicMany(lats, this.ellipsoid), isSmooth ? FINEST_ORDER + 1 : 0);
   }
 
   /** −1 outside the cells. */

@@ -1,7 +1,6 @@
 // The border of a region, as finely as a picture needs and only where it looks.
 import type { Pair } from "../../core/batch.ts";
 import { DEEPEST } from "../../grid/orders.ts";
-import { borderEdges } from "../../region/moc/border.ts";
 import { Moc } from "../../region/moc/moc.ts";
 import type { Edge, Outline } from "../../region/outline.ts";
 import type { Region } from "../../region/region.ts";
@@ -109,8 +108,7 @@ function linesOf(outline: Outline, reach: Reach): SkyLine[] {
 
 /** The border in view, with no cell smaller than a pixel. What a turn of the view does not change is kept. */
 function mocBorder(moc: Moc): (reach: Reach) => SkyLine[] {
-  const borderOf = (part: Moc, reach: Reach): SkyLine[] =>
-    linesOf({ region: part, edges: borderEdges(part.keys) }, reach);
+  const borderOf = (part: Moc, reach: Reach): SkyLine[] => linesOf(part.outline(), reach);
   let kept: { order: number; coarse: Moc; whole?: SkyLine[] } | undefined;
   return (reach) => {
     const { center, radius, pixel } = reach;
@@ -120,7 +118,9 @@ function mocBorder(moc: Moc): (reach: Reach) => SkyLine[] {
       kept.whole ??= borderOf(kept.coarse, { ...reach, radius: 2 });
       return kept.whole;
     }
-    const view = Moc.fromRegion(disc(...pointOf(center), 1.2 * radius * DEGREES), orderOfSize(radius / 4));
+    const view = Moc.fromRegion(disc(...pointOf(center), 1.2 * radius * DEGREES), orderOfSize(radius / 4), {
+      ellipsoid: moc.ellipsoid,
+    });
     return borderOf(kept.coarse.intersection(view), reach);
   };
 }

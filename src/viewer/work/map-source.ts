@@ -62,7 +62,8 @@ function plainPasses(
 export function mapSource(map: SkyMap, places: readonly number[], merging: Merging, isFar: boolean): Source {
   const { grid, parts } = map;
   const { ranged } = parts.columns[places[0]];
-  if (ranged && parts.multiOrder) return multiOrderSource(ranged, parts.multiOrder, merging);
+  if (ranged && parts.multiOrder)
+    return multiOrderSource(ranged, parts.multiOrder, merging, parts.grid.ellipsoid);
   const pyramid = pyramidOf(parts);
   return {
     lies: "sky",

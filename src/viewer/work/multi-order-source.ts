@@ -1,21 +1,24 @@
 // A multi-order map or a MOC, drawn from its own cells, down to order 29.
+
 import { pause } from "../../core/abort.ts";
 import type { Pair } from "../../core/batch.ts";
-import { healpix64 } from "../../grid/healpix64.ts";
+import { type Healpix64Grid, healpix64 } from "../../grid/healpix64.ts";
 import { DEEPEST } from "../../grid/orders.ts";
 import type { RangedColumn } from "../../map/column.ts";
 import { lastAtMost } from "../../map/coverage.ts";
 import type { MultiOrder } from "../../map/parts.ts";
+import type { Ellipsoid } from "../../sphere/ellipsoid.ts";
 import { SKY_AREA } from "../../wcs/footprint.ts";
 import { Bins, type Merging, pixelsAt } from "./bins.ts";
 import type { Sight } from "./cells.ts";
 import { latticeIn, type Pass, roughPitch, type Work } from "./passes.ts";
 import { type Cell, edgeSteps, type Source, unzipped } from "./source.ts";
 
-const GRIDS = Array.from({ length: DEEPEST + 1 }, (_, order) =>
-  healpix64({ nside: 2 ** order, ordering: "nested" }),
-);
-const FINEST = GRIDS[DEEPEST];
+/** With the grid of each order. */
+interface GriddedColumn extends RangedColumn {
+  readonly grids: readonly Healpix64Grid[];
+}
+
 /** In pixels. A range with a smaller area may slip between their middles. */
 const SMALL_AREA = 4;
 
@@ -31,12 +34,12 @@ function rowOf({ ranges: { starts, ends } }: RangedColumn, cell: bigint, guess =
 }
 
 /** The largest cell that holds the point and lies within its range. */
-function cellAt(column: RangedColumn, point: Pair): Cell | undefined {
-  const finest = FINEST.pixelAt(...point);
+function cellAt(column: GriddedColumn, point: Pair): Cell | undefined {
+  const finest = column.grids[DEEPEST].pixelAt(...point);
   const row = rowOf(column, finest);
   if (row < 0) return undefined;
   const shiftAt = (order: number): bigint => BigInt(2 * (DEEPEST - order));
-  const order = GRIDS.findIndex((_, each) => {
+  const order = column.grids.findIndex((_, each) => {
     const shift = shiftAt(each);
     const start = (finest >> shift) << shift;
     return start >= column.ranges.starts[row] && start + (1n << shift) <= column.ranges.ends[row];
@@ -45,13 +48,13 @@ function cellAt(column: RangedColumn, point: Pair): Cell | undefined {
   return {
     name: `${index} at order ${order}`,
     width,
-    outline: () => unzipped(GRIDS[order].boundary(index, edgeSteps(width))),
+    outline: () => unzipped(column.grids[order].boundary(index, edgeSteps(width))),
   };
 }
 
-function sampled(column: RangedColumn, sight: Sight, pitch: number): Pass {
+function sampled(column: GriddedColumn, sight: Sight, pitch: number): Pass {
   const { width, height, points } = latticeIn(sight, pitch);
-  const cells = FINEST.pixelAtMany(...points);
+  const cells = column.grids[DEEPEST].pixelAtMany(...points);
   const [values, sky] = [new Float64Array(cells.length).fill(NaN), new Uint8Array(cells.length)];
   for (let i = 0, row = -1; i < cells.length; i++) {
     if (Number.isNaN(points[0][i])) continue;
@@ -63,7 +66,7 @@ function sampled(column: RangedColumn, sight: Sight, pitch: number): Pass {
 }
 
 /** Each small range counts toward a pixel by its area. The rest of the pixel keeps the value at its middle. */
-function withSmallRanges(column: RangedColumn, { lens, step }: Sight, pass: Pass, merging: Merging): Pass {
+function withSmallRanges(column: GriddedColumn, { lens, step }: Sight, pass: Pass, merging: Merging): Pass {
   const { starts, ends } = column.ranges;
   const areas = Float64Array.from(
     starts,
@@ -71,7 +74,7 @@ function withSmallRanges(column: RangedColumn, { lens, step }: Sight, pass: Pass
   );
   const rows = Uint32Array.from(areas.keys()).filter((row) => areas[row] < SMALL_AREA);
   const middles = BigInt64Array.from(rows, (row) => (starts[row] + ends[row]) / 2n);
-  const pixels = pixelsAt(lens.toPicture(...FINEST.centerMany(middles)), lens);
+  const pixels = pixelsAt(lens.toPicture(...column.grids[DEEPEST].centerMany(middles)), lens);
   const [under] = pass.channels;
   const bins = new Bins(new Float64Array(under.length), merging);
   bins.add(
@@ -84,7 +87,16 @@ function withSmallRanges(column: RangedColumn, { lens, step }: Sight, pass: Pass
   return { ...pass, channels: [bins.values] };
 }
 
-export function multiOrderSource(column: RangedColumn, multiOrder: MultiOrder, merging: Merging): Source {
+export function multiOrderSource(
+  given: RangedColumn,
+  multiOrder: MultiOrder,
+  merging: Merging,
+  ellipsoid?: Ellipsoid,
+): Source {
+  const grids = Array.from({ length: DEEPEST + 1 }, (_, order) =>
+    healpix64({ nside: 2 ** order, ordering: "nested", ellipsoid }),
+  );
+  const column = { ...given, grids };
   return {
     lies: "sky",
     cellWidths: [widthAt(Math.log2(multiOrder.finestNside)), widthAt(0)],
@@ -101,7 +113,7 @@ export function multiOrderSource(column: RangedColumn, multiOrder: MultiOrder, m
     },
     cellAt: (point) => cellAt(column, point),
     async valuesAt(point): Promise<number[]> {
-      const row = rowOf(column, FINEST.pixelAt(...point));
+      const row = rowOf(column, column.grids[DEEPEST].pixelAt(...point));
       return [row < 0 ? column.outside : column.values[row]];
     },
   };

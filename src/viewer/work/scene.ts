@@ -93,7 +93,7 @@ function globeScene(asked: Asked): Scene {
       cellWidth: degrees * source.cellWidths[0],
     },
     sightOf(shot): Sight {
-      const lens = inFrame(lensOf(shot), frameOf(input));
+      const lens = inFrame(lensOf(shot), sheet?.frame ?? frameOf(input));
       const step = stepOf(shot) / degrees;
       return sheet ? { lens: ontoPixels(lens, sheet, layer.field), step, globe: lens } : { lens, step };
     },
@@ -129,7 +129,7 @@ async function withFacets(map: SkyMap, { form, facets, layer }: Asked, signal: A
   const nside = Math.max(1, Math.round(Math.sqrt(grid.size / (facets.H * facets.K))));
   const { regrid } = await import("../../resample/regrid.ts");
   return regrid(map, {
-    grid: healpix({ nside, ...facets }),
+    grid: healpix({ nside, ...facets, ellipsoid: grid.ellipsoid }),
     column: layer.places,
     method: "nearest",
     signal,

@@ -1,9 +1,11 @@
 // An image laid flat: its HDUs or a cube's faces side by side, as a figure has them. Places run from the top left.
+
 import type { ArrayPair, Pair } from "../../core/batch.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import type { Lens } from "../../render/lens.ts";
 import { type Panel, panelsOf } from "../../render/panels.ts";
 import { panelLens } from "../../render/picture-lens.ts";
+import { geodeticFrame } from "../../sphere/authalic-frame.ts";
 import { type Frame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 
 /** Rounding may put a pole or ±180 this far outside an all-sky image. */
@@ -48,7 +50,7 @@ export class Sheet {
     this.width = Math.max(...this.corners.map(([left]) => left)) + this.across;
     this.height = Math.max(...this.corners.map(([, top]) => top)) + this.down;
     this.hasSky = wcs.celestialAxes !== undefined;
-    this.frame = wcs.frame ?? UNKNOWN_FRAME;
+    this.frame = geodeticFrame(wcs.frame ?? UNKNOWN_FRAME);
     const [[a, b], [c, d]] = wcs.matrix;
     this.degrees = Math.sqrt(Math.abs(a * d - b * c));
   }

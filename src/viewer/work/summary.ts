@@ -13,8 +13,8 @@ import { countIn, everyCell } from "./read.ts";
 const FINEST_NSIDE = 1024;
 const COARSEST_NSIDE = 64;
 
-function nestedGrid(nside: number): HealpixGrid {
-  return healpix({ nside, ordering: "nested" });
+function nestedGrid(nside: number, { ellipsoid }: Grid): HealpixGrid {
+  return healpix({ nside, ordering: "nested", ellipsoid });
 }
 
 function parentsOf(cells: Float64Array, children: number): Float64Array {
@@ -59,7 +59,7 @@ export class Summary {
     this.grid = grid;
     this.cells = cells;
     this.merging = merging;
-    this.finest = nestedGrid(Math.min(FINEST_NSIDE, 2 ** Math.floor(Math.log2(grid.size / 48) / 2)));
+    this.finest = nestedGrid(Math.min(FINEST_NSIDE, 2 ** Math.floor(Math.log2(grid.size / 48) / 2)), grid);
   }
 
   /** Whether its cells are small enough for this picture. */
@@ -98,7 +98,7 @@ export class Summary {
     let bins = this.bins ?? [];
     for (let { nside } = this.finest; nside >= COARSEST_NSIDE; nside /= 2) {
       const columns = bins.map(({ values }, c) => heldColumn(this.cells.columns[c], values));
-      this.levels.unshift(cellsOfGrid(nestedGrid(nside), columns));
+      this.levels.unshift(cellsOfGrid(nestedGrid(nside, this.grid), columns));
       const parents = new Int32Array(12 * nside ** 2);
       for (let cell = 0; cell < parents.length; cell++) parents[cell] = cell >> 2;
       bins = bins.map(({ values, weights }) => {
