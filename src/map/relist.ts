@@ -49,13 +49,12 @@ export async function asPartial(map: SkyMap): Promise<SkyMap> {
   return new SkyMap({ ...map.parts, columns, coverage, notes, produce: undefined, multiOrder: undefined });
 }
 
-/** A partial map from cells in any order, and columns with a value for each. */
-export async function listedBody(
+/** What cells in any order cover, unless that is all; and the way to sort their rows, unless they are sorted. */
+export function sortedListing(
   grid: Grid,
   cells: Float64Array,
-  given: readonly Column[],
   indexName: string,
-): Promise<MapBody> {
+): { coverage?: Coverage; plan?: GatherPlan } {
   const stray = cells.findIndex((cell) => !(cell >= 0 && cell < grid.size && Number.isInteger(cell)));
   if (stray >= 0)
     throw new DataError(
@@ -70,6 +69,17 @@ export async function listedBody(
   const coverage =
     cells.length < grid.size ? Coverage.ofCells(cells.length, (i) => cells[order[i]]) : undefined;
   const plan = order.some((row, i) => row !== i) ? new GatherPlan(new Float64Array(order)) : undefined;
+  return { coverage, plan };
+}
+
+/** A partial map from cells in any order, and columns with a value for each. */
+export async function listedBody(
+  grid: Grid,
+  cells: Float64Array,
+  given: readonly Column[],
+  indexName: string,
+): Promise<MapBody> {
+  const { coverage, plan } = sortedListing(grid, cells, indexName);
   const columns: Column[] = [];
   for (const column of given) {
     const sorted = plan ? await pickedColumn(column, plan, cells.length) : column;
