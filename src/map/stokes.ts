@@ -13,6 +13,16 @@ export const CONVENTION_KEYS: readonly string[] = ["POLCCONV", "POLCONV", "POL_C
 interface Named {
   readonly name: string;
   readonly meaning?: Meaning;
+  readonly cards?: readonly Card[];
+}
+
+/** Starts the TUTYP of a variable of Earth science, before its standard name. */
+export const CF_PREFIX = "cf:";
+
+/** There, u is the wind and q the humidity. */
+function stokesWords({ name, cards }: Named): string {
+  const isOfEarth = cards?.some(({ key, value }) => key === "TUTYP" && String(value).startsWith(CF_PREFIX));
+  return isOfEarth ? "" : name.toUpperCase();
 }
 
 /** Names that say that Q or U is only what the column is about. */
@@ -39,7 +49,7 @@ function wordPattern(letters: string): RegExp {
 function findSets<T extends Named>(columns: readonly T[], [first, ...others]: readonly string[]): T[][] {
   const pattern = wordPattern(first);
   return columns.flatMap((column) => {
-    const name = column.name.toUpperCase();
+    const name = stokesWords(column);
     if (!pattern.test(name)) return [];
     const partners = others.flatMap(
       (word) => columns.find((other) => other.name.toUpperCase() === name.replace(pattern, word)) ?? [],
@@ -65,13 +75,13 @@ export function findTurning<T extends Named>(columns: readonly T[]): T[][] {
 }
 
 /** Whether a column's name says that it depends on the direction of north. */
-export function isPolarized({ name }: Named): boolean {
-  return wordPattern("[QU]|[IT][QU]|Q[QUV]|U[UV]").test(name.toUpperCase());
+export function isPolarized(column: Named): boolean {
+  return wordPattern("[QU]|[IT][QU]|Q[QUV]|U[UV]").test(stokesWords(column));
 }
 
 /** Whether a column changes sign with U. */
 export function isOddInU(column: Named): boolean {
-  const name = column.name.toUpperCase();
+  const name = stokesWords(column);
   return wordPattern("[ITQ]U|UV").test(name)
     ? isProduct(column)
     : wordPattern("U").test(name) && isField(column);
