@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { selectPairs } from "../formats/selection.ts";
 import { ORDERINGS } from "../grid/healpix-options.ts";
 import { KINDS } from "../map/kind.ts";
 import { COLORMAPS, STRETCHES } from "../render/options.ts";
@@ -96,15 +97,35 @@ export function alt(): Option {
   return new Option("--alt <letter>", "an alternate description of the header, A to Z");
 }
 
+/** The command counts places from 1, which the library writes as "#1". */
+function selected(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const pairs = [...Object.entries(earlier), ...selectPairs(text)];
+  if (new Set(pairs.map(([axis]) => axis)).size < pairs.length)
+    throw new InvalidArgumentError("Expected each axis once.");
+  return Object.fromEntries(pairs.map(([axis, value]) => [axis, value.replace(/^\d+$/, "#$&")]));
+}
+
 /** The options of every command that reads a file. */
 export function withReading(command: Command): Command {
   return command
     .optionsGroup("Input options:")
-    .option("--hdu <number|name>", "the HDU to read, counted from 0 (default: the first that fits)")
+    .option(
+      "--hdu <number|name>",
+      "the HDU to read, counted from 0, or a store's group (default: the first that fits)",
+    )
+    .option(
+      "--select <axis=place,...>",
+      "for Zarr and NetCDF: a number from 1, a value or last, as in time=2,level=500hPa (default: the first)",
+      selected,
+    )
     .option("--no-distortion", "leave out a header's distortions: SIP, TPV, TNX, ZPX, DSS and tables")
     .addOption(choice("--assume-ordering <name>", "for a map that does not state its ordering", ORDERINGS))
     .option("--assume-frame <name>", "for a map that does not state its frame")
-    .option("--assume-nside <number>", "for a map whose nside cannot be worked out", positiveWhole);
+    .option("--assume-nside <number>", "for a map whose nside cannot be worked out", positiveWhole)
+    .option(
+      "--assume-ellipsoid <name>",
+      "WGS84, GRS80 or sphere, for Zarr or NetCDF that states none or the wrong one",
+    );
 }
 
 export function kind(): Option {

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { addressName, isAddress } from "../bytes/address.ts";
 import { Place } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
-import type { OpenMapOptions } from "../formats/format.ts";
+import { type OpenMapOptions, readingOptions } from "../formats/format.ts";
 import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-names.ts";
 import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
@@ -40,14 +40,8 @@ export function mapFormatOf(output: string, format: OutputFormat | undefined): O
 }
 
 /** The flags that say how an input is read. */
-export function readingOf({
-  hdu,
-  distortion,
-  assumeOrdering,
-  assumeFrame,
-  assumeNside,
-}: OpenMapOptions): OpenMapOptions {
-  return { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal: interrupted };
+export function readingOf(flags: OpenMapOptions): OpenMapOptions {
+  return { ...readingOptions(flags), signal: interrupted };
 }
 
 /** Refuses a bad output before any work is done. */

@@ -5,6 +5,7 @@ import { checkKeys } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { OPEN_KEYS, type OpenMapOptions } from "../formats/format.ts";
+import { withSelection } from "../formats/selection.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { KindOptions } from "../map/choose-kinds.ts";
 import { withKinds } from "../map/restate.ts";
@@ -61,10 +62,12 @@ export async function calc(
   ]);
   const tree = parse(expression);
   const maps: NamedMap[] = [];
-  for (const [name, data] of entries) {
-    const { map } = await namedMap(data, name, { ...options, kind: undefined });
-    maps.push({ name, map: await atOrderForGrid(map, map.grid, {}) });
-  }
+  await withSelection(options, async (shared) => {
+    for (const [name, data] of entries) {
+      const { map } = await namedMap(data, name, { ...shared, kind: undefined });
+      maps.push({ name, map: await atOrderForGrid(map, map.grid, {}) });
+    }
+  });
   const made = await calculate({ tree, text: expression }, maps, options, () => patternGrid(options));
   const result = await withKinds(made, options.kind);
   return watchedMap(made.parts.multiOrder ? await asMultiOrder(result) : result, options.signal);

@@ -1,5 +1,6 @@
 // The maps whose spectra are taken.
 
+import { withSelection } from "../formats/selection.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { usuallyMeasured } from "../harmonics/maps.ts";
 import { otherColumns, withWarnings } from "../map/left-out.ts";
@@ -16,7 +17,9 @@ export async function spectrumMaps(
 ): Promise<SkyMap[]> {
   checkMapOptions(options);
   const inputs: Opened[] = [];
-  for (const each of data) inputs.push(await opened(each, options));
+  await withSelection(options, async (shared) => {
+    for (const each of data) inputs.push(await opened(each, shared));
+  });
   const maps = new Map<Opened, SkyMap>();
   for (const input of inputs.filter(({ sort }) => sort !== "catalogue"))
     maps.set(input, await mapOfOpened([input], options));

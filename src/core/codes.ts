@@ -18,6 +18,7 @@ export type Code =
   | "left-out"
   | "header"
   | "repaired"
+  | "conventions-differ"
   // What it does not state.
   | "frame-unknown"
   | "ordering-unknown"
@@ -30,6 +31,9 @@ export type Code =
   | "options-clash"
   | "no-such-column"
   | "no-such-hdu"
+  | "no-such-axis"
+  | "no-such-place"
+  | "place-not-value"
   | "frame-unsuitable"
   | "grid-unsuitable"
   | "not-cells"

@@ -8,13 +8,22 @@ import type { Ordering } from "../grid/healpix-options.ts";
 import type { Catalogue } from "../map/catalogue.ts";
 import type { SkyImage } from "../map/sky-image.ts";
 import type { SkyMap } from "../map/sky-map.ts";
+import type { EllipsoidLike } from "../sphere/ellipsoid.ts";
 import type { Frame, FrameName } from "../sphere/frame.ts";
 
+/**
+ * One place on each further axis of a store, as `{ time: 2, level: "500hPa" }` or "time=2,level=500hPa".
+ * A whole number is a place, from 0, and "#3" is the third. Anything else is a coordinate, a date, or "last".
+ */
+export type Select = string | Readonly<Record<string, number | string | undefined>>;
+
 export interface OpenImageOptions extends ReachOptions {
-  /** A number from 0, or an EXTNAME. Default: the first that holds what is wanted. */
+  /** A number from 0, an EXTNAME, or a store's group. Default: the first that holds what is wanted. */
   hdu?: number | string;
   /** False leaves a header's distortions out. */
   distortion?: boolean;
+  /** Default: the first place on each axis. */
+  select?: Select;
 }
 
 /** The `assume…` options count only where the file itself is silent. */
@@ -22,6 +31,8 @@ export interface OpenMapOptions extends OpenImageOptions {
   assumeOrdering?: Ordering;
   assumeFrame?: Frame | FrameName;
   assumeNside?: number;
+  /** For Zarr and NetCDF. It counts even where they state another, since their labels are often wrong. */
+  assumeEllipsoid?: EllipsoidLike;
 }
 
 export const OPEN_KEYS: readonly string[] = [
@@ -30,8 +41,16 @@ export const OPEN_KEYS: readonly string[] = [
   "assumeOrdering",
   "assumeFrame",
   "assumeNside",
+  "assumeEllipsoid",
+  "select",
   "signal",
 ];
+
+/** Of any options, those that say how an input is read, without the signal. */
+export function readingOptions(options: OpenMapOptions): OpenMapOptions {
+  const { hdu, distortion, select, assumeOrdering, assumeFrame, assumeNside, assumeEllipsoid } = options;
+  return { hdu, distortion, select, assumeOrdering, assumeFrame, assumeNside, assumeEllipsoid };
+}
 
 interface Nothing {
   map?: undefined;

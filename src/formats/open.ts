@@ -49,6 +49,12 @@ export function wrongSort(found: Sort, wanted: readonly Sort[]): DataError {
 
 /** A file may hold more than one sort, so the formats of the `wanted` one are asked first. */
 export async function openContents(input: Input, options: OpenMapOptions, wanted?: Sort): Promise<Contents> {
+  if (options.select === undefined) return openAsAny(input, options, wanted);
+  const { withSelection } = await import("./selection.ts");
+  return withSelection(options, (chosen) => openAsAny(input, chosen, wanted), closeContents);
+}
+
+async function openAsAny(input: Input, options: OpenMapOptions, wanted?: Sort): Promise<Contents> {
   const place = await placeOf(input, options);
   return about(place.name, async () => {
     let broken: DataError | undefined;
@@ -99,7 +105,7 @@ export async function openMap(input: Input, options: OpenMapOptions = {}): Promi
 
 /** Opens the first image of a FITS file. Only its headers are read. */
 export async function openImage(input: Input, options: OpenImageOptions = {}): Promise<SkyImage> {
-  checkKeys("openImage", options, ["hdu", "distortion", "signal"]);
+  checkKeys("openImage", options, ["hdu", "distortion", "select", "signal"]);
   return (await openSort(input, options, ["image"])).image as SkyImage;
 }
 

@@ -7,7 +7,7 @@ import { checkChoice, checkKeys, checkWhole } from "../../core/check.ts";
 import { about } from "../../core/errors.ts";
 import { distinct, messagesOf, type Notice, notice } from "../../core/notice.ts";
 import type { TableColumn, TableValues } from "../../formats/csv/lines.ts";
-import { OPEN_KEYS } from "../../formats/format.ts";
+import { OPEN_KEYS, readingOptions } from "../../formats/format.ts";
 import { wrongSort } from "../../formats/open.ts";
 import { Catalogue } from "../../map/catalogue.ts";
 import { isPolarized } from "../../map/stokes.ts";
@@ -122,7 +122,6 @@ export async function convertPoints(
   options: PointOptions = {},
 ): Promise<PointTable> {
   checkPointOptions(options);
-  const { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal } = options;
-  const input = await opened(data, { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal });
+  const input = await opened(data, { ...readingOptions(options), signal: options.signal });
   return converted(await about(input.name, () => new Space(input, options)), points, options);
 }

@@ -7,7 +7,7 @@ import { type Input, Place, placeOf } from "../../bytes/place.ts";
 import type { ByteSource } from "../../bytes/source.ts";
 import type { ColumnOptions } from "../../convert/choices.ts";
 import { distinct, type Notice, notice } from "../../core/notice.ts";
-import { OPEN_KEYS, type OpenMapOptions } from "../../formats/format.ts";
+import { OPEN_KEYS, type OpenMapOptions, readingOptions } from "../../formats/format.ts";
 import { namesShape } from "../../region/text/recognize.ts";
 import { shapeOfWords } from "../../region/text/words.ts";
 import { pathOf, reached } from "../input.ts";
@@ -120,8 +120,8 @@ export async function openSite(
   options: ViewerOptions,
   relays: boolean,
 ): Promise<Site> {
-  const { hdu, distortion, assumeOrdering, assumeFrame, assumeNside, signal } = options;
-  const reading = { hdu, distortion, assumeOrdering, assumeFrame, assumeNside };
+  const { signal } = options;
+  const reading = readingOptions(options);
   const stock = new Stock(relays);
   const asInput = async (place: Place): Promise<object> => {
     const { column, warnings } = await checkInput(place, { ...reading, signal }, options.column);
