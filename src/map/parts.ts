@@ -34,7 +34,31 @@ export interface MapParts extends MapBody {
   readonly prepare?: (signal: AbortSignal) => Promise<unknown>;
   /** For a HiPS. Reach it through `pyramidOf`. */
   readonly pyramid?: Pyramid;
+  /** For Zarr and NetCDF. */
+  readonly store?: StoreFacts;
   readonly close?: () => void;
+}
+
+/** A dimension such as time, on which one place was chosen. */
+export interface StoreAxis {
+  readonly name: string;
+  readonly length: number;
+  readonly unit: string | undefined;
+  /** The chosen place, from 0. */
+  readonly index: number;
+  /** The names of the columns that have it. */
+  readonly columns: readonly string[];
+  /** A place's coordinate in words, or an empty text if there is none. */
+  labelAt(index: number): string;
+}
+
+export interface StoreFacts {
+  readonly format: string;
+  readonly conventions: readonly string[];
+  readonly group: string;
+  /** All that hold maps. */
+  readonly groups: readonly string[];
+  readonly axes: readonly StoreAxis[];
 }
 
 export interface MultiOrder {

@@ -9,6 +9,7 @@ import { pyramidOf } from "../map/pyramid.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { describeFrame } from "../sphere/frame.ts";
 import { hipsLines } from "./hips-report.ts";
+import { storeFacts, storeLines } from "./store-report.ts";
 
 export type Line = [label: string, text: string];
 
@@ -48,7 +49,7 @@ function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
 
 export function mapReport(map: SkyMap): Report {
   const { grid, frame, columns, header, parts } = map;
-  const { coverage, multiOrder, warnings } = parts;
+  const { coverage, multiOrder, store } = parts;
   const hips = pyramidOf(parts)?.facts;
   const resolution = widthOfCells(grid.size);
   const polarization = header.string("POLCCONV");
@@ -70,6 +71,7 @@ export function mapReport(map: SkyMap): Report {
       `${multiOrder.cellCount} cells or ranges, down to nside ${multiOrder.finestNside}; flattened to this grid unless another is asked for`,
     ]);
   if (hips) lines.splice(1, 0, ...hipsLines(hips));
+  if (store) lines.push(...storeLines(store, columns.length));
   if (polarization) lines.push(["POLCCONV", polarization]);
   const facts = {
     kind: "map",
@@ -83,6 +85,9 @@ export function mapReport(map: SkyMap): Report {
     frame: describeFrame(frame),
     polarization,
     columns,
+    ...(store && storeFacts(store)),
   };
+  // The lines of the axes say which places are taken.
+  const warnings = parts.warnings.filter(({ code, facts }) => code !== "default-chosen" || !facts.axes);
   return reportOf(facts, lines, warnings);
 }

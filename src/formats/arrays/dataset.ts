@@ -1,5 +1,6 @@
 // What Zarr and NetCDF have in common: arrays with named dimensions and attributes.
 import type { Scratch } from "../../bytes/source.ts";
+import type { Notice } from "../../core/notice.ts";
 
 /** As JSON has them. A NetCDF attribute of one number is that number, and a 64-bit one may be a bigint. */
 export type Attributes = Readonly<Record<string, unknown>>;
@@ -48,6 +49,8 @@ export interface Dataset {
   readonly format: string;
   /** The root first. */
   readonly groups: readonly Group[];
+  /** Reads may add to them. */
+  readonly warnings?: readonly Notice[];
   readonly scratch: Scratch;
   readonly close?: () => void;
 }
