@@ -13,3 +13,12 @@ export function addressName(address: string | URL): string {
   const { protocol, host, pathname } = new URL(address);
   return protocol.startsWith("http") ? `${protocol}//${host}${pathname}` : "";
 }
+
+/** One step of a URL's path, as a name. */
+export function unescapedName(step: string): string {
+  try {
+    return decodeURIComponent(step);
+  } catch {
+    return step;
+  }
+}

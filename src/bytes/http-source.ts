@@ -78,6 +78,11 @@ export class RemoteFile implements ByteSource {
     return (this.whole ?? this.cache)?.read(offset, into);
   }
 
+  readAlone(offset: number, into: Uint8Array): Promise<void> | void {
+    const isHeld = this.whole || this.changed || offset + into.length <= BLOCK_BYTES;
+    return isHeld ? this.read(offset, into) : this.fetchRange(offset, into);
+  }
+
   close(): void {
     this.client.close(this.address.name);
     this.cache?.close();

@@ -6,6 +6,8 @@ export interface ByteSource {
   readonly size: number;
   /** Fills `into` with the bytes from `offset`. The range lies inside the source. */
   read(offset: number, into: Uint8Array): Promise<void> | void;
+  /** The same, but nothing around the range is fetched, and nothing is kept. */
+  readAlone?(offset: number, into: Uint8Array): Promise<void> | void;
   /** Where work on this source keeps what it derives. Memory, if left out. */
   readonly scratch?: Scratch;
   close?(): void;
@@ -94,5 +96,12 @@ export function toSource(input: BytesLike): ByteSource {
 export async function readBytes(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(Math.max(0, Math.min(length, source.size - offset)));
   if (bytes.length > 0) await source.read(offset, bytes);
+  return bytes;
+}
+
+/** For a range inside the source that the caller keeps, or wants only once. */
+export async function readAlone(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  if (length > 0) await (source.readAlone ?? source.read).call(source, offset, bytes);
   return bytes;
 }

@@ -84,6 +84,11 @@ export class FileStore implements ByteStore {
     return this.pace(into.length);
   }
 
+  /** Never waits, so that a library which cannot wait may call it. */
+  readAlone(offset: number, into: Uint8Array): void {
+    this.readExactly(offset, into);
+  }
+
   private readExactly(offset: number, into: Uint8Array): void {
     try {
       for (let done = 0; done < into.length; ) {

@@ -2,6 +2,7 @@ import { closeSync, createReadStream, fstatSync, lstatSync, openSync, readlinkSy
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasScheme } from "../bytes/address.ts";
+import { namesItsFolder } from "../bytes/folder.ts";
 import type { Input, ReachOptions } from "../bytes/place.ts";
 import { Place, placeOf } from "../bytes/place.ts";
 import type { ByteSource } from "../bytes/source.ts";
@@ -48,8 +49,7 @@ function opened(name: string): number {
 async function placeOfPath(name: string): Promise<Place> {
   const descriptor = opened(name);
   const stats = fstatSync(descriptor);
-  // A HiPS may be named by this file, as on a server.
-  if (stats.isFile() && basename(name) === "properties") {
+  if (stats.isFile() && namesItsFolder(basename(name))) {
     closeSync(descriptor);
     return new Place(dirname(name), diskFolder(dirname(name)));
   }
