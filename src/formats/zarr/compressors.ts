@@ -1,0 +1,89 @@
+// Each one is told the most that a chunk may hold, and never allocates more.
+import { DataError } from "../../core/errors.ts";
+
+export type Decode = (bytes: Uint8Array, most: number) => Promise<Uint8Array> | Uint8Array;
+
+/** What is wrong with a chunk, in words that follow its name. */
+export class ChunkFault extends Error {}
+
+export function tooLong(most: number): ChunkFault {
+  return new ChunkFault(`inflates past the ${most} bytes that its shape allows`);
+}
+
+export function damaged(problem: string): ChunkFault {
+  return new ChunkFault(`is truncated or damaged: ${problem}`);
+}
+
+export function uint32At(bytes: Uint8Array, offset: number): number {
+  if (offset < 0 || offset + 4 > bytes.length) throw damaged("it ends too early");
+  return new DataView(bytes.buffer, bytes.byteOffset).getUint32(offset, true);
+}
+
+/** A page may lack the file, or forbid WebAssembly. That is no fault of the chunk. */
+async function loaded<T>(name: string, load: () => Promise<T>): Promise<T> {
+  try {
+    return await load();
+  } catch (cause) {
+    throw new DataError(`the decoder of ${name} could not be loaded: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** Takes either wrapper, zlib's or gzip's, and tests its checksum. */
+const ANY_WRAPPER = 32 + 15;
+
+async function inflate(bytes: Uint8Array, most: number): Promise<Uint8Array> {
+  const { Z_FINISH, Z_STREAM_END, ZStream, zlibInflate, zlibInflateInit2 } = await import("pako");
+  const stream = new ZStream();
+  zlibInflateInit2(stream, ANY_WRAPPER);
+  [stream.input, stream.next_in, stream.avail_in] = [bytes, 0, bytes.length];
+  [stream.output, stream.next_out, stream.avail_out] = [new Uint8Array(most), 0, most];
+  if (zlibInflate(stream, Z_FINISH) === Z_STREAM_END) return stream.output.subarray(0, stream.next_out);
+  if (!stream.msg && stream.avail_out === 0 && stream.avail_in > 0) throw tooLong(most);
+  throw damaged(stream.msg || "it ends too early");
+}
+
+/** The header has the decoded size at byte 4, and the whole size at byte 12. */
+async function blosc(bytes: Uint8Array, most: number): Promise<Uint8Array> {
+  if (uint32At(bytes, 12) > bytes.length) throw damaged("it ends too early");
+  if (uint32At(bytes, 4) > most) throw tooLong(most);
+  const { default: Blosc } = await loaded("blosc", () => import("numcodecs/blosc"));
+  return Blosc.fromConfig({ id: "blosc" }).decode(bytes);
+}
+
+async function lz4(bytes: Uint8Array, most: number): Promise<Uint8Array> {
+  if (uint32At(bytes, 0) > most) throw tooLong(most);
+  const { default: Lz4 } = await loaded("lz4", () => import("numcodecs/lz4"));
+  return Lz4.fromConfig({ id: "lz4" }).decode(bytes);
+}
+
+/** The decoded size of a frame, or 0 if it does not tell (RFC 8878, 3.1.1.1). */
+function zstdSize(bytes: Uint8Array): number {
+  if (uint32At(bytes, 0) !== 0xfd2fb528) throw damaged("it is not Zstandard");
+  const descriptor = bytes[4];
+  const isSingle = (descriptor >> 5) & 1;
+  const start = 6 - isSingle + [0, 1, 2, 4][descriptor & 3];
+  const length = [isSingle, 2, 4, 8][descriptor >> 6];
+  const size = bytes.subarray(start, start + length).reduceRight((sum, byte) => sum * 256 + byte, 0);
+  return length === 2 ? size + 256 : size;
+}
+
+async function zstd(bytes: Uint8Array, most: number): Promise<Uint8Array> {
+  if (zstdSize(bytes) > most) throw tooLong(most);
+  const decoder = await loaded("zstd", async () => {
+    const made = new (await import("zstddec")).ZSTDDecoder();
+    await made.init();
+    return made;
+  });
+  const decoded = decoder.decode(bytes, most);
+  // Its only sign of a fault.
+  if (decoded.length === 0 || decoded.length > most) throw damaged("zstd cannot decode it within its shape");
+  return decoded;
+}
+
+export const COMPRESSORS: ReadonlyMap<string, Decode> = new Map([
+  ["blosc", blosc],
+  ["zstd", zstd],
+  ["zlib", inflate],
+  ["gzip", inflate],
+  ["lz4", lz4],
+]);
