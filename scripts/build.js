@@ -8,6 +8,7 @@ rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 copyFileSync("node_modules/dejavu-fonts-ttf/LICENSE", "dist/render/FONT-LICENSE");
 await import("./declare-platform.js");
+await import("./bundle-vendor.js");
 await import("./bundle-browser.js");
 await import("./bundle-viewer.js");
 await import("./bundle-command.js");

@@ -1,7 +1,19 @@
 // dist/browser.js: one ES module. What the library loads with import() is inside it, and is run when first needed.
+// Only the decoders in dist/vendor stay outside.
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licensesInside } from "./licenses.js";
+
+const VENDOR = { "#hdf5": "./vendor/hdf5.js", "numcodecs/blosc": "./vendor/blosc.js" };
+
+const leaveVendorOut = {
+  name: "vendor",
+  setup: (bundler) =>
+    bundler.onResolve(
+      { filter: /^[^.]/ },
+      ({ path }) => VENDOR[path] && { path: VENDOR[path], external: true },
+    ),
+};
 
 const { metafile } = await build({
   entryPoints: ["src/browser.ts"],
@@ -12,6 +24,7 @@ const { metafile } = await build({
   minify: true,
   keepNames: true,
   metafile: true,
+  plugins: [leaveVendorOut],
   banner: {
     js: "/*! fits-hpx, MIT license. The licenses of the packages inside are in browser-LICENSES. */",
   },

@@ -17,6 +17,9 @@ const { metafile } = await build({
   minify: true,
   keepNames: true,
   metafile: true,
+  // Not the copy in dist/vendor, so that its license is found.
+  alias: { "#hdf5": "h5wasm" },
+  charset: "utf8",
 });
 const ours = `== fits-hpx ==\n\n${readFileSync("LICENSE", "utf8")}\n`;
 writeFileSync("dist/viewer/LICENSES.txt", `${ours}\n${licensesInside(metafile)}`);

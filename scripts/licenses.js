@@ -11,9 +11,9 @@ function licenseOf(folder) {
 }
 
 /** The licenses of the packages in a bundle, from esbuild's metafile. */
-export function licensesInside(metafile) {
+export function licensesInside(metafile, others = TRACED) {
   const folders = Object.keys(metafile.inputs).flatMap(
     (path) => /^[^:]*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
-  return [...new Set([...folders, ...TRACED])].sort().map(licenseOf).join("\n");
+  return [...new Set([...folders, ...others])].sort().map(licenseOf).join("\n");
 }
