@@ -2,17 +2,19 @@
 
 import { DataError } from "../core/errors.ts";
 import { addressName } from "./address.ts";
-import type { Folder } from "./folder.ts";
+import { type Folder, HIPS_MARK, namesItsFolder, ZARR_MARKS } from "./folder.ts";
 import { type HttpOptions, httpFolder, httpSource } from "./http.ts";
 import { checkScheme } from "./http-request.ts";
 import { type ByteSource, readBytes } from "./source.ts";
 
-/** A folder cannot be listed, so it is known by one of these files. */
-const FOLDER_MARKS = ["properties"];
+function mayBeZarr({ pathname }: URL): boolean {
+  return /\.zarr(\/|$)/i.test(pathname);
+}
 
+/** A folder cannot be listed, so it is known by a file in it. */
 async function markedFolder(url: URL, options: HttpOptions): Promise<Folder | undefined> {
   const folder = httpFolder(url, options);
-  for (const mark of FOLDER_MARKS) {
+  for (const mark of mayBeZarr(url) ? [...ZARR_MARKS, HIPS_MARK] : [HIPS_MARK, ...ZARR_MARKS]) {
     const found = await folder.get(mark).catch((error) => {
       if (!mayMeanFolder(error)) throw error;
     });
@@ -20,7 +22,7 @@ async function markedFolder(url: URL, options: HttpOptions): Promise<Folder | un
     // Some servers answer every address with a page.
     const isMark = !(await isMarkup(found));
     found.close?.();
-    if (isMark) return folder;
+    if (isMark) return { ...folder, mark };
   }
   return undefined;
 }
@@ -74,15 +76,16 @@ export async function remoteHolder(
   checkScheme(input);
   const name = addressName(input.href);
   const last = input.pathname.slice(input.pathname.lastIndexOf("/") + 1);
-  if (FOLDER_MARKS.includes(last)) {
+  if (namesItsFolder(last)) {
     const url = withPath(input, input.pathname.slice(0, -last.length));
-    return [addressName(url.href), httpFolder(url, options)];
+    return [addressName(url.href), { ...httpFolder(url, options), mark: last }];
   }
   const asFolder = (): Promise<Folder | undefined> =>
     markedFolder(withPath(input, last ? `${input.pathname}/` : input.pathname), options);
-  const named = last === "" ? await asFolder() : undefined;
+  const isLikelyFolder = last === "" || mayBeZarr(input);
+  const named = isLikelyFolder ? await asFolder() : undefined;
   if (named) return [name, named];
-  const mayBeFolder = last !== "" && !/\.(fits?|fts|fz|gz|e?csv|txt)$/i.test(last);
+  const mayBeFolder = !isLikelyFolder && !/\.(fits?|fts|fz|gz|e?csv|txt|nc4?|tiff?)$/i.test(last);
   let source: ByteSource;
   try {
     source = await httpSource(input, options);

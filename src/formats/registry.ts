@@ -1,8 +1,10 @@
 // Every format that can be opened. They are tried in this order, and each is loaded only if it may be the one.
 
+import { HIPS_MARK } from "../bytes/folder.ts";
 import { decodeText } from "../core/text.ts";
 import { looksLikeRegion } from "../region/text/recognize.ts";
 import type { Format, Probe, Sort } from "./format.ts";
+import { isClassicNetcdf, isHdf5 } from "./netcdf/signature.ts";
 
 function format(name: string, sort: Sort, mayBe: Format["mayBe"], load: Format["load"]): Format {
   return { name, sort, mayBe, load };
@@ -42,8 +44,16 @@ function isFolder({ folder }: Probe): boolean {
   return folder !== undefined;
 }
 
-function isOtherFile({ source }: Probe): boolean {
-  return source !== undefined;
+function mayBeZarr({ folder }: Probe): boolean {
+  return folder !== undefined && folder.mark !== HIPS_MARK;
+}
+
+function isNetcdf({ source, start }: Probe): boolean {
+  return source !== undefined && (isHdf5(start) || isClassicNetcdf(start));
+}
+
+function isOtherFile(probe: Probe): boolean {
+  return probe.source !== undefined && !isNetcdf(probe);
 }
 
 /** A column is named healpix. */
@@ -52,7 +62,9 @@ function mayBeCsvMap({ source, start }: Probe): boolean {
 }
 
 export const FORMATS: readonly Format[] = [
+  format("Zarr", "map", mayBeZarr, () => import("./zarr/open.ts")),
   format("HiPS", "map", isFolder, () => import("./hips/open.ts")),
+  format("NetCDF", "map", isNetcdf, () => import("./netcdf/open.ts")),
   format("HealSparse", "map", hasCard(/^PIXTYPE$/i, /^HEALSPARSE$/i), () => import("./healsparse.ts")),
   format(
     "gamma-ray cube",

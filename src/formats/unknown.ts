@@ -9,11 +9,6 @@ import type { Probe } from "./format.ts";
 
 /** A name, a file that marks such a folder, and a mend. */
 const FOLDERS: readonly (readonly [string, RegExp, string])[] = [
-  [
-    "a Zarr store",
-    /^(\.z(group|array|metadata)|zarr\.json)$/,
-    "write its values as a FITS map or image, through xarray",
-  ],
   ["a CASA image or table", /^table\.dat$/, "write it as FITS with exportfits"],
   ["a Parquet data set", /^_common_metadata$|\.parquet$/, "save its table as CSV or FITS, with pandas"],
 ];
@@ -27,7 +22,9 @@ export async function unknownFolder(folder: Folder): Promise<DataError> {
   const found = FOLDERS.find(([, mark]) => names.some((name) => mark.test(name)));
   return found
     ? foreignFormat(found[0], found[2])
-    : unknown("the folder is not a HiPS: it has no Norder folders");
+    : unknown(
+        "the folder is not a HiPS: it has no Norder folders; nor is it a Zarr store, with zarr.json or .zgroup",
+      );
 }
 
 /** The tables beside visibilities list antennas and sources, and are read only if they are chosen. */
@@ -43,7 +40,7 @@ export async function unknownFormat({ hdus, folder, options }: Probe): Promise<D
   if (folder) return unknownFolder(folder);
   if (!hdus)
     return unknown(
-      "not a FITS file, nor any other format that can be read: FITS, a HiPS, a table of text or a header",
+      "not a FITS file, nor any other format that can be read: FITS, a HiPS, Zarr, NetCDF, GeoTIFF, a table of text or a header",
     );
   const candidates = options.hdu === undefined ? hdus : [chooseHdu(hdus, options.hdu)];
   const other = candidates.find(({ kind }) => kind === "other")?.header.string("XTENSION");

@@ -30,12 +30,8 @@ test.each([
   ["tar", `${"map.fits".padEnd(257, "\0")}ustar\x0000`],
   ["tar", gzipSync(`${"map.fits".padEnd(257, "\0")}ustar  \0`)],
   ["gzip twice", gzipSync(gzipSync(primary()))],
-  ["HDF5", hex("894844460d0a1a0a")],
-  ["NetCDF", hex("43444601")],
   ["Parquet", hex("504152311504")],
   [".npy", hex("934e554d50590100")],
-  ["TIFF", hex("49492a00")],
-  ["TIFF", hex("4d4d002b")],
   ["PNG", hex("89504e470d0a1a0a")],
   ["JPEG", hex("ffd8ffe0")],
   ["ASDF", "#ASDF 1.0.0\n#ASDF_STANDARD 1.5.0\n"],
@@ -58,7 +54,7 @@ test.each([Buffer.alloc(0), gzipSync("")])("an empty file is called so: %#", asy
 });
 
 test("a folder of another format is named", async () => {
-  await expect(openData(workspace({ "zarr.json": "{}" }).folder)).rejects.toThrow(/Zarr/);
+  await expect(openData(workspace({ "table.dat": "" }).folder)).rejects.toThrow(/CASA/);
 });
 
 test.each(["PAR1", "CDF", "GRIB", "BZh", "MM", "PK", "<id>"])(
