@@ -124,7 +124,7 @@ export function withReading(command: Command): Command {
     .option("--assume-nside <number>", "for a map whose nside cannot be worked out", positiveWhole)
     .option(
       "--assume-ellipsoid <name>",
-      "WGS84, GRS80 or sphere, for Zarr or NetCDF that states none or the wrong one",
+      "WGS84, GRS80 or sphere, for a map that states none or the wrong one",
     );
 }
 

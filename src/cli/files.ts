@@ -9,7 +9,7 @@ import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
 import { namesShape } from "../region/text/recognize.ts";
 import { interrupted } from "./interrupt.ts";
-import { say } from "./messages.ts";
+import { say, warn } from "./messages.ts";
 
 export function nameOf(input: string): string {
   return input === "-" ? "stdin" : isAddress(input) ? addressName(input) : input;
@@ -41,7 +41,7 @@ export function mapFormatOf(output: string, format: OutputFormat | undefined): O
 
 /** The flags that say how an input is read. */
 export function readingOf(flags: OpenMapOptions): OpenMapOptions {
-  return { ...readingOptions(flags), signal: interrupted };
+  return { ...readingOptions(flags), signal: interrupted, onReadWarning: (warning) => warn([warning]) };
 }
 
 /** Refuses a bad output before any work is done. */

@@ -11,9 +11,14 @@ export function say(message: string): void {
   process.stderr.write(`hpx: ${printable(message)}\n`);
 }
 
+const warned = new Set<string>();
+
+/** Each warning is given once. */
 export function warn(notices: readonly Notice[]): void {
-  const warnings = notices.map((each) => each.wordedFor(TERMS));
-  for (const warning of new Set(warnings)) say(`warning: ${warning}`);
+  for (const warning of notices.map((each) => each.wordedFor(TERMS))) {
+    if (!warned.has(warning)) say(`warning: ${warning}`);
+    warned.add(warning);
+  }
 }
 
 export function report({ notes, warningDetails }: Told): void {

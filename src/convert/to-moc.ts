@@ -5,6 +5,7 @@ import { ParameterError } from "../core/errors.ts";
 import { type Notice, notice } from "../core/notice.ts";
 import { type ProgressOptions, stage } from "../core/progress.ts";
 import { OPEN_KEYS, type OpenMapOptions } from "../formats/format.ts";
+import { withSelection } from "../formats/selection.ts";
 import { checkOrder, DEEPEST } from "../grid/orders.ts";
 import { usualOrder } from "../region/border-length.ts";
 import { OPPOSITE_MODES } from "../region/combined.ts";
@@ -123,11 +124,13 @@ export async function toMoc(
   const combine = checkChoice("combine", options.combine ?? "union", ["union", "intersection", "difference"]);
   const usual = toFrame(options.assumeFrame ?? options.frame ?? ICRS);
   const given: Region[] = [];
-  for (const [i, each] of inputs.entries()) {
-    const onProgress = stage(options.onProgress, i / inputs.length, (i + 1) / inputs.length);
-    const region = await regionOf(each, usual, { ...options, onProgress });
-    given.push(options.assumeFrame === undefined ? region : region.assuming(usual));
-  }
+  await withSelection(options, async (shared) => {
+    for (const [i, each] of inputs.entries()) {
+      const onProgress = stage(options.onProgress, i / inputs.length, (i + 1) / inputs.length);
+      const region = await regionOf(each, usual, { ...shared, onProgress });
+      given.push(options.assumeFrame === undefined ? region : region.assuming(usual));
+    }
+  });
   const frame = frameOfResult(given, options.frame);
   const regions = given.map((region) => relabeled(region, frame));
   const mocs = regions.map((region, i) => {

@@ -2,6 +2,7 @@
 import type { Folder } from "../bytes/folder.ts";
 import type { ReachOptions } from "../bytes/place.ts";
 import type { ByteSource } from "../bytes/source.ts";
+import type { Notice } from "../core/notice.ts";
 import type { Hdu } from "../fits/hdu.ts";
 import type { Header } from "../fits/header.ts";
 import type { Ordering } from "../grid/healpix-options.ts";
@@ -24,6 +25,8 @@ export interface OpenImageOptions extends ReachOptions {
   distortion?: boolean;
   /** Default: the first place on each axis. */
   select?: Select;
+  /** Told of what is found only as values are read, such as a chunk that a store lacks. */
+  onReadWarning?: (warning: Notice) => void;
 }
 
 /** The `assume…` options count only where the file itself is silent. */
@@ -31,7 +34,7 @@ export interface OpenMapOptions extends OpenImageOptions {
   assumeOrdering?: Ordering;
   assumeFrame?: Frame | FrameName;
   assumeNside?: number;
-  /** For Zarr and NetCDF. It counts even where they state another, since their labels are often wrong. */
+  /** It counts even where the file states another, since such labels are often wrong. */
   assumeEllipsoid?: EllipsoidLike;
 }
 
@@ -43,13 +46,14 @@ export const OPEN_KEYS: readonly string[] = [
   "assumeNside",
   "assumeEllipsoid",
   "select",
+  "onReadWarning",
   "signal",
 ];
 
 /** Of any options, those that say how an input is read, without the signal. */
 export function readingOptions(options: OpenMapOptions): OpenMapOptions {
-  const { hdu, distortion, select, assumeOrdering, assumeFrame, assumeNside, assumeEllipsoid } = options;
-  return { hdu, distortion, select, assumeOrdering, assumeFrame, assumeNside, assumeEllipsoid };
+  const entries = Object.entries(options).filter(([key]) => key !== "signal" && OPEN_KEYS.includes(key));
+  return Object.fromEntries(entries);
 }
 
 interface Nothing {

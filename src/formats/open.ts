@@ -69,8 +69,12 @@ async function openAsAny(input: Input, options: OpenMapOptions, wanted?: Sort): 
       for (const { sort, mayBe, load } of formats) {
         // Of a FITS file that is cut short, only the header can be used.
         if (!mayBe(probe) || (broken && (sort !== "header" || (wanted ?? sort) !== sort))) continue;
-        const contents = await (await load()).open(probe);
-        if (!contents) continue;
+        const found = await (await load()).open(probe);
+        if (!found) continue;
+        const contents =
+          options.assumeEllipsoid === undefined
+            ? found
+            : (await import("./relabel.ts")).onAssumedEllipsoid(found, options.assumeEllipsoid);
         if (probe.hdus)
           rememberFile(contents.map ?? contents.image ?? contents.catalogue ?? contents.header, probe.hdus);
         return contents;
@@ -105,7 +109,7 @@ export async function openMap(input: Input, options: OpenMapOptions = {}): Promi
 
 /** Opens the first image of a FITS file. Only its headers are read. */
 export async function openImage(input: Input, options: OpenImageOptions = {}): Promise<SkyImage> {
-  checkKeys("openImage", options, ["hdu", "distortion", "select", "signal"]);
+  checkKeys("openImage", options, ["hdu", "distortion", "select", "onReadWarning", "signal"]);
   return (await openSort(input, options, ["image"])).image as SkyImage;
 }
 

@@ -17,6 +17,7 @@ import { chooseSteps } from "./choose.ts";
 import { agreed, otherGrid, statesHealpix } from "./conventions.ts";
 import type { Attributes, Dataset } from "./dataset.ts";
 import { finestTable, groupName, groupsToTry, noGrid } from "./groups.ts";
+import { watchedDataset } from "./late-warnings.ts";
 import { packingOf } from "./packing.ts";
 import { rowReader, Slices } from "./slices.ts";
 import { layoutOfVariable } from "./variable-layout.ts";
@@ -97,8 +98,7 @@ async function openTables(
   };
 }
 
-/** What it gives owns the dataset, and closes it. */
-export async function openDataset(dataset: Dataset, probe: Probe): Promise<Contents> {
+async function openGroups(dataset: Dataset, probe: Probe): Promise<Contents> {
   const { options } = probe;
   const groups = groupsToTry(dataset, options.hdu);
   const stated = groups.filter(statesHealpix).flatMap((group) => cellTableOf(group) ?? []);
@@ -107,4 +107,18 @@ export async function openDataset(dataset: Dataset, probe: Probe): Promise<Conte
   const unstated = groups.flatMap((group) => (otherGrid(group) ? [] : (cellTableOf(group) ?? [])));
   if (unstated.length > 0) return openTables(dataset, unstated, options);
   throw noGrid(dataset, groups);
+}
+
+/** What it gives owns the dataset, and closes it. */
+export async function openDataset(dataset: Dataset, probe: Probe): Promise<Contents> {
+  let warnings: Notice[] = [];
+  const watched = watchedDataset(dataset, (warning) => {
+    warnings.push(warning);
+    probe.options.onReadWarning?.(warning);
+  });
+  const contents = await openGroups(watched, probe);
+  const own = (contents.map ?? contents.image)?.parts.warnings as Notice[];
+  own.push(...warnings);
+  warnings = own;
+  return contents;
 }
