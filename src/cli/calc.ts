@@ -2,11 +2,10 @@ import { existsSync } from "node:fs";
 import type { Place } from "../bytes/place.ts";
 import { calc as calculated } from "../convert/calc.ts";
 import { ParameterError } from "../core/errors.ts";
-import { planOutput } from "../formats/outputs.ts";
 import type { CalcFlags } from "./analysis-options.ts";
-import { checkTarget, mapFormatOf, placeNamed, readingOf } from "./files.ts";
+import { placeNamed, readingOf } from "./files.ts";
+import { mapWriter } from "./map-output.ts";
 import { report, withProgress } from "./messages.ts";
-import { writeOutput } from "./output.ts";
 
 const NAMED = /^([A-Za-z_]\w*)=(.+)$/s;
 const LETTERS = [..."abcdefghijklmnopqrstuvw"];
@@ -30,15 +29,12 @@ export async function calc(expression: string, files: string[], flags: CalcFlags
   if (NAMED.test(output) && existsSync(output.replace(NAMED, "$2")))
     throw new ParameterError('the output is missing: hpx calc "a - b" a=ONE.fits b=TWO.fits OUT.fits');
   const paths = pathsByName(files.slice(0, -1));
-  const format = mapFormatOf(output, flags.format);
-  checkTarget(output, [...paths.values()], flags.force);
+  const write = await mapWriter(output, [...paths.values()], flags);
   const places: [string, Place][] = [];
   for (const [name, path] of paths) places.push([name, await placeNamed(path)]);
   const { name, unit, kind, grid, nside, ordering, frame } = flags;
   const options = { ...readingOf(flags), name, unit, kind, grid, nside, ordering, frame };
   const made = await calculated(expression.trim(), Object.fromEntries(places), options);
-  await withProgress("calc", async (progress) =>
-    writeOutput(output, await planOutput(made, format), flags.force, progress),
-  );
+  await withProgress("calc", (progress) => write(made, progress));
   report(made);
 }

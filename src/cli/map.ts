@@ -2,14 +2,13 @@ import type { Place } from "../bytes/place.ts";
 import type { MapOptions } from "../convert/map-options.ts";
 import { toMap } from "../convert/to-map.ts";
 import { about, ParameterError } from "../core/errors.ts";
-import { planOutput } from "../formats/outputs.ts";
 import type { PolarizationConvention } from "../map/stokes.ts";
 import { binningOf } from "./binning.ts";
 import { columnOptions } from "./columns.ts";
-import { checkTarget, mapFormatOf, placeNamed, readingOf, regionNamed } from "./files.ts";
+import { placeNamed, readingOf, regionNamed } from "./files.ts";
 import type { MapFlags } from "./map-options.ts";
+import { mapWriter } from "./map-output.ts";
 import { report, withProgress } from "./messages.ts";
-import { writeOutput } from "./output.ts";
 
 function mapOptions(flags: MapFlags): MapOptions {
   const { grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations } = flags;
@@ -20,6 +19,7 @@ function mapOptions(flags: MapFlags): MapOptions {
     ...binningOf(flags),
     ...{ grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations },
     multiOrder: flags.multiOrder,
+    ellipsoid: flags.ellipsoid,
     polcconv: flags.polcconv?.toUpperCase() as PolarizationConvention | undefined,
     partial: flags.full ? false : flags.partial,
   };
@@ -29,9 +29,8 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
   if (files.length < 2)
     throw new ParameterError("map takes one or more inputs and an output: hpx map INPUT... OUT.fits");
   const [inputs, output] = [files.slice(0, -1), files[files.length - 1]];
-  const format = mapFormatOf(output, flags.format);
   const options = mapOptions(flags);
-  checkTarget(output, inputs.concat(flags.within ?? []), flags.force);
+  const write = await mapWriter(output, inputs.concat(flags.within ?? []), flags);
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
   const within = flags.within === undefined ? undefined : await regionNamed(flags.within);
@@ -39,9 +38,7 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
     toMap(places, { ...options, within, onProgress }),
   );
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
-    withProgress("map", async (progress) =>
-      writeOutput(output, await planOutput(made, format), flags.force, progress),
-    ),
+    withProgress("map", (progress) => write(made, progress)),
   );
   report(made);
 }

@@ -71,6 +71,10 @@ export function checkOutput(path: string, overwrite: boolean): string {
   return target;
 }
 
+export function namesStore(path: string): boolean {
+  return /[^/\\]\.zarr[/\\]?$/i.test(path);
+}
+
 /** Refuses a path at which no folder is, or can be made. */
 export function checkOutputFolder(path: string): void {
   checkLocal(path);
