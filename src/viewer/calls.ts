@@ -13,6 +13,16 @@ export interface Offer {
 /** An entry of a menu. */
 export type Choice = readonly [value: string, text: string];
 
+/** Time, level or any other axis on which one place is shown. */
+export interface Slider {
+  readonly name: string;
+  readonly length: number;
+  readonly index: number;
+  readonly label: string;
+  /** Of every place, unless there are very many. */
+  readonly labels: readonly string[];
+}
+
 export interface Description {
   readonly lines: readonly (readonly [label: string, text: string])[];
   readonly warnings: readonly string[];
@@ -20,6 +30,10 @@ export interface Description {
   readonly codes: readonly string[];
   readonly header: string;
   readonly hdus: readonly Choice[];
+  /** "HDU" or "Group". */
+  readonly hduWord: string;
+  readonly sliders: readonly Slider[];
+  readonly isStore: boolean;
   /** "Column" or "Plane". */
   readonly columnWord: string;
   readonly columns: readonly Choice[];

@@ -6,6 +6,9 @@ export const DEFAULTS = {
   assumeOrdering: "",
   assumeFrame: "",
   assumeNside: "",
+  assumeEllipsoid: "",
+  /** Such as "time=#3,level=500hPa". */
+  select: "",
   distortion: "1",
   column: "",
   form: "",
@@ -40,6 +43,8 @@ export const OPENING: readonly Setting[] = [
   "assumeOrdering",
   "assumeFrame",
   "assumeNside",
+  "assumeEllipsoid",
+  "select",
   "distortion",
 ];
 /** A change of these makes a new scene. Any other only draws it again. */

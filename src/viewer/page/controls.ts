@@ -2,6 +2,7 @@
 import type { Choice, Description, Legend, Staged } from "../calls.ts";
 import { OPENING, SETTINGS, type Setting, type Settings } from "../settings.ts";
 import { byId } from "./dom.ts";
+import { offerSliders } from "./sliders.ts";
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -63,7 +64,7 @@ export function showSettings(settings: Settings, isEarth: boolean): void {
 /** Offers to assume what the codes say is not known, if anything. What has been assumed stays in sight. */
 export function offerAssumptions(codes: readonly (string | undefined)[], settings: Settings): boolean {
   const wanted = codes.map((code) => ASSUMPTIONS[code ?? ""]);
-  for (const name of OPENING.filter((each) => each.startsWith("assume")))
+  for (const name of OPENING.filter((each) => Object.values(ASSUMPTIONS).includes(each)))
     setShown(name, wanted.includes(name) || settings[name] !== "");
   return wanted.some(Boolean);
 }
@@ -75,6 +76,9 @@ export function offerChoices(description: Description, settings: Settings): void
   control("form").replaceChildren(...groupOf("Projections", projections), ...groupOf("Lossless", layouts));
   control("frame").replaceChildren(optionsOf(frames));
   byId("column-name").textContent = description.columnWord;
+  byId("hdu-name").textContent = description.hduWord;
+  offerSliders(description.sliders, control<HTMLInputElement>("select"));
+  setShown("assumeEllipsoid", (description.isStore && isEarth) || settings.assumeEllipsoid !== "");
   setShown("hdu", hdus.length > 1 || settings.hdu !== "");
   setShown("distortion", description.isDistorted || settings.distortion === "0");
   setShown("frame", hasSky && frames.length > 1);

@@ -11,12 +11,19 @@ export interface Listed extends Offer {
 interface Entry {
   readonly name?: string;
   readonly url: string;
-  readonly options?: Readonly<Record<string, string | number | boolean>>;
+  readonly options?: Readonly<Record<string, string | number | boolean | object>>;
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === "boolean") return String(Number(value));
+  if (typeof value !== "object" || value === null) return String(value);
+  return Object.entries(value)
+    .map((choice) => choice.join("="))
+    .join();
 }
 
 function listedOf({ name, url, options = {} }: Entry): Listed {
   const given = [...OPENING, "column"].filter((key) => options[key] !== undefined);
-  const textOf = (value: unknown): string => String(typeof value === "boolean" ? Number(value) : value);
   const settings = Object.fromEntries(given.map((key) => [key, textOf(options[key])]));
   return { name: name ?? url, source: namesShape(url) ? url : new URL(url, location.href).href, settings };
 }

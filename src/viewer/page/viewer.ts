@@ -109,7 +109,7 @@ export class Viewer {
   save(format: "png" | "svg" | "fits"): void {
     const { drawn, staged } = this.stage;
     if (!drawn || !staged || !this.opened) return;
-    const stem = this.opened.offer.name.replace(/(\.(fits?|fts|gz|fz|e?csv|txt))+$|\/$/i, "");
+    const stem = this.opened.offer.name.replace(/(\.(fits?|fts|gz|fz|e?csv|txt|zarr|nc|tiff?))+$|\/$/i, "");
     complain("");
     busy(async (onProgress) => {
       const blob = await this.link.call("save", { ...drawn, format }, { onProgress });

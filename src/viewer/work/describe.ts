@@ -6,6 +6,7 @@ import { areColors } from "../../map/color.ts";
 import type { ColumnLayout } from "../../map/column.ts";
 import { describePositions } from "../../map/further-axes.ts";
 import { columnsOfImage } from "../../map/image-columns.ts";
+import type { StoreFacts } from "../../map/parts.ts";
 import type { SkyImage } from "../../map/sky-image.ts";
 import { findStokes } from "../../map/stokes.ts";
 import { listProjections } from "../../projection/registry.ts";
@@ -14,7 +15,7 @@ import type { Report } from "../../report/map-report.ts";
 import { unturned } from "../../sphere/euler.ts";
 import { describeFrame, type Frame, sameFrame, toFrame, UNKNOWN_FRAME } from "../../sphere/frame.ts";
 import { fromIcrs } from "../../sphere/frame-matrices.ts";
-import type { Choice, Description } from "../calls.ts";
+import type { Choice, Description, Slider } from "../calls.ts";
 import type { Input } from "./input.ts";
 import { TERMS } from "./terms.ts";
 
@@ -23,6 +24,7 @@ export const IN_COLOR = "colour";
 /** The choice of an image's own pixels. */
 export const AS_STORED = "stored";
 const USUAL_PROJECTIONS = ["MOL", "SIN", "AIT", "CAR", "TAN", "STG", "ZEA", "MER", "HPX"];
+const MOST_LABELS = 20_000;
 const FRAMES = ["icrs", "galactic", "ecliptic", "supergalactic", "fk4"];
 
 export function columnsOf({ map, image }: Input): readonly ColumnLayout[] {
@@ -80,6 +82,15 @@ function hduChoices({ lines }: Report): Choice[] {
   return listed.map(([label, text]) => [label.slice(4), `${label.slice(4)}: ${text}`]);
 }
 
+function slidersOf(store: StoreFacts | undefined): Slider[] {
+  return (store?.axes ?? [])
+    .filter(({ length }) => length > 1)
+    .map(({ name, length, index, labelAt }) => ({
+      ...{ name, length, index, label: labelAt(index) },
+      labels: Array.from({ length: length > MOST_LABELS ? 0 : length }, (_, place) => labelAt(place)),
+    }));
+}
+
 function cardText({ key, value, comment }: Card): string {
   if (value === undefined) return `${key.padEnd(8)}${comment ?? ""}`;
   return `${key.padEnd(8)}= ${value}${comment ? ` / ${comment}` : ""}`;
@@ -91,14 +102,22 @@ export function describe(input: Input): Description {
   const report = explain(subject);
   const notices = distinct([...report.warningDetails, ...((image ?? map)?.warningDetails ?? [])]);
   // The viewer draws a multi-order map from its own cells, and so loses nothing.
-  const told = notices.filter(({ code }) => !(map?.parts.multiOrder && code === "detail-lost"));
+  const isSpared = (code: string): boolean => code === "detail-lost" && Boolean(map?.parts.multiOrder);
+  // The sliders say which time and level are shown.
+  const told = notices.filter(
+    ({ code, facts }) => !isSpared(code) && !(code === "default-chosen" && facts.axes),
+  );
+  const store = contents.map?.parts.store;
   const frame = frameOf(input);
   return {
     lines: report.lines,
     warnings: told.map((notice) => notice.wordedFor(TERMS)),
     codes: told.map(({ code }) => code),
     header: ((contents.image ?? map)?.header.cards ?? []).map(cardText).join("\n"),
-    hdus: hduChoices(report),
+    hdus: store ? store.groups.map((group): Choice => [group, group]) : hduChoices(report),
+    hduWord: store ? "Group" : "HDU",
+    sliders: slidersOf(store),
+    isStore: Boolean(store && contents.map),
     columnWord: image ? "Plane" : "Column",
     columns: columnChoices(input),
     projections: projectionChoices(input),

@@ -42,12 +42,14 @@ async function placeOfOffer({ name, source }: Offer, signal: AbortSignal): Promi
 }
 
 function optionsOf(settings: Settings, signal: AbortSignal): OpenMapOptions {
-  const { hdu, assumeOrdering, assumeFrame, assumeNside, distortion } = settings;
+  const { hdu, assumeOrdering, assumeFrame, assumeNside, assumeEllipsoid, select, distortion } = settings;
   return {
     hdu: /^\d+$/.test(hdu) ? Number(hdu) : hdu || undefined,
     assumeOrdering: (assumeOrdering as Ordering) || undefined,
     assumeFrame: assumeFrame || undefined,
     assumeNside: numberOf(assumeNside),
+    assumeEllipsoid: assumeEllipsoid || undefined,
+    select: select || undefined,
     distortion: distortion === "0" ? false : undefined,
     signal,
   };

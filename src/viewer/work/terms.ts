@@ -5,6 +5,8 @@ const CONTROLS: Readonly<Record<string, string>> = {
   assumeOrdering: "Assume ordering",
   assumeFrame: "Assume frame",
   assumeNside: "Assume nside",
+  assumeEllipsoid: "Assume ellipsoid",
+  select: "the sliders",
   hdu: "HDU",
   column: "Column",
   plane: "Plane",
