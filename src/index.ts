@@ -35,6 +35,7 @@ export type { PointKind } from "./formats/catalogue/positions.ts";
 export type { TableColumn, TableValues } from "./formats/csv/lines.ts";
 export { toCsv } from "./formats/csv/write.ts";
 export type { Contents, OpenImageOptions, OpenMapOptions } from "./formats/format.ts";
+export { toGeoTiff } from "./formats/geotiff/to-geotiff.ts";
 export { type OpenHipsOptions, openHips } from "./formats/hips/open.ts";
 export { type FitsContents, openCatalogue, openData, openFits, openImage, openMap } from "./formats/open.ts";
 export { toFits } from "./formats/to-fits.ts";

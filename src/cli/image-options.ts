@@ -39,7 +39,7 @@ export interface ImageFlags extends Omit<PngOptions, "overlay">, OverlayFlags, O
   scale?: number;
   like?: string;
   within?: string;
-  format?: "fits" | "png" | "svg";
+  format?: "fits" | "png" | "svg" | "geotiff";
   force?: boolean;
   threads?: number;
 }
@@ -57,9 +57,9 @@ function projectionList(): string {
 export function defineImage(program: Command): Command {
   const command = program
     .command("image")
-    .description("make a FITS image or a figure")
+    .description("make a FITS image, a GeoTIFF or a figure")
     .argument("<input>", "a map, an image, a HiPS or a catalogue, as a path or a URL")
-    .argument("<out>", "OUT.fits, OUT.png or OUT.svg")
+    .argument("<out>", "OUT.fits, OUT.tif, OUT.png or OUT.svg")
     .option("--column <name|number|all>", "counted from 1; a list or all is stacked (default: the first)")
     .option(
       "--center <lon[,lat]>",
@@ -73,7 +73,12 @@ export function defineImage(program: Command): Command {
     .option("--crop", "frame the signal, or a layout's values (default for a figure of a small signal)")
     .option("--no-crop", "keep the whole sky")
     .addOption(
-      choice("--format <format>", "the output's format (default: by its name)", ["fits", "png", "svg"]),
+      choice("--format <format>", "the output's format (default: by its name)", [
+        "fits",
+        "png",
+        "svg",
+        "geotiff",
+      ]),
     )
     .addOption(force())
     .addOption(threads())

@@ -23,9 +23,12 @@ import { overlayOptionsOf } from "./overlays.ts";
 function formatOf(output: string, format: ImageFlags["format"]): OutputFormat {
   const extension = extensionOf(output);
   if (format) return format;
-  if (["", "png", "svg", "fits", "fit", "fts"].includes(extension)) return formatOfName(output);
+  if (["", "png", "svg", "fits", "fit", "fts", "tif", "tiff"].includes(extension))
+    return formatOfName(output);
   const mend =
-    extension === "csv" ? "hpx map writes them" : "name the output .fits, .png or .svg, or give --format";
+    extension === "csv"
+      ? "hpx map writes them"
+      : "name the output .fits, .tif, .png or .svg, or give --format";
   throw new ParameterError(`cannot write .${extension} files; ${mend}`);
 }
 
@@ -34,12 +37,31 @@ function refuse(flags: ImageFlags, names: readonly (keyof ImageFlags)[], reason:
   if (given) throw new ParameterError(`--${given} ${reason}`);
 }
 
-function figureOptions(flags: ImageFlags, isFigure: boolean): PngOptions {
+function isFigureFormat(format: OutputFormat): boolean {
+  return format === "png" || format === "svg";
+}
+
+/** In a GeoTIFF, rHEALPix is the cube layout, unfolded. */
+function geoTiffFlags(flags: ImageFlags): ImageFlags {
+  if (flags.seam && flags.seam !== "both")
+    throw new ParameterError(
+      "a GeoTIFF has the facet across longitude 180 at both ends, so --seam can only be both",
+    );
+  if (findProjection(flags.projection ?? "")?.code !== "rHEALPix") return flags;
+  refuse(
+    flags,
+    ["layout", "pv", "size", "scale"],
+    "is not for rHEALPix, whose pixels are cells; --nside sets their size",
+  );
+  return { ...flags, projection: undefined, layout: "cube" };
+}
+
+function figureOptions(flags: ImageFlags, format: OutputFormat): PngOptions {
   const { colormap, stretch, min, max, limits, graticule, facets, title, width, bare } = flags;
   const plane = flags.plane && flags.plane - 1;
   const options = { colormap, stretch, min, max, limits, graticule, facets, title, width, bare, plane };
-  if (!isFigure) {
-    const reason = "is for PNG and SVG figures, but the output is FITS";
+  if (!isFigureFormat(format)) {
+    const reason = `is for PNG and SVG figures, but the output is ${format === "fits" ? "FITS" : "GeoTIFF"}`;
     refuse(flags, Object.keys(options) as (keyof ImageFlags)[], reason);
     refuse(flags, OVERLAY_KEYS as (keyof ImageFlags)[], reason);
     return {};
@@ -95,10 +117,11 @@ async function imageOptions(flags: ImageFlags): Promise<ImageOptions> {
   };
 }
 
-export async function image(input: string, output: string, flags: ImageFlags): Promise<void> {
-  const format = formatOf(output, flags.format);
-  const isFigure = format !== "fits";
-  const style = figureOptions(flags, isFigure);
+export async function image(input: string, output: string, given: ImageFlags): Promise<void> {
+  const format = formatOf(output, given.format);
+  const flags = format === "geotiff" ? geoTiffFlags(given) : given;
+  const isFigure = isFigureFormat(format);
+  const style = figureOptions(flags, format);
   checkTarget(output, [input].concat(flags.like ?? [], flags.within ?? [], flags.overlay ?? []), flags.force);
   const drawing = isFigure ? { ...style, ...(await overlayOptionsOf(flags)) } : style;
   const options = { ...(await imageOptions(flags)), figure: isFigure && drawing };

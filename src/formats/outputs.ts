@@ -33,6 +33,10 @@ const PLANNERS: Readonly<Record<OutputFormat, Planner>> = {
     const { toSvg } = await import("../render/to-svg.ts");
     return planBytes(new TextEncoder().encode(await toSvg(imageToDraw(data, "an SVG"), options)));
   },
+  async geotiff(data, options): Promise<FilePlan> {
+    checkKeys("a GeoTIFF", options, ["onProgress", "signal"]);
+    return (await import("./geotiff/write.ts")).planGeoTiff(data, options.signal);
+  },
   async csv(data, options): Promise<FilePlan> {
     checkKeys("a CSV file", options, ["onProgress", "signal"]);
     if (data instanceof SkyImage)
@@ -51,7 +55,7 @@ export function planOutput(
   format: OutputFormat,
   options: PngOptions & ProgressOptions = {},
 ): Promise<FilePlan> {
-  // A figure heeds the signal itself, and adds its warnings to the caller's own image.
-  const isFigure = format === "png" || format === "svg";
-  return PLANNERS[format](isFigure ? data : watched(data, options.signal), options);
+  // These heed the signal themselves, and add their warnings to the caller's own image.
+  const takesOwn = format === "png" || format === "svg" || format === "geotiff";
+  return PLANNERS[format](takesOwn ? data : watched(data, options.signal), options);
 }
