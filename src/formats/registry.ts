@@ -36,6 +36,10 @@ function isEcsv({ source, start }: Probe): boolean {
   return source !== undefined && /^\s*#\s*%ECSV/.test(decodeText(start));
 }
 
+function isTiff({ start }: Probe): boolean {
+  return /^(II[*+]\0|MM\0[*+])/.test(String.fromCharCode(...start.subarray(0, 4)));
+}
+
 function mayBeRegion({ source, start }: Probe): boolean {
   return source !== undefined && looksLikeRegion(decodeText(start));
 }
@@ -83,6 +87,7 @@ export const FORMATS: readonly Format[] = [
   format("HEALPix map", "map", isFits, () => import("./healpix/open.ts")),
   format("FITS image", "image", isFits, () => import("./fits-image.ts")),
   format("header in FITS", "header", isFits, () => import("./header-hdu.ts")),
+  format("GeoTIFF", "image", isTiff, () => import("./geotiff/open.ts")),
   format("region as text", "map", mayBeRegion, () => import("./region-text.ts")),
   format("ECSV catalogue", "catalogue", isEcsv, () => import("./catalogue/ecsv.ts")),
   format("header as text", "header", isOtherFile, () => import("./header-text.ts")),

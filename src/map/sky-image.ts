@@ -12,6 +12,7 @@ import { decode } from "../fits/values.ts";
 import { Wcs } from "../wcs/wcs.ts";
 import { type PlaneOptions, planeNumber, planeOptions, valuesAtPoints } from "./image-values.ts";
 import type { Band } from "./meaning.ts";
+import type { StoreFacts } from "./parts.ts";
 import type { ColumnChoice } from "./select.ts";
 import type { SkyMap } from "./sky-map.ts";
 
@@ -47,6 +48,8 @@ export interface ImageParts {
   readonly bands?: readonly Band[];
   /** The coordinates of its -TAB axes. */
   readonly tables?: readonly CarriedTable[];
+  /** For a grid in Zarr or NetCDF. */
+  readonly store?: StoreFacts;
   readonly scratch: Scratch;
   readonly close?: () => void;
 }
