@@ -103,7 +103,11 @@ async function openGroups(dataset: Dataset, probe: Probe): Promise<Contents> {
   const groups = groupsToTry(dataset, options.hdu);
   const stated = groups.filter(statesHealpix).flatMap((group) => cellTableOf(group) ?? []);
   if (stated.length > 0) return openTables(dataset, stated, options);
-  // LON-LAT: each of `groups` is offered to openLonLat here.
+  const { openLonLat } = await import("./lon-lat.ts");
+  for (const group of groups) {
+    const image = await openLonLat(dataset, group, probe, cardsOf(group.attributes));
+    if (image) return image;
+  }
   const unstated = groups.flatMap((group) => (otherGrid(group) ? [] : (cellTableOf(group) ?? [])));
   if (unstated.length > 0) return openTables(dataset, unstated, options);
   throw noGrid(dataset, groups);
