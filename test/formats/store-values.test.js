@@ -62,6 +62,8 @@ test.each([
   ["prob", { units: "1" }, "intensity"],
   ["count", { units: "km-2" }, "intensity"],
   ["count", { units: "1" }, "amount"],
+  ["ph", { units: "pH" }, "intensity"],
+  ["uv_cov", { units: "m2 s-2" }, "intensity"],
   ["hits", {}, "amount"],
   ["co2", { units: "kg", cell_methods: "time: mean area: sum" }, "amount"],
   ["a", { units: "m2", standard_name: "cell_area" }, "amount"],

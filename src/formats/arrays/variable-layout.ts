@@ -20,21 +20,28 @@ export function nameOf({ name, attributes }: Variable): string {
   return textOf(attributes, "hpx_name") ?? name;
 }
 
-function meaningOf({ name, attributes }: Variable, layout: ColumnLayout): Meaning | undefined {
+function statedMeaning(
+  { name, attributes }: Variable,
+  { unit, encoding }: ColumnLayout,
+): Meaning | undefined {
   const kind = textOf(attributes, "hpx_kind");
   if (kind) return { kind: fromFile(name, () => checkChoice("hpx_kind", kind, KINDS)), by: "card" };
-  const { unit, encoding } = layout;
   if (attributes.flag_masks !== undefined && holdsIntegers(encoding)) return { kind: "flags", by: "format" };
   if (attributes.flag_values !== undefined) return { kind: "label", by: "format" };
   if (attributes.dtype === "bool") return { kind: "fraction", by: "format" };
-  const standard = textOf(attributes, "standard_name") ?? "";
   const isSum = AREA_SUM.test(textOf(attributes, "cell_methods") ?? "") && !PER_AREA.test(unit ?? "");
-  if (isSum || /^cell_area$|number_of_observations$/.test(standard)) return { kind: "amount", by: "format" };
-  // The sky's names mislead here: prob is the chance of rain in each cell, and has no total.
-  const found = foundMeaning(layout, []);
-  if (found.kind !== "amount" || isAmountUnit(unit)) return undefined;
-  const isCount = !/^prob/i.test(layout.name) && (unit ?? "1") === "1";
-  return isCount ? found : { kind: "intensity", by: "format", hint: unit ? undefined : "amount" };
+  const isTotal = /^cell_area$|number_of_observations$/.test(textOf(attributes, "standard_name") ?? "");
+  return isSum || isTotal ? { kind: "amount", by: "format" } : undefined;
+}
+
+/** Where the sky's names and units mislead: prob is the chance of rain, uv_cov an eddy flux, and pH no photons. */
+function earthMeaning(layout: ColumnLayout): Meaning | undefined {
+  const { name, unit } = layout;
+  const { kind } = foundMeaning(layout, []);
+  if (kind !== "amount" && kind !== "variance") return undefined;
+  const isCount = isAmountUnit(unit) ? unit !== "pH" : !/^prob/i.test(name) && (unit ?? "1") === "1";
+  if (kind === "amount" && isCount) return undefined;
+  return { kind: "intensity", by: "format", hint: unit ? undefined : kind };
 }
 
 /** `isSky` is for data that is not the Earth's, whose names mean what they do in FITS. */
@@ -45,9 +52,8 @@ export function layoutOfVariable(variable: Variable, encoding: Encoding, isSky =
   const cards: Card[] = description ? [{ key: "TCOMM", value: description }] : [];
   if (standard || !isSky) cards.push({ key: "TUTYP", value: CF_PREFIX + (standard ?? "") });
   const layout = { name: nameOf(variable), unit: textOf(attributes, "units"), encoding, cards };
-  const meaning = meaningOf(variable, layout);
   return {
     ...layout,
-    meaning: isSky && meaning?.kind === "intensity" && meaning.by !== "card" ? undefined : meaning,
+    meaning: statedMeaning(variable, layout) ?? (isSky ? undefined : earthMeaning(layout)),
   };
 }
