@@ -84,6 +84,26 @@ test.each([
   expect(map.header.has("DATE-OBS")).toBe(/standard|gregorian/.test(calendar) && date > "1583");
 });
 
+test("a coordinate with no dimension is an axis of one place", async () => {
+  const variables = [
+    icon(1),
+    variable("time", {}, Int32Array.of(2), { units: "days since 2020-01-01" }),
+    variable("height", {}, Float64Array.of(2), { units: "m" }),
+    coordinate("plev", Int32Array.of(850, 500), { units: "hPa" }),
+    variable("tas", { cell: 12 }, counting(12), { coordinates: "crs time height" }),
+    variable("ta", { plev: 2, cell: 12 }, counting(24), { coordinates: "time" }),
+  ];
+  const map = await openVariables(variables, { select: "level=500hPa" });
+  const labels = (column) => chosenPlaces(map.header.cards, column).map(({ label }) => label);
+  expect([labels("tas"), labels("ta")]).toEqual([
+    ["2020-01-03", "2 m"],
+    ["2020-01-03", "500 hPa"],
+  ]);
+  await expect(openVariables(variables, { select: "time=2020-01-04" })).rejects.toThrow(
+    "nearest is 2020-01-03",
+  );
+});
+
 test("the choice survives resampling and FITS", async () => {
   const map = await openMap(
     await toFits(await regrid(await open("t=1,plev=500hPa"), { nside: 2, column: "all" })),

@@ -30,7 +30,10 @@ export interface Axis {
 async function numbersIn(variable: Variable): Promise<Float64Array> {
   const { scale_factor, add_offset, _Unsigned } = variable.attributes;
   const { encoding, store } = packingOf({ ...variable, attributes: { scale_factor, add_offset, _Unsigned } });
-  const values = await variable.read([0], variable.shape);
+  const values = await variable.read(
+    variable.shape.map(() => 0),
+    variable.shape,
+  );
   const bytes = new Uint8Array(values.length * bytesPer(encoding));
   store(values, bytes);
   const numbers = decode(bytes, encoding, new Float64Array(values.length));
@@ -59,7 +62,7 @@ function dateLabels({ calendar, moments }: NonNullable<Axis["dates"]>): Axis["la
 
 export async function readAxis(group: Group, name: string, length: number): Promise<Axis> {
   const variable = group.variables.find(
-    (each) => each.name === name && each.dimensions[0] === name && each.shape[0] === length,
+    (each) => each.name === name && (each.dimensions[0] ?? name) === name && (each.shape[0] ?? 1) === length,
   );
   const attributes = variable?.attributes ?? {};
   const unit = textOf(attributes, "units")?.replace(/^(1|-|none)$/i, "") || undefined;
@@ -77,13 +80,17 @@ export async function readAxis(group: Group, name: string, length: number): Prom
   return { ...common, numbers, dates, labelAt: dates ? dateLabels(dates) : plain };
 }
 
-/** "time" and "level" also name the one axis of that sort, whatever the store calls it: CF 1.13, chapter 4. */
+/** "time" and "level" also name the one axis of that sort that has a choice, whatever the store calls it: CF 1.13, chapter 4. */
 export function aliasesOf(axis: Axis, all: readonly Axis[]): string[] {
   const isLevel = ({ attributes, unit }: Axis): boolean =>
     attributes.axis === "Z" || attributes.positive !== undefined || isVerticalUnit(unit);
   const sorts = { time: all.filter(({ dates }) => dates), level: all.filter(isLevel) };
   return Object.entries(sorts)
-    .filter(([, axes]) => axes.length === 1 && axes[0] === axis)
+    .filter(
+      ([, axes]) =>
+        axes.includes(axis) &&
+        axes.every((other) => other === axis || (other.length === 1 && axis.length > 1)),
+    )
     .map(([alias]) => alias)
     .filter((alias) => !all.some(({ name }) => name.toLowerCase() === alias));
 }

@@ -8,7 +8,7 @@ import { type ChosenPlace, placeCards } from "../../map/chosen-places.ts";
 import type { StoreAxis } from "../../map/parts.ts";
 import type { OpenMapOptions } from "../format.ts";
 import { selectionOf } from "../selection.ts";
-import { lengthAlong, textOf } from "./attributes.ts";
+import { lengthAlong, namesIn, textOf, variableNamed } from "./attributes.ts";
 import { type Axis, aliasesOf, readAxis } from "./axis.ts";
 import { dateText } from "./calendars.ts";
 import type { Group, Variable } from "./dataset.ts";
@@ -27,8 +27,16 @@ interface Step extends Axis, StoreAxis {
   readonly isChosen: boolean;
 }
 
+/** A coordinate with no dimension is an axis of one place, such as a height of 2 m: CF 1.13, section 5.7. */
+function scalarsOf(group: Group, { attributes }: Variable): string[] {
+  return namesIn(attributes, "coordinates").filter((name) => {
+    const scalar = variableNamed(group, name);
+    return scalar?.shape.length === 0 && scalar.type && textOf(scalar.attributes, "units");
+  });
+}
+
 function lengthOf(name: string, variables: readonly Variable[]): number {
-  const [length, other] = new Set(variables.map((variable) => lengthAlong(variable, name)));
+  const [length, other] = new Set(variables.map((variable) => lengthAlong(variable, name) ?? 1));
   if (other !== undefined)
     throw new DataError(`the axis ${name} has ${length} places in one variable, and ${other} in another`);
   if (length === 0) throw new DataError(`the axis ${name} is empty, so there are no values to read`);
@@ -49,7 +57,8 @@ function placeOf(step: Step, columnCount: number): ChosenPlace {
 
 /** FITS dates are Gregorian, so a model's other calendars have no such card. */
 function dateCards(steps: readonly Step[]): Card[] {
-  const [step, other] = steps.filter(({ dates }) => dates);
+  const times = steps.filter(({ dates }) => dates);
+  const [step, other] = times.length > 1 ? times.filter(({ name }) => name === "time") : times;
   if (!step?.dates?.calendar.isReal || other || !step.labelAt(step.index)) return [];
   const value = dateText(step.dates.moments[step.index], step.dates.calendar).replace(".000", "");
   return /^\d{4}-/.test(value) && value >= "1583" ? [{ key: "DATE-OBS", value }] : [];
@@ -74,11 +83,10 @@ export async function chooseSteps(
   options: OpenMapOptions,
 ): Promise<Steps> {
   const selection = selectionOf(options);
-  const names = [...new Set(variables.flatMap(({ dimensions }) => dimensions))].filter(
-    (name) => !own.includes(name),
-  );
+  const namesOf = (variable: Variable): string[] => [...variable.dimensions, ...scalarsOf(group, variable)];
+  const names = [...new Set(variables.flatMap(namesOf))].filter((name) => !own.includes(name));
   const having = (name: string): Variable[] =>
-    variables.filter(({ dimensions }) => dimensions.includes(name));
+    variables.filter((variable) => namesOf(variable).includes(name));
   const axes = await Promise.all(
     names.map(async (name) => readAxis(group, name, lengthOf(name, having(name)))),
   );
