@@ -343,7 +343,6 @@ describe("regions", () => {
     expect(await map.valueAtMany([10, 10], [45, authalic(45)])).toBeNear([7, NaN], 0);
     const { lon, lat } = (await stats(map)).columns[0].maxAt;
     expect([lon, lat]).toBeAt([10, 45], 0.02);
-    const moved = await toMap(map, { nside: 4096, ellipsoid: "sphere", partial: true });
-    expect(await moved.valueAt(10, 45)).toBe(7);
+    await expectLatitudes(await toMap(await toMap(EARTH, { multiOrder: true }), { ellipsoid: "sphere" }));
   });
 });
