@@ -1,6 +1,7 @@
 import type { RegionInput } from "../convert/inputs.ts";
 import { toMoc } from "../convert/to-moc.ts";
 import { ParameterError } from "../core/errors.ts";
+import { notice } from "../core/notice.ts";
 import { mocFormatOfName, planMoc } from "../formats/moc-outputs.ts";
 import { namesShape } from "../region/text/recognize.ts";
 import { SQUARE_DEGREES } from "../sphere/angles.ts";
@@ -38,5 +39,7 @@ export async function region(words: string[], flags: RegionFlags): Promise<void>
   );
   await writeOutput(output, planMoc(moc, format), flags.force);
   say(`${Number((moc.area * SQUARE_DEGREES).toPrecision(6))} deg2, in cells down to order ${moc.order}`);
-  warn(moc.warningDetails);
+  const isUnstated = moc.ellipsoid && (format === "ascii" || format === "json");
+  const lost = isUnstated ? [notice("left-out", "a MOC as text has no place for the ellipsoid")] : [];
+  warn([...moc.warningDetails, ...lost]);
 }

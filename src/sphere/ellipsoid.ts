@@ -32,7 +32,7 @@ export function toEllipsoid(given: EllipsoidLike = "sphere"): Ellipsoid | undefi
   const { a, inverseFlattening, b = a - (inverseFlattening === 0 ? 0 : a / inverseFlattening) } = numbers;
   if (!(Number.isFinite(a + b) && a > 0 && b <= a && b >= 0.9 * a && radii.length < 3))
     throw new ParameterError(
-      `ellipsoid must be WGS84, GRS80, sphere, or radii a/b with b from 0.9·a to a, got ${shown(given)}`,
+      `ellipsoid must be WGS84, GRS80, sphere, or radii a/b with b from 0.9·a to a, got ${word ? shown(given) : JSON.stringify(given)}`,
     );
   return a === b ? undefined : { a, b };
 }

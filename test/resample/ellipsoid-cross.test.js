@@ -128,6 +128,13 @@ describe("maps", () => {
     },
   );
 
+  test("the bilinear kernel follows the rings of a very flat body", async () => {
+    const grid = healpix({ nside: 32, ellipsoid: { a: 10, b: 9 } });
+    const map = createMap({ grid, values: grid.centerMany(range(grid.size))[1] });
+    const moved = await regrid(map, { nside: 20, ellipsoid: "sphere", method: "bilinear" });
+    expect(await moved.values()).toBeNear(latitudesOf(moved.grid), 1e-9);
+  });
+
   test("smoothing may change the body", async () => {
     await expectLatitudes(await toMap(EARTH, { smooth: 1, ellipsoid: "sphere" }));
     await expectLatitudes(await toMap(SPHERE, { smooth: 1, ellipsoid }), ellipsoid);
@@ -280,6 +287,9 @@ describe("files", () => {
     hpx("map sphere.fits earth.fits --ellipsoid wgs84");
     await expectLatitudes(await openMap(read("earth.fits")), ellipsoid);
     expect(hpx("tiles earth.fits hips").stderr).toMatch("the cells on WGS84 are resampled");
+    expect(hpx("region earth.fits north.txt --above 80 --ellipsoid WGS84").stderr).toMatch(
+      "no place for the ellipsoid",
+    );
     hpx("map hips back.fits");
     await expectLatitudes(await openMap(read("back.fits")));
   });
