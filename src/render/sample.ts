@@ -19,18 +19,20 @@ export function rank(sorted: Float64Array, value: number, inclusive = false): nu
 
 /** An even sample of the finite values above `floor`, sorted, with the two extremes in it. */
 export function sortedSample(values: Float64Array, floor: number): Float64Array {
-  const usable = new Float64Array(values.length);
   let [count, least, most] = [0, Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (!(value > floor && value < Infinity)) continue;
-    usable[count++] = value;
+    count++;
     if (value < least) least = value;
     if (value > most) most = value;
   }
-  if (count <= MOST_SAMPLES) return usable.slice(0, count).sort();
-  const picked = new Float64Array(MOST_SAMPLES);
-  for (let i = 0; i < MOST_SAMPLES; i++) picked[i] = usable[Math.floor((i * count) / MOST_SAMPLES)];
-  picked.set([least, most]);
+  const picked = new Float64Array(Math.min(count, MOST_SAMPLES));
+  for (let i = 0, seen = 0, taken = 0, next = 0; taken < picked.length; i++) {
+    if (!(values[i] > floor && values[i] < Infinity) || seen++ < next) continue;
+    picked[taken++] = values[i];
+    next = Math.floor((taken * count) / picked.length);
+  }
+  if (count > MOST_SAMPLES) picked.set([least, most]);
   return picked.sort();
 }

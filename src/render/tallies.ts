@@ -20,17 +20,17 @@ export class Tallies {
   readonly rule: PixelRule;
   /** Or the largest value, by the rule. */
   readonly sums: Float64Array;
-  readonly counts: Float64Array;
+  readonly counts: Float32Array;
   /** How many of the values are not 0. */
-  readonly lit: Float64Array;
+  readonly lit: Float32Array;
   private readonly isMean: boolean;
 
   constructor(size: number, rule: PixelRule) {
     this.rule = rule;
     this.isMean = rule === "mean";
     this.sums = new Float64Array(size);
-    this.counts = new Float64Array(size);
-    this.lit = new Float64Array(size);
+    this.counts = new Float32Array(size);
+    this.lit = new Float32Array(size);
   }
 
   add(at: number, sum: number, count: number, lit: number): void {
@@ -88,11 +88,11 @@ export class Tallies {
     for (const list of [this.sums, this.counts, this.lit]) list.fill(0);
   }
 
-  /** NaN where nothing was added. In a sparse picture zeros are left out, so that lone cells keep their values. */
+  /** The sums become the values: NaN where nothing was added. In a sparse picture zeros are left out, so that lone cells keep their values. */
   values(): Float64Array {
     const { sums, counts, lit, rule } = this;
     const isSparse = rule === "mean" && this.isSparse();
-    const values = new Float64Array(sums.length);
+    const values = sums;
     for (let at = 0; at < sums.length; at++) {
       if (counts[at] === 0) values[at] = NaN;
       else if (rule === "mean") values[at] = sums[at] / ((isSparse && lit[at]) || counts[at]);
