@@ -1,6 +1,7 @@
 import { pause, runPausing } from "../core/abort.ts";
 import { DataError } from "../core/errors.ts";
 import { distinct } from "../core/notice.ts";
+import { chosenPlaces } from "../map/chosen-places.ts";
 import { drawable } from "../map/drawable.ts";
 import { checkImage, figureOf, type SkyImage } from "../map/sky-image.ts";
 import { watchedImage } from "../map/watched.ts";
@@ -30,6 +31,13 @@ function valueLabel({ header }: SkyImage, plane: number): string {
   const name = header.string(`MTYPE${plane + 1}`);
   const unit = typeset(header.string("BUNIT") ?? header.string(`MUNIT${plane + 1}`) ?? "");
   return name && unit ? `${name} [${unit}]` : (name ?? unit);
+}
+
+/** A step of a store says which it is. */
+function usualTitle({ header }: SkyImage, plane: number): string | undefined {
+  const labels = chosenPlaces(header.cards, header.string(`MTYPE${plane + 1}`)).map(({ label }) => label);
+  if (labels.length === 0) return undefined;
+  return [header.string(`TCOMM${plane + 1}`), ...labels].filter(Boolean).join(", ");
 }
 
 function captionOf({ wcs: { frame, projection } }: SkyImage): string[] {
@@ -104,7 +112,7 @@ export async function drawFigure(source: SkyImage, given: PngOptions): Promise<D
   return pageOf({
     textSize,
     sky: { width, height, marks },
-    title: options.title,
+    title: options.title ?? usualTitle(image, options.plane ?? 0),
     legend: entries.length > 0 ? (room) => legendOf(entries, room, textSize) : undefined,
     colorbar: ownColorAt
       ? undefined

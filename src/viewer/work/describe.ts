@@ -107,7 +107,7 @@ export function describe(input: Input): Description {
   const told = notices.filter(
     ({ code, facts }) => !isSpared(code) && !(code === "default-chosen" && facts.axes),
   );
-  const store = contents.map?.parts.store;
+  const store = (contents.map ?? contents.image)?.parts.store;
   const frame = frameOf(input);
   return {
     lines: report.lines,
