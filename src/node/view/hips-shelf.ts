@@ -1,11 +1,10 @@
 // The files of a HiPS, and nothing else that lies in or beyond its folder.
 
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import type { Folder } from "../../bytes/folder.ts";
 import { DataError } from "../../core/errors.ts";
 import { type Notice, notice } from "../../core/notice.ts";
-import { allOf } from "../../core/text.ts";
 import { mocFile } from "../../formats/hips/moc.ts";
 import {
   formatProperties,
@@ -16,15 +15,11 @@ import {
 import { EXTENSIONS, type NamedTile, TILE_FORMATS, tileNamed, tilePath } from "../../formats/hips/tile.ts";
 import { attempt, uniqueName } from "../file.ts";
 import { diskFolder } from "../folder.ts";
-import { inMemory, type Opener, type OpenFile, onDisk, type Shelf, shelfOf } from "./shelf.ts";
+import { confined, isInside, linksOut } from "./confined.ts";
+import { inMemory, type Opener, type OpenFile, type Shelf, shelfOf } from "./shelf.ts";
 
 const HIPS_FILE = /^(properties|Moc\.fits|Norder\d+\/(Allsky|Dir\d+\/Npix\d+)(_\d+)?(\.\w+){1,2})$/;
 const HIPS_FOLDER = /^Norder\d+(\/Dir\d+)?$/;
-
-function isInside(root: string, path: string): boolean {
-  const real = attempt("open", path, () => realpathSync(path));
-  return real.startsWith(root + sep);
-}
 
 /** Adds to `files` the paths under `folder`, and to `outside` the links that lead out of `root`. */
 function walk(root: string, folder: string, files: string[], outside: string[]): void {
@@ -39,20 +34,6 @@ function walk(root: string, folder: string, files: string[], outside: string[]):
     else if (target.isDirectory() && HIPS_FOLDER.test(path)) walk(root, `${path}/`, files, outside);
     else if (target.isFile() && HIPS_FILE.test(path)) files.push(path);
   }
-}
-
-function linksOut(name: string, links: readonly string[]): string {
-  const are = links.length > 1 ? "are links that lead" : "is a link that leads";
-  return `${allOf(links, 3)} ${are} out of ${name}, and only what lies inside it is shown`;
-}
-
-/** A file may have become a link since the folder was listed. */
-function confined(root: string, path: string): Opener {
-  return () => {
-    const full = join(root, path);
-    if (isInside(root, full)) return onDisk(full)();
-    throw new DataError(linksOut("the folder", [path]), { code: "not-found", facts: { input: full } });
-  };
 }
 
 /** What the tiles show, in the words of `properties`. Orders below a gap could not be stated, and are left out. */
