@@ -3,6 +3,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { unescapedName } from "../../bytes/address.ts";
 import { DataError } from "../../core/errors.ts";
 import { PAGE } from "./page.ts";
 import { contentRange, partsOf, spansOf } from "./range.ts";
@@ -84,8 +85,9 @@ async function reply(request: IncomingMessage, response: ServerResponse, site: S
     return refuse(response, 403, "The viewer answers only to 127.0.0.1 and localhost.");
   if (request.method !== "GET" && request.method !== "HEAD")
     return refuse(response.setHeader("allow", "GET, HEAD"), 405, "The viewer takes only GET and HEAD.");
-  // It is only looked up, never joined to a folder. No path of a site needs percent signs.
-  const path = (request.url ?? "").split("?")[0].slice(1) || PAGE;
+  // It is only looked up, never joined to a folder. Only the name of a Zarr array may need percent signs.
+  const given = (request.url ?? "").split("?")[0].slice(1) || PAGE;
+  const path = given.startsWith(`${INPUTS}/`) ? unescapedName(given) : given;
   const file = await site.open(path);
   if (!file) return refuse(response, 404, "There is no such file.");
   try {

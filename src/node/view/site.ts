@@ -2,12 +2,14 @@
 
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { isAddress } from "../../bytes/address.ts";
+import { isAddress, unescapedName } from "../../bytes/address.ts";
+import { HIPS_MARK, namesItsFolder } from "../../bytes/folder.ts";
 import { type Input, Place, placeOf } from "../../bytes/place.ts";
 import type { ByteSource } from "../../bytes/source.ts";
 import type { ColumnOptions } from "../../convert/choices.ts";
 import { distinct, type Notice, notice } from "../../core/notice.ts";
 import { OPEN_KEYS, type OpenMapOptions, readingOptions } from "../../formats/format.ts";
+import { findStore } from "../../formats/zarr/store.ts";
 import { namesShape } from "../../region/text/recognize.ts";
 import { shapeOfWords } from "../../region/text/words.ts";
 import { pathOf, reached } from "../input.ts";
@@ -16,6 +18,7 @@ import { hipsOnDisk, hipsOnServer } from "./hips-shelf.ts";
 import { type Entry, pageShelf } from "./page.ts";
 import { relayed } from "./relay.ts";
 import { held, joinedShelf, type Opener, onDisk, type Shelf, shelfOf } from "./shelf.ts";
+import { zarrOnDisk, zarrOnServer } from "./zarr-shelf.ts";
 
 export interface ViewerOptions extends OpenMapOptions, Pick<ColumnOptions, "column"> {
   /** Catalogues, regions, MOCs, GeoJSON or shapes in words, to draw over the inputs. */
@@ -42,23 +45,19 @@ function openerOf(input: Input, source: ByteSource, signal: AbortSignal | undefi
 /** Without the folders that lead to it, which a published site must not tell. */
 function shortName({ name }: Place): string {
   if (!isAddress(name)) return name ? basename(resolve(name)) : "data";
-  const last = basename(name);
-  try {
-    return decodeURIComponent(last);
-  } catch {
-    return last;
-  }
+  return unescapedName(basename(name));
 }
 
 /** Any server and any disk can take it. The ending stays, as a hint of the format. */
 function fileName(name: string): string {
-  return name.slice(-100).replace(/[^\w.-]|^[._]|^properties$/g, "-");
+  const plain = name.slice(-100).replace(/[^\w.-]|^[._]/g, "-");
+  return namesItsFolder(plain) ? "-" : plain;
 }
 
-function staysRemote(name: string): Notice {
+function staysRemote(name: string, format: string): Notice {
   return notice(
     "left-out",
-    `${name} is a HiPS on a server, so it is not copied; the site reads it from there, if that server allows other origins (CORS)`,
+    `${name} is a ${format} on a server, so it is not copied; the site reads it from there, if that server allows other origins (CORS)`,
     { input: name },
   );
 }
@@ -97,9 +96,14 @@ class Stock {
       return { name, url: this.shelve(shelfOf(new Map([[file, open]]))) + file, options };
     }
     const options = await check(place);
+    const store = folder && folder.mark !== HIPS_MARK ? await findStore(folder) : undefined;
+    if (store && folder && (folder.list || this.relays)) {
+      const shelf = folder.list ? zarrOnDisk(store, folder, place.name, !this.relays) : zarrOnServer(store);
+      return { name, url: this.shelve(shelf) + shelf.entry, options };
+    }
     if (folder?.list) return { name, url: this.shelve(await hipsOnDisk(place.name, this.warnings)), options };
     if (folder && this.relays) return { name, url: this.shelve(hipsOnServer(folder)), options };
-    this.warnings.push(staysRemote(place.name));
+    this.warnings.push(staysRemote(place.name, store ? "Zarr store" : "HiPS"));
     return { name, url: place.name.replace(/\/?$/, "/"), options };
   }
 
