@@ -23,6 +23,7 @@ interface Runtime {
     unlink(path: string): void;
   };
   ccall(name: string, result: null, types: string[], values: unknown[]): void;
+  deactivate_throwing_error_handler(): void;
   _guarded?: () => void;
 }
 
@@ -36,6 +37,23 @@ let fileCount = 0;
 /** Some faults show only in what the library prints. */
 let printed = "";
 
+/** The package goes on after a read that failed: it gives what was in memory, and frees that as if it were strings. */
+function heedFailures(module: Record<string, (...args: unknown[]) => number>): void {
+  for (const name of ["get_dataset_data", "get_attribute_data"]) {
+    const read = module[name];
+    module[name] = (...args) => {
+      const status = read(...args);
+      if (status >= 0) return status;
+      printed += "\n";
+      throw new Error(`${name} failed`);
+    };
+  }
+  for (const name of ["reclaim_vlen_memory", "reclaim_vlen_memory_count"]) {
+    const reclaim = module[name];
+    module[name] = (...args) => (printed ? 0 : reclaim(...args));
+  }
+}
+
 async function startEngine(): Promise<Engine> {
   try {
     const library = await import("#hdf5");
@@ -46,6 +64,7 @@ async function startEngine(): Promise<Engine> {
       return length;
     };
     stderr.stream_ops = { ...stderr.stream_ops, write };
+    heedFailures(runtime as never);
     return { library, runtime };
   } catch (cause) {
     engine = undefined;
@@ -57,6 +76,8 @@ async function startEngine(): Promise<Engine> {
 function guarded<T>(runtime: Runtime, work: () => T): { value?: T; error?: unknown } {
   let outcome = {};
   printed = "";
+  // It may also leave the printing of faults turned off. This turns it on.
+  runtime.deactivate_throwing_error_handler();
   runtime._guarded = () => {
     try {
       outcome = { value: work() };

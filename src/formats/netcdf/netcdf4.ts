@@ -145,6 +145,7 @@ async function addGroups(file: Hdf5File, cache: ChunkCache, path: string, groups
   for (const name of await run((group) => group.keys())) {
     const found = await run((group) => {
       const member = group.get(name);
+      if (!member) throw new Error(`${name} is listed, but cannot be opened`);
       return member instanceof library.Dataset ? describe(member) : member instanceof library.Group;
     });
     if (found === true) subgroups.push(path ? `${path}/${name}` : name);
