@@ -76,7 +76,7 @@ async function startEngine(): Promise<Engine> {
 function guarded<T>(runtime: Runtime, work: () => T): { value?: T; error?: unknown } {
   let outcome = {};
   printed = "";
-  // It may also leave the printing of faults turned off. This turns it on.
+  // Some faults leave the printing of later ones turned off. This turns it on.
   runtime.deactivate_throwing_error_handler();
   runtime._guarded = () => {
     try {

@@ -69,6 +69,8 @@ function describe(dataset: Hdf5.Dataset): Described {
   const scales = (metadata.shape ?? []).map((_, axis) =>
     hasScales ? dataset.get_attached_scales(axis)[0] : undefined,
   );
+  // The library keeps quiet about a fault in this list.
+  if (hasScales && !scales.some(Boolean)) throw new Error(`the dimensions of ${path} cannot be read`);
   return { path, metadata, filters, attributes: attributesOf(dataset), scales };
 }
 
