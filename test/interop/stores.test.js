@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { launchBrowser } from "../support/browser.js";
 import { serve } from "../support/server.js";
 import { startView } from "../support/view.js";
+import { openViewer } from "../support/viewer-page.js";
 import { usePeers } from "./peer.js";
 
 const peers = { debian: usePeers(), conda: usePeers({ python: "conda" }) };
@@ -108,12 +109,21 @@ test("an unknown filter of HDF5 is named", async () => {
   });
 });
 
-test("a NetCDF file that is cut short or damaged is refused, and the next one still opens", async () => {
-  const good = fileAt("conda/netcdf4-checked.nc");
-  const spoiled = Buffer.from(good).fill(7, good.length - 3000, good.length - 2900);
-  const classic = fileAt("conda/NETCDF3_CLASSIC-1.nc");
-  for (const bytes of [good.subarray(0, 9000), spoiled, classic.subarray(0, 90), classic.subarray(0, -900)])
+test("a NetCDF file that is cut short is refused", async () => {
+  const [hdf5, classic] = ["netcdf4-checked.nc", "NETCDF3_CLASSIC-1.nc"].map((name) =>
+    fileAt(`conda/${name}`),
+  );
+  for (const bytes of [hdf5.subarray(0, 9000), classic.subarray(0, 90), classic.subarray(0, -900)])
     await expect(valuesOf(bytes)).rejects.toMatchObject({ code: "truncated" });
+});
+
+test("a damaged chunk of NetCDF-4 never gives values, whatever has failed before", async () => {
+  const good = fileAt("conda/netcdf4-checked.nc");
+  const spoiled = (at) => new Blob([Buffer.from(good).fill(7, at, at + 100)]);
+  await expect(valuesOf(spoiled(good.indexOf("GCOL")))).rejects.toMatchObject({ code: "truncated" });
+  await expect(valuesOf(spoiled(good.indexOf("TREE")))).rejects.toMatchObject({ code: "truncated" });
+  // The last chunks hold the last step.
+  await expect(valuesOf(spoiled(good.length - 1000))).rejects.toMatchObject({ code: "truncated" });
   expect(await valuesOf(good)).toEqual(written.conda["netcdf4-checked.nc"]);
 });
 
@@ -146,20 +156,12 @@ describe("in Chromium", () => {
     "hpx view shows %s",
     async (path) => {
       const input = path.startsWith("http:") ? server.url(path.slice(5)).href : join(root, path);
-      const view = await startView([input, "--port", "0", "--no-open"]);
+      const view = await startView([input, "--port", "0", "--no-open", "--select", "time=2020-01-03"]);
       onTestFinished(() => view.stop());
-      const page = await browser.newPage();
-      onTestFinished(() => page.close());
-      await page.goto(view.url);
-      await expect
-        .poll(
-          async () => {
-            await page.mouse.move(500 + Math.random(), 350);
-            return page.locator("body").innerText();
-          },
-          { timeout: 3_000 },
-        )
-        .toMatch(/READOUT/);
+      const viewer = await openViewer(browser, view.url);
+      const [, , cell, value] = await viewer.readAt(400, 300);
+      const [python, name] = path.replace("http:", "").split("/");
+      expect(value).toBe(written[python][name][cell]);
     },
   );
 });
