@@ -10,7 +10,7 @@ import { decode, type StoredArray, toStoredArray } from "../fits/values.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { Frame } from "../sphere/frame.ts";
-import type { Column, ColumnInfo } from "./column.ts";
+import type { Column, ColumnInfo, ColumnLayout } from "./column.ts";
 import { numbersOf } from "./column-values.ts";
 import { describePositions } from "./further-axes.ts";
 import { interpolated, valuesOfCells } from "./interpolate.ts";
@@ -49,7 +49,7 @@ const VALUE_KEYS = ["start", "count", "signal"];
 /** How many values are read between chances to abort. */
 const PART = 2 ** 18;
 
-function infoOf(column: Column): ColumnInfo {
+export function infoOf(column: ColumnLayout): ColumnInfo {
   const { name, unit, encoding, vector, cards, positions = [] } = column;
   const description = new Header(cards).string("TCOMM") ?? describePositions(positions);
   return {

@@ -6,14 +6,14 @@ import type { WcsOptions } from "../wcs/wcs.ts";
 import { catalogueReport } from "./catalogue-report.ts";
 import { withHdus } from "./hdu-report.ts";
 import { headerReport } from "./header-report.ts";
-import { mapReport, type Report, reportOf } from "./map-report.ts";
+import { imageReport } from "./image-report.ts";
+import { mapReport, type Report } from "./map-report.ts";
 
 function ownReport(subject: SkyMap | SkyImage | Catalogue | HeaderLike, options: WcsOptions): Report {
   if (subject instanceof SkyMap) return mapReport(subject);
   if (subject instanceof Catalogue) return catalogueReport(subject);
   if (!(subject instanceof SkyImage)) return headerReport(toHeader(subject), "header", options);
-  const report = headerReport(subject.header, "image", options);
-  return reportOf(report.facts, report.lines, [...subject.parts.warnings, ...report.warningDetails]);
+  return imageReport(subject, options);
 }
 
 /** What `hpx info` says. The lines hold text from the file: show them as text, never as markup. */

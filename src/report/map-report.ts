@@ -9,7 +9,7 @@ import { pyramidOf } from "../map/pyramid.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { describeFrame } from "../sphere/frame.ts";
 import { hipsLines } from "./hips-report.ts";
-import { storeFacts, storeLines } from "./store-report.ts";
+import { storeFacts, storeLines, withoutFirstTaken } from "./store-report.ts";
 
 export type Line = [label: string, text: string];
 
@@ -30,7 +30,7 @@ export function angle(degrees: number): string {
   return `${Number((degrees * factor).toPrecision(3))} ${unit}`;
 }
 
-function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
+export function columnLines(planes: readonly ColumnInfo[], index: number): Line[] {
   const [{ name, vector, type, unit, kind, description }] = planes;
   const isVector = planes.length > 1;
   const facts = [
@@ -87,7 +87,5 @@ export function mapReport(map: SkyMap): Report {
     columns,
     ...(store && storeFacts(store)),
   };
-  // The lines of the axes say which places are taken.
-  const warnings = parts.warnings.filter(({ code, facts }) => code !== "default-chosen" || !facts.axes);
-  return reportOf(facts, lines, warnings);
+  return reportOf(facts, lines, withoutFirstTaken(parts.warnings));
 }

@@ -1,4 +1,5 @@
 // What `hpx info` adds for Zarr and NetCDF.
+import type { Notice } from "../core/notice.ts";
 import { allOf } from "../core/text.ts";
 import type { StoreAxis, StoreFacts } from "../map/parts.ts";
 
@@ -35,4 +36,9 @@ export function storeFacts(store: StoreFacts): Record<string, unknown> {
     return { name, length, unit, index, label, first, last, columns };
   });
   return { ...store, axes };
+}
+
+/** The lines of the axes say which places are taken. */
+export function withoutFirstTaken(warnings: readonly Notice[]): Notice[] {
+  return warnings.filter(({ code, facts }) => code !== "default-chosen" || !facts.axes);
 }

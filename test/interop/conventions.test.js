@@ -65,7 +65,7 @@ test("every command takes a store, and other inputs that lack its axes", async (
     "stats s.zarr --within warm.fits",
     "image s.zarr a.png",
     "tiles s.zarr tiles",
-    "spectrum s.zarr map.fits cl.txt",
+    "spectrum s.zarr --cross map.fits",
   ])
     hpx(`${words} ${step}`);
   refuses(
@@ -74,6 +74,18 @@ test("every command takes a store, and other inputs that lack its axes", async (
     /1 to 3, not 500; a value is given as in --select level=50000Pa/,
   );
   refuses("calc a-b a=s.zarr b=map.fits no.fits --select depth=1", 2, /no axis 'depth'/);
+});
+
+test("hpx info lists the variables and axes of a longitude-latitude grid", async () => {
+  const { hpx, path } = workspace();
+  await peer("conventions.write_lon_lat", path("grid.nc"));
+  const { stdout, stderr } = hpx("info grid.nc --select level=500hPa");
+  expect([stdout, stderr]).toEqual([
+    expect.stringMatching(
+      /column 1 +ta, float32, K.*\n.*axis +level, 2 places: 850 hPa, 500 hPa; 500 hPa is read/,
+    ),
+    "",
+  ]);
 });
 
 test("a public file that states no grid opens once its ordering is given", async () => {

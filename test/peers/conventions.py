@@ -101,6 +101,15 @@ def write(name, path):
     return {"lons": lons, "lats": geodetic(lats) if name == "cf-ellipsoid" else lats, "values": values}
 
 
+def write_lon_lat(path):
+    axes = {
+        "level": ("level", [850, 500], {"units": "hPa"}),
+        "lat": ("lat", [-60.0, 0, 60], {"units": "degrees_north"}),
+        "lon": ("lon", [45.0, 135, 225, 315], {"units": "degrees_east"}),
+    }
+    xr.Dataset({"ta": (list(axes), np.zeros((2, 3, 4), "f4"), {"units": "K"})}, axes).to_netcdf(path)
+
+
 def dates(values, units, calendar):
     return [date.isoformat() for date in cftime.num2date(values, units, calendar)]
 
