@@ -16,6 +16,7 @@ const SUITES = [
   "scaling",
   "browser",
   "figures",
+  "stores",
   "viewer",
 ];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
