@@ -51,7 +51,10 @@ export function wrongSort(found: Sort, wanted: readonly Sort[]): DataError {
 export async function openContents(input: Input, options: OpenMapOptions, wanted?: Sort): Promise<Contents> {
   if (options.select === undefined) return openAsAny(input, options, wanted);
   const { withSelection } = await import("./selection.ts");
-  return withSelection(options, (chosen) => openAsAny(input, chosen, wanted), closeContents);
+  const place = await placeOf(input, options);
+  // A source that the caller opened stays open.
+  if (place.source === input) return withSelection(options, (chosen) => openAsAny(input, chosen, wanted));
+  return withSelection(options, (chosen) => openAsAny(place, chosen, wanted), closeContents);
 }
 
 async function openAsAny(input: Input, options: OpenMapOptions, wanted?: Sort): Promise<Contents> {
