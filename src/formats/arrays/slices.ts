@@ -7,6 +7,8 @@ import type { Packing } from "./packing.ts";
 
 /** One step of level 10 in float32 fits. */
 const KEPT_BYTES = 2 ** 26;
+/** A chunk of one step is cheap to decode again, so its slice counts as this many times its size. */
+const CHEAP_WEIGHT = 4;
 const AT_ONCE = 6;
 
 /** The latest slices of chunks. A chunk may hold many steps, so this keeps far more than a cache of chunks could. */
@@ -61,6 +63,7 @@ export function rowReader(
   const direct = async (start: number, into: Uint8Array): Promise<void> =>
     store(await variable.read(origin.with(axis, start), ones.with(axis, into.length / size)), into);
   const step = variable.chunks?.[axis];
+  const weight = variable.chunks?.every((length, k) => k === axis || length === 1) ? CHEAP_WEIGHT : 1;
   return async (start, into): Promise<void> => {
     if (into.length === 0) return;
     if (!step) return direct(start, into);
@@ -68,7 +71,7 @@ export function rowReader(
     await eachOf(Math.floor(start / step), Math.floor((end - 1) / step), async (chunk) => {
       const from = chunk * step;
       const length = size * Math.min(step, variable.shape[axis] - from);
-      const slice = await slices.get(`${chunk}/${variable.name}`, length, async () => {
+      const slice = await slices.get(`${chunk}/${variable.name}`, weight * length, async () => {
         const bytes = new Uint8Array(length);
         await direct(from, bytes);
         return bytes;
