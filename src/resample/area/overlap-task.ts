@@ -2,6 +2,7 @@
 import type { PartWorker, Task } from "../../core/tasks.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { HealpixGrid } from "../../grid/healpix.ts";
+import { LatticeGrid } from "../../grid/lattice-grid.ts";
 import type { Frame } from "../../sphere/frame.ts";
 import { FrameTransform } from "../../sphere/frame-transform.ts";
 import { type Geometry, received, type SentGeometry } from "../geometry.ts";
@@ -10,6 +11,7 @@ import { gridPlane, imagePlane, type Plane } from "../plane.ts";
 import { Room } from "../room.ts";
 import { countOf, listStretches, type Stretches } from "../stretches.ts";
 import { BATCH, Overlaps } from "./clip.ts";
+import { GoreClipper } from "./gore-clipper.ts";
 import { GraticuleClipper } from "./graticule-clipper.ts";
 import { healpixLattice } from "./lattice.ts";
 import { overlapsOf } from "./overlaps.ts";
@@ -54,6 +56,7 @@ export class PartClipper {
   private readonly isRead: boolean;
   private readonly pages: PageList;
   private readonly exactClippers: GraticuleClipper[] = [];
+  private readonly goreClippers: GoreClipper[] = [];
   private readonly room: Room = new Room();
 
   constructor(grid: Grid, frame: Frame, planes: readonly Framed[], isRead: boolean) {
@@ -94,6 +97,10 @@ export class PartClipper {
     const { grid } = this;
     const { plane } = this.planes[place];
     const transform = this.transforms[place];
+    if (plane.graticule && transform.isIdentity && grid instanceof LatticeGrid) {
+      this.goreClippers[place] ??= new GoreClipper(grid, plane.graticule);
+      return this.goreClippers[place].overlapsOf(cells, out);
+    }
     if (!(plane.graticule && transform.isIdentity && grid instanceof HealpixGrid))
       return overlapsOf(grid, cells, { plane, transform, out });
     this.exactClippers[place] ??= new GraticuleClipper(grid.facets, plane.graticule);

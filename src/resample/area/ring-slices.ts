@@ -5,7 +5,7 @@ import { lastAtMost } from "../../map/coverage.ts";
 import { clamp } from "../../sphere/angles.ts";
 
 /** Eight times the mean of max(0, x), as x goes evenly from a to b. */
-function ramp(a: number, b: number): number {
+export function ramp(a: number, b: number): number {
   const size = Math.abs(a) + Math.abs(b);
   const twice = a + b + size;
   return (twice * twice) / (size + 1e-300);
