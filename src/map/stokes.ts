@@ -19,10 +19,13 @@ interface Named {
 /** Starts the TUTYP of a variable of Earth science, before its standard name. */
 export const CF_PREFIX = "cf:";
 
+export function isOfEarth({ cards = [] }: Named): boolean {
+  return cards.some(({ key, value }) => key === "TUTYP" && String(value).startsWith(CF_PREFIX));
+}
+
 /** There, u is the wind and q the humidity. */
-function stokesWords({ name, cards }: Named): string {
-  const isOfEarth = cards?.some(({ key, value }) => key === "TUTYP" && String(value).startsWith(CF_PREFIX));
-  return isOfEarth ? "" : name.toUpperCase();
+function stokesWords(column: Named): string {
+  return isOfEarth(column) ? "" : column.name.toUpperCase();
 }
 
 /** Names that say that Q or U is only what the column is about. */

@@ -7,6 +7,8 @@ type Factor = readonly [word: string, power: number];
 const PIXEL = /^(pix|pixel|pixels|px|cell)$/;
 const COUNT = /^(count|counts|ct|cts|cnt|cnts|photon|photons|ph|hit|hits)$/;
 const SECOND_OR_BIN = /^(s|sec|second|bin)$/;
+const LENGTH = /^([mck]?m|(milli|centi|kilo)?met(er|re)s?)$/;
+const STATE = /^(k|kelvin|c|degc|celsius|h?pa)$/;
 const STERADIAN = /^(sr|ster|sterad|steradians?)$/;
 const ANGLES: readonly [RegExp, number][] = [
   [/^(rad|radians?)$/, 1],
@@ -56,6 +58,13 @@ export function mentionsBeam(unit = ""): boolean {
 export function isDensityUnit(unit = ""): boolean {
   return (
     solidAngleOf(unit) !== undefined || factorsOf(unit).some(([word, power]) => word === "beam" && power < 0)
+  );
+}
+
+/** Depths of rain, heights, speeds, temperatures, pressures, and whatever is per area of the ground. */
+export function isPerGroundUnit(unit = ""): boolean {
+  return factorsOf(unit).some(
+    ([word, power]) => (LENGTH.test(word) && power < 2) || (STATE.test(word) && power === 1),
   );
 }
 

@@ -11,7 +11,8 @@ import { colorLayouts } from "../../map/color.ts";
 import { type ColumnLayout, MAX_COLUMNS } from "../../map/column.ts";
 import { KINDS } from "../../map/kind.ts";
 import { SkyImage } from "../../map/sky-image.ts";
-import { frameNamed } from "../../sphere/frame.ts";
+import { CF_PREFIX } from "../../map/stokes.ts";
+import { type Frame, frameNamed, isSurface } from "../../sphere/frame.ts";
 import { flippedReader } from "../arrays/lon-lat-blocks.ts";
 import { checkSides, type EvenAxis, lonLatImage, TERRESTRIAL } from "../arrays/lon-lat-image.ts";
 import type { Contents, Probe } from "../format.ts";
@@ -36,6 +37,7 @@ function bandColumns(
   file: TiffFile,
   items: readonly Item[],
   { count, encoding, isColor }: Bands,
+  frame: Frame,
 ): ColumnLayout[] {
   if (isColor) return colorLayouts(encoding);
   const isPalette = file.numbers(TAGS.photometric)[0] === PHOTOMETRICS.palette;
@@ -52,6 +54,7 @@ function bandColumns(
       name: `${name ?? "VALUE"}${isAlone ? "" : band + 1}`,
       unit: stated(items, band, "UNITTYPE") ?? stated(items, band, "units"),
       encoding,
+      cards: isSurface(frame) ? [{ key: "TUTYP", value: CF_PREFIX }] : [],
       meaning: kind && { kind, by: "card" },
     };
   });
@@ -115,11 +118,12 @@ async function imageOfTiff(source: ByteSource): Promise<SkyImage> {
   const size = bytesPer(encoding);
   const [x, across, , y, , down] = transform;
   const flips = { flipsColumns: across < 0, flipsRows: down < 0 };
+  const frame = frameNamed(stated(items, undefined, FRAME_ITEM) ?? "") ?? TERRESTRIAL;
   const grid = {
     lon: evenAxis(width, x, across),
     lat: evenAxis(height, y, down),
-    frame: frameNamed(stated(items, undefined, FRAME_ITEM) ?? "") ?? TERRESTRIAL,
-    columns: bandColumns(file, items, bands),
+    frame,
+    columns: bandColumns(file, items, bands, frame),
     cards: [],
     encoding,
     bandRows: rowsWithin(BAND_BYTES, width * size),

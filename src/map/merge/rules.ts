@@ -2,6 +2,8 @@
 import type { ColumnLayout } from "../column.ts";
 import { distanceRole, isDensity, isProbability, kindOf } from "../kind.ts";
 import type { Kind } from "../meaning.ts";
+import { isOfEarth } from "../stokes.ts";
+import { isPerGroundUnit } from "../units.ts";
 import type { LinearRule } from "./sums.ts";
 
 export type Rule = LinearRule | "or" | "most" | "moments";
@@ -42,10 +44,15 @@ export function layersWith(column: ColumnLayout, columns: readonly ColumnLayout[
   return { mu, sigma, norm, probability };
 }
 
+/** The sum of an Earth scientist's mm or K means nothing, but its integral does. */
+function hasIntegral(column: ColumnLayout): boolean {
+  return isDensity(column) || (isOfEarth(column) && isPerGroundUnit(column.unit));
+}
+
 export function ruleOf(column: ColumnLayout, columns: readonly ColumnLayout[], merging: Merging): Rule {
   const kind = kindOf(column);
   if (merging === "average") return "mean";
-  if (merging === "conserve" && kind === "intensity") return isDensity(column) ? "integral" : "sum";
+  if (merging === "conserve" && kind === "intensity") return hasIntegral(column) ? "integral" : "sum";
   if (merging === "conserve" && kind === "fraction") return "sum";
   if (merging === "show" && ["amount", "weight", "variance"].includes(kind)) return "mean";
   if (kind !== "distance") return BY_KIND[kind];
