@@ -4,7 +4,7 @@ import { type ByteSource, readAlone } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import { checkChunkSize, offsetOf, product, stridesOf } from "../chunks/numbers.ts";
 import { Pipeline } from "./codecs.ts";
-import { damaged } from "./compressors.ts";
+import { damaged } from "./chunk-fault.ts";
 import { dataTypeOf } from "./data-type.ts";
 import type { ArrayMetadata, Sharding } from "./metadata.ts";
 

@@ -1,23 +1,8 @@
 // Each one is told the most that a chunk may hold, and never allocates more.
 import { DataError } from "../../core/errors.ts";
+import { damaged, tooLong, uint32At } from "./chunk-fault.ts";
 
 export type Decode = (bytes: Uint8Array, most: number) => Promise<Uint8Array> | Uint8Array;
-
-/** What is wrong with a chunk, in words that follow its name. */
-export class ChunkFault extends Error {}
-
-export function tooLong(most: number): ChunkFault {
-  return new ChunkFault(`inflates past the ${most} bytes that its shape allows`);
-}
-
-export function damaged(problem: string): ChunkFault {
-  return new ChunkFault(`is truncated or damaged: ${problem}`);
-}
-
-export function uint32At(bytes: Uint8Array, offset: number): number {
-  if (offset < 0 || offset + 4 > bytes.length) throw damaged("it ends too early");
-  return new DataView(bytes.buffer, bytes.byteOffset).getUint32(offset, true);
-}
 
 /** A page may lack the file, or forbid WebAssembly. That is no fault of the chunk. */
 async function loaded<T>(name: string, load: () => Promise<T>): Promise<T> {

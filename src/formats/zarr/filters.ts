@@ -2,7 +2,7 @@
 import { bytesOf } from "../../bytes/source.ts";
 import type { NumberArray } from "../arrays/dataset.ts";
 import { type AnyNumbers, ARRAYS, swapBytes } from "../chunks/numbers.ts";
-import { damaged, uint32At } from "./compressors.ts";
+import { damaged, uint32At } from "./chunk-fault.ts";
 import { type DataType, dataTypeOf, decodeNumbers, numberTypeOf } from "./data-type.ts";
 import type { Json } from "./json.ts";
 
