@@ -1,19 +1,9 @@
 // dist/browser.js: one ES module. What the library loads with import() is inside it, and is run when first needed.
-// Only the decoders in dist/vendor stay outside.
+// Only HDF5, which is three times its size, stays outside.
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { vendorAt } from "./bundle-vendor.js";
 import { licensesInside } from "./licenses.js";
-
-const VENDOR = { "#hdf5": "./vendor/hdf5.js", "numcodecs/blosc": "./vendor/blosc.js" };
-
-const leaveVendorOut = {
-  name: "vendor",
-  setup: (bundler) =>
-    bundler.onResolve(
-      { filter: /^[^.]/ },
-      ({ path }) => VENDOR[path] && { path: VENDOR[path], external: true },
-    ),
-};
 
 const { metafile } = await build({
   entryPoints: ["src/browser.ts"],
@@ -24,7 +14,7 @@ const { metafile } = await build({
   minify: true,
   keepNames: true,
   metafile: true,
-  plugins: [leaveVendorOut],
+  plugins: [vendorAt("./viewer/vendor")],
   banner: {
     js: "/*! fits-hpx, MIT license. The licenses of the packages inside are in browser-LICENSES. */",
   },

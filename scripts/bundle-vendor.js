@@ -1,20 +1,26 @@
-// dist/vendor: the two decoders that are too large for dist/browser.js. The library takes HDF5 from here as well,
-// as "#hdf5", since its package installs three copies of it.
+// dist/viewer/vendor/hdf5.js: the one copy of h5wasm, whose own package installs three. The library imports it as
+// "#hdf5", and the viewer and dist/browser.js load it from there.
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licensesInside } from "./licenses.js";
 
 const { metafile } = await build({
-  entryPoints: { hdf5: "h5wasm", blosc: "numcodecs/blosc" },
-  outdir: "dist/vendor",
+  entryPoints: { hdf5: "h5wasm" },
+  outdir: "dist/viewer/vendor",
   bundle: true,
   format: "esm",
   target: "es2022",
   minify: true,
-  // The WebAssembly is in strings, which escapes would swell.
+  // The WebAssembly is in a string, which escapes would swell.
   charset: "utf8",
   metafile: true,
-  banner: { js: "/*! The licenses of the packages inside are in LICENSES, beside this file. */" },
+  banner: { js: "/*! h5wasm and HDF5. Their licenses are in LICENSES, beside this file. */" },
 });
 
-writeFileSync("dist/vendor/LICENSES", licensesInside(metafile, []));
+writeFileSync("dist/viewer/vendor/LICENSES", licensesInside(metafile, []));
+
+/** A plugin that leaves it out of a bundle. `folder` is the way to it from the file that imports it. */
+export function vendorAt(folder) {
+  const outside = { path: `${folder}/hdf5.js`, external: true };
+  return { name: "vendor", setup: (bundler) => bundler.onResolve({ filter: /^#hdf5$/ }, () => outside) };
+}

@@ -1,6 +1,7 @@
 // dist/viewer: a folder of static files. It is cut at each import(), so a page fetches only the formats that it meets.
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { vendorAt } from "./bundle-vendor.js";
 import { licensesInside } from "./licenses.js";
 
 const entryPoints = ["index.html", "style.css", "page.ts", "worker.ts"].map((name) => `src/viewer/${name}`);
@@ -17,9 +18,8 @@ const { metafile } = await build({
   minify: true,
   keepNames: true,
   metafile: true,
-  // Not the copy in dist/vendor, so that its license is found.
-  alias: { "#hdf5": "h5wasm" },
-  charset: "utf8",
+  // The format that imports it is in chunks/.
+  plugins: [vendorAt("../vendor")],
 });
 const ours = `== fits-hpx ==\n\n${readFileSync("LICENSE", "utf8")}\n`;
 writeFileSync("dist/viewer/LICENSES.txt", `${ours}\n${licensesInside(metafile)}`);
