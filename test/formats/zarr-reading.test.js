@@ -7,6 +7,7 @@ import { Blosc, LZ4, Zstd } from "numcodecs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ChunkCache } from "../../dist/formats/chunks/cache.js";
 import { chunkReader } from "../../dist/formats/chunks/reader.js";
+import { COMPRESSORS } from "../../dist/formats/zarr/compressors.js";
 import { formatJson, parseJson } from "../../dist/formats/zarr/json.js";
 import { workspace } from "../support/command.js";
 import { serve } from "../support/server.js";
@@ -58,6 +59,30 @@ describe.each([
         facts: { chunk: "1" },
       });
   });
+});
+
+test("what numcodecs compresses comes back, with LZ4 and every sort of blosc", async () => {
+  const run = fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 300, size: "max" }), fc.nat(400));
+  const runs = fc.array(run, { minLength: 1, maxLength: 12 });
+  const property = fc.asyncProperty(
+    runs,
+    fc.nat(2),
+    fc.constantFrom(0, 4096),
+    async (parts, shuffle, block) => {
+      const plain = Buffer.concat(
+        parts.map(([part, times]) => Buffer.alloc(part.length * (times + 1), part)),
+      );
+      for (const [id, codec] of [
+        ["lz4", new LZ4()],
+        ...["blosclz", "lz4", "lz4hc", "snappy", "zlib", "zstd"].map((name) => [
+          "blosc",
+          new Blosc(5, name, shuffle, block),
+        ]),
+      ])
+        expect(plain.equals(await COMPRESSORS.get(id)(await codec.encode(plain), plain.length))).toBe(true);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
 describe("a missing chunk", () => {

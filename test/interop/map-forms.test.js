@@ -44,7 +44,7 @@ test("each holds what was written, and a conversion keeps every column or names 
 
 test("a form that cannot be read is named by every command", async () => {
   const { folder, refuses } = workspace();
-  const netcdf = [join(CORPUS, "unusual/uxarray_no_metadata.nc"), "NetCDF"];
+  const netcdf = [join(CORPUS, "unusual/uxarray_no_metadata.nc"), "--assume-ordering"];
   for (const [path, word] of [...(await peer("map_forms.write_unreadable", folder)), netcdf])
     for (const [command, ...output] of [["info"], ["map", "out.fits"], ["image", "out.png"]])
       refuses([command, path, ...output], 1, word);

@@ -129,7 +129,7 @@ test("a damaged chunk of NetCDF-4 never gives values, whatever has failed before
 
 describe("in Chromium", () => {
   const SAMPLES = [
-    "debian/blosc-lz4-1.zarr",
+    "debian/blosc-zstd-1.zarr",
     "debian/lz4.zarr",
     "conda/shards.zarr",
     "conda/netcdf4-checked.nc",

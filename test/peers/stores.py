@@ -45,6 +45,7 @@ def v2_cases():
         n.CRC32(),
     ]
     cases.update({each.codec_id: {"filters": [each], "compressor": n.Zlib()} for each in filters})
+    cases["blosc-bits"] = {"compressor": n.Blosc("blosclz", 9, 2), "dtype": "float64", "chunks": (3, CELLS)}
     cases["plain"] = {"compressor": None}
     cases["packed"] = {"dtype": "int16", "scale_factor": 0.5, "add_offset": 10.0, "_FillValue": -999}
     return cases

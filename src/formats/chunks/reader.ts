@@ -14,6 +14,7 @@ import {
 } from "./numbers.ts";
 
 const MOST_AT_ONCE = 6;
+const LARGE_BYTES = 2 ** 16;
 /** For the chunks that are on their way at one time. */
 const MOST_LOADING_BYTES = 2 ** 24;
 
@@ -76,6 +77,13 @@ export function chunkReader(array: ChunkedArray, cache: ChunkCache): Variable["r
       throw new DataError(`${shown(path)} has no values at [${start}]: its shape is [${shape}]`);
     checkChunkSize(`a chunk of ${shown(path)}`, chunkBytes);
     checkChunkSize(`the part of ${shown(path)} that is wanted`, product(count) * size);
+    const isOneChunk = chunks.every((each, axis) => count[axis] === each && start[axis] % each === 0);
+    // Nothing of it is left for another read, so it is handed over without a copy.
+    if (isOneChunk && !array.isRemote && chunkBytes >= LARGE_BYTES)
+      return array.load(
+        start.map((each, axis) => each / chunks[axis]),
+        { start, count },
+      );
     const wanted = { start, count, values: new ARRAYS[type](product(count)) };
     if (wanted.values.length === 0) return wanted.values;
     const first = start.map((each, axis) => Math.floor(each / chunks[axis]));

@@ -3,8 +3,8 @@ import type { Folder } from "../../bytes/folder.ts";
 import { type ByteSource, readAlone } from "../../bytes/source.ts";
 import { DataError } from "../../core/errors.ts";
 import { checkChunkSize, offsetOf, product, stridesOf } from "../chunks/numbers.ts";
-import { Pipeline } from "./codecs.ts";
 import { damaged } from "./chunk-fault.ts";
+import { Pipeline } from "./codecs.ts";
 import { dataTypeOf } from "./data-type.ts";
 import type { ArrayMetadata, Sharding } from "./metadata.ts";
 

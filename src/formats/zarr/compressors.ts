@@ -1,10 +1,12 @@
 // Each one is told the most that a chunk may hold, and never allocates more.
 import { DataError } from "../../core/errors.ts";
+import { decodeBlosc, type Fill } from "./blosc.ts";
 import { damaged, tooLong, uint32At } from "./chunk-fault.ts";
+import { decodeBloscLz, decodeLz4, decodeSnappy } from "./repeats.ts";
 
 export type Decode = (bytes: Uint8Array, most: number) => Promise<Uint8Array> | Uint8Array;
 
-/** A page may lack the file, or forbid WebAssembly. That is no fault of the chunk. */
+/** A page may forbid WebAssembly. That is no fault of the chunk. */
 async function loaded<T>(name: string, load: () => Promise<T>): Promise<T> {
   try {
     return await load();
@@ -27,18 +29,12 @@ async function inflate(bytes: Uint8Array, most: number): Promise<Uint8Array> {
   throw damaged(stream.msg || "it ends too early");
 }
 
-/** The header has the decoded size at byte 4, and the whole size at byte 12. */
-async function blosc(bytes: Uint8Array, most: number): Promise<Uint8Array> {
-  if (uint32At(bytes, 12) > bytes.length) throw damaged("it ends too early");
-  if (uint32At(bytes, 4) > most) throw tooLong(most);
-  const { default: Blosc } = await loaded("blosc", () => import("numcodecs/blosc"));
-  return Blosc.fromConfig({ id: "blosc" }).decode(bytes);
-}
-
-async function lz4(bytes: Uint8Array, most: number): Promise<Uint8Array> {
+/** The block is led by its decoded size. */
+function lz4(bytes: Uint8Array, most: number): Uint8Array {
   if (uint32At(bytes, 0) > most) throw tooLong(most);
-  const { default: Lz4 } = await loaded("lz4", () => import("numcodecs/lz4"));
-  return Lz4.fromConfig({ id: "lz4" }).decode(bytes);
+  const out = new Uint8Array(uint32At(bytes, 0));
+  decodeLz4(bytes.subarray(4), out);
+  return out;
 }
 
 /** The decoded size of a frame, or 0 if it does not tell (RFC 8878, 3.1.1.1). */
@@ -65,8 +61,18 @@ async function zstd(bytes: Uint8Array, most: number): Promise<Uint8Array> {
   return decoded;
 }
 
-export const COMPRESSORS: ReadonlyMap<string, Decode> = new Map([
-  ["blosc", blosc],
+function filling(decode: Decode): Fill {
+  return async (bytes, out) => {
+    const decoded = await decode(bytes, out.length);
+    if (decoded.length !== out.length) throw damaged("one of its blocks is too short");
+    out.set(decoded);
+  };
+}
+
+const INSIDE_BLOSC = [decodeBloscLz, decodeLz4, decodeSnappy, filling(inflate), filling(zstd)];
+
+export const COMPRESSORS: ReadonlyMap<string, Decode> = new Map<string, Decode>([
+  ["blosc", (bytes, most) => decodeBlosc(bytes, most, INSIDE_BLOSC)],
   ["zstd", zstd],
   ["zlib", inflate],
   ["gzip", inflate],

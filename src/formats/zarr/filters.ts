@@ -5,6 +5,7 @@ import { type AnyNumbers, ARRAYS, swapBytes } from "../chunks/numbers.ts";
 import { damaged, uint32At } from "./chunk-fault.ts";
 import { type DataType, dataTypeOf, decodeNumbers, numberTypeOf } from "./data-type.ts";
 import type { Json } from "./json.ts";
+import { unshuffle } from "./shuffle.ts";
 
 export interface Filter {
   encodedSize(size: number): number;
@@ -42,10 +43,8 @@ function shuffle({ elementsize = 4 }: Json): Filter {
     encodedSize: (length) => length,
     decode(bytes) {
       if (bytes.length % size !== 0) throw damaged("it is not a whole number of values");
-      const count = bytes.length / size;
       const plain = new Uint8Array(bytes.length);
-      for (let byte = 0; byte < size && count > 0; byte++)
-        for (let i = 0; i < count; i++) plain[i * size + byte] = bytes[byte * count + i];
+      unshuffle(bytes, size, plain);
       return plain;
     },
   };
