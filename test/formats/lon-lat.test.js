@@ -131,7 +131,7 @@ test("uneven latitudes keep the integral over their bounds", async () => {
   const options = { lat: { ...NORTH, bounds: "ends" }, more: { ends: bounds } };
   const { store, values } = grid(steps(0, 30, 12), [-70, -35, -10, 0, 15, 60], options);
   const image = await openImage(store);
-  expect(image.notes.join()).toMatch("not evenly spaced");
+  expect(image.warnings.join()).toMatch("not evenly spaced");
   expect(await image.valueAt(30, 60)).toBeCloseTo(values[61], 12);
   expect(
     (await totalOf(await toMap(image, { nside: 4 }))) / integralOfGrid(values, 12, 30, edges),

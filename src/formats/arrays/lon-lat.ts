@@ -199,8 +199,7 @@ export async function openLonLat(
   };
   const uneven = `the ${lat.count} latitudes are not evenly spaced, so their values are shared out by area among ${rows.count} even rows`;
   const image = lonLatImage(grid, {
-    warnings: [...leftOut(group, found), ...steps.warnings],
-    notes: edges && [uneven],
+    warnings: [...leftOut(group, found), ...steps.warnings, ...(edges ? [notice("repaired", uneven)] : [])],
     scratch: dataset.scratch,
     close: dataset.close,
     store: {
