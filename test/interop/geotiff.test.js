@@ -1,4 +1,6 @@
+import { open } from "node:fs/promises";
 import { describe, expect, test } from "vitest";
+import { tiffEnds } from "../../dist/formats/geotiff/directory.js";
 import { createMap, healpix, openImage, save, toImage, toMap } from "../../dist/node/index.js";
 import { workspace } from "../support/command.js";
 import { usePeers } from "./peer.js";
@@ -148,4 +150,46 @@ test.each([
   const { path, refuses } = workspace();
   await peerWritten(path("in.tif"), transform, stated);
   refuses("map in.tif out.fits", 1, message);
+});
+
+test("GDAL reads our BigTIFF, whose directory is past 4 GiB in a file of holes", async () => {
+  const { path } = workspace();
+  const start = 2 ** 32 + 2;
+  const one = (tag, value, type = "short") => ({ tag, type, values: [value] });
+  const fields = [
+    one(256, 2),
+    one(257, 1),
+    one(258, 8),
+    one(262, 1),
+    one(273, start - 2, "offset"),
+    one(279, 2, "long"),
+  ];
+  const placed = [
+    { tag: 33550, type: "double", values: [1, 1, 0] },
+    { tag: 33922, type: "double", values: [0, 0, 0, 10, 20, 0] },
+    { tag: 34735, type: "short", values: [1, 1, 0, 2, 1024, 0, 1, 2, 2048, 0, 1, 4326] },
+  ];
+  const { header, directory } = tiffEnds([...fields, ...placed], start);
+  const file = await open(path("big.tif"), "w");
+  await file.write(header, 0, header.length, 0);
+  await file.write(Uint8Array.of(7, 9, ...directory), 0, directory.length + 2, start - 2);
+  await file.close();
+  expect(await gdal("located", path("big.tif"), [10.5, 11.5], [19.5, 19.5])).toEqual([7, 9]);
+  expect([...(await (await openImage(path("big.tif"))).values())]).toEqual([7, 9]);
+});
+
+test("colors and their blanks pass through a layout", async () => {
+  const { path, hpx } = workspace();
+  await peerWritten(path("in.tif"), [0, 1, 0, 45, 0, -1], {
+    type: "Byte",
+    bands: 3,
+    smooth: true,
+    options: ["PHOTOMETRIC=RGB"],
+  });
+  hpx("image in.tif out.tif --layout rotated --column all --method nearest --no-crop");
+  const { bands } = await gdal("described", path("out.tif"));
+  expect(bands.map((band) => band.colorInterpretation)).toEqual(["Red", "Green", "Blue", "Alpha"]);
+  const [red, green, blue, ...rest] = await gdal("located", path("out.tif"), [20.5, -100], [34.5, 0]);
+  expect(Math.abs(red - 70)).toBeLessThan(3);
+  expect([green - red, blue - red, ...rest]).toEqual([40, 80, 255, 0, 0, 0, 0]);
 });

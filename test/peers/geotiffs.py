@@ -1,4 +1,5 @@
 """GeoTIFFs as GDAL reads and writes them."""
+import json
 import subprocess
 
 import healpy
@@ -31,7 +32,8 @@ def cells(nside, lons, lats, ellipsoid):
 
 
 def described(path):
-    return gdal.Info(path, format="json")
+    """As a command, which goes on though the corners of a layout are off the Earth."""
+    return json.loads(subprocess.run(["gdalinfo", "-json", path], capture_output=True, check=True).stdout)
 
 
 def written(path, width, height, transform, stated):
