@@ -84,3 +84,12 @@ test("a damaged file gets an error about its data", async () => {
     await expect(read(bytes.slice(0, length))).rejects.toMatchObject({ name: "DataError" });
   await expect(read(bytes.slice().fill(7, 30, 90))).rejects.toThrow(/block 0 of the TIFF|inflates past/);
 });
+
+test("a cropped patch beside longitude 180 stays small", async () => {
+  const grid = healpix({ nside: 256 });
+  const cells = [grid.pixelAt(179.5, 0), grid.pixelAt(175, 4), grid.pixelAt(175, -4)];
+  const map = createMap({ grid, cells, values: [1, 2, 3], frame: "terrestrial" });
+  const image = await openImage(await toGeoTiff(await mapToImage(map, { crop: true })));
+  expect(Math.max(...image.shape)).toBeLessThan(64);
+  expect([...(await image.valueAtMany([179.5, 175, 175], [0, 4, -4]))]).toEqual([1, 2, 3]);
+});
