@@ -21,8 +21,8 @@ await build({
   output: {
     format: "cjs",
     strict: true,
-    // Less to scan at each start. Names stay, for stack traces and profiles.
-    minify: { compress: false, mangle: false },
+    // Less to scan at each start. The names of functions and classes stay, for stack traces and profiles.
+    minify: { compress: false, mangle: { toplevel: false, keepNames: { function: true, class: true } } },
     comments: false,
     dir: "dist",
     entryFileNames: "hpx.cjs",
