@@ -29,6 +29,7 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
   column?: string;
   kind?: string;
   polcconv?: "iau" | "cosmo";
+  remove?: "monopole" | "dipole";
   perCell?: boolean;
   partial?: boolean;
   full?: boolean;
@@ -65,6 +66,12 @@ export function defineMap(program: Command): Command {
     .option("--column <names|numbers>", "the columns to keep, counted from 1 (default: all)")
     .addOption(
       choice("--polcconv <name>", "write U in this convention (default: the input's)", ["iau", "cosmo"]),
+    )
+    .addOption(
+      choice("--remove <term>", "fit and subtract the mean, or the mean and the dipole", [
+        "monopole",
+        "dipole",
+      ]),
     )
     .option("--per-cell", "multiply densities by the cells' areas: PROBDENSITY becomes PROB")
     .option("--partial", "list only the cells that have values")

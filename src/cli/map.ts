@@ -18,6 +18,7 @@ function mapOptions(flags: MapFlags): MapOptions {
     ...columnOptions(flags),
     ...binningOf(flags),
     ...{ grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations },
+    remove: flags.remove,
     multiOrder: flags.multiOrder,
     ellipsoid: flags.ellipsoid,
     polcconv: flags.polcconv?.toUpperCase() as PolarizationConvention | undefined,

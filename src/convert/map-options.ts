@@ -27,6 +27,8 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
   method?: Method;
   /** Changes the sign of U, and of its covariances, if the map has the other convention. */
   polcconv?: PolarizationConvention;
+  /** Fits and subtracts the mean, or the mean and the dipole. */
+  remove?: "monopole" | "dipole";
   /** Multiplies each density by its cell's area. */
   perCell?: boolean;
   /** Whether to list only the cells that have values. Default: as the input does, or if it covers little. */
@@ -44,7 +46,7 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
 }
 
 const OWN_KEYS =
-  "grid nside ordering ellipsoid frame method column kind polcconv perCell partial within multiOrder smooth lmax iterations onProgress";
+  "grid nside ordering ellipsoid frame method column kind polcconv remove perCell partial within multiOrder smooth lmax iterations onProgress";
 
 export function checkMapOptions(options: MapOptions): void {
   checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
