@@ -41,6 +41,7 @@ export type Code =
   | "bad-expression"
   | "inputs-differ"
   | "types-differ"
+  | "not-converged"
   // What the work may have done to the values.
   | "kind-doubtful"
   | "method-spoils"
