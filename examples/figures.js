@@ -15,7 +15,7 @@ const earth = await openMap(new URL("../fixtures/coast-distance.fits", import.me
 const colors = { colormap: "diverging", stretch: "asinh", min: -2500, max: 2500 };
 await draw("coast-distance", earth, { projection: "HPX" }, { ...colors, coasts: true, width: 1000 });
 
-// A made-up localisation: a stretch of a ring, as two detectors give.
+// A made-up localization: a stretch of a ring, as two detectors give.
 const grid = healpix({ nside: 256 });
 const [lons, lats] = grid.centerMany(Float64Array.from({ length: grid.size }, (_, cell) => cell));
 const values = lons.map((lon, i) => {
@@ -30,4 +30,4 @@ const stars = [
   { lon: 188.597, lat: -23.397, name: "β Crv" },
 ];
 const style = { credible: [50, 90], overlay: stars, width: 620 };
-await draw("localisation", createMap({ grid, frame: "icrs", columns: [density] }), {}, style);
+await draw("localization", createMap({ grid, frame: "icrs", columns: [density] }), {}, style);

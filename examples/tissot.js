@@ -1,4 +1,4 @@
-// Tissot's ellipses: equal circles of the sphere, coloured by how much angles change at their centres.
+// Tissot's ellipses: equal circles of the sphere, colored by how much angles change at their centers.
 import { geoCircle } from "d3-geo";
 import { createProjection, distortion } from "fits-hpx";
 import { geoHpx } from "fits-hpx/d3";

@@ -44,7 +44,7 @@ function smoothedSlope(stored: number, before: number, here: number, after: numb
   return stored + clamped(Math.trunc(wanted / 8 - stored), -slack, slack);
 }
 
-/** Moves hc towards the twist of the diagonal neighbours, as far as no quarter overshoots its neighbour. */
+/** Moves hc towards the twist of the diagonal neighbors, as far as no quarter overshoots its neighbor. */
 function smoothedTwist(
   hx: number,
   hy: number,

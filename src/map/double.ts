@@ -1,4 +1,4 @@
-// Between a HEALPix map and its double pixelisation. The cells that they share keep their bits.
+// Between a HEALPix map and its double pixelization. The cells that they share keep their bits.
 
 import { bytesPer } from "../fits/encoding.ts";
 import { newCells, span } from "../fits/moves.ts";

@@ -1,4 +1,4 @@
-// Which columns are parts of a polarised field, by their names.
+// Which columns are parts of a polarized field, by their names.
 import { DataError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import type { Card } from "../fits/card.ts";

@@ -1,4 +1,4 @@
-// A line is labelled where it leaves the sky: at the picture's edge, or at the projection's outline.
+// A line is labeled where it leaves the sky: at the picture's edge, or at the projection's outline.
 // A family that leaves it nowhere, as the meridians of an oval, gets a ruler beside the sky.
 import type { Pair } from "../core/batch.ts";
 import { INK, PAPER } from "./colors.ts";

@@ -20,7 +20,7 @@ const DARK = 0.08;
 const SOURCE = 3;
 const BRIGHTEST = 30;
 
-/** On a flat floor, as in a localisation or a sparse count, the tail is the picture. */
+/** On a flat floor, as in a localization or a sparse count, the tail is the picture. */
 function aboveFloor(sorted: Float64Array, flatness: number): Float64Array | undefined {
   const [low, most] = [quantile(sorted, TAIL), sorted[sorted.length - 1]];
   if (quantile(sorted, 0.5) - low > flatness * (quantile(sorted, 1 - TAIL) - low)) return undefined;

@@ -60,7 +60,7 @@ function turnCovariance([qq, qu, uu]: readonly Float64Array[], [cos, sin]: Array
   }
 }
 
-/** Turns the polarised columns among those that are worked out. */
+/** Turns the polarized columns among those that are worked out. */
 export class Polarization {
   readonly warnings: Notice[] = [];
   readonly oldNorth: OldNorth;

@@ -4,7 +4,7 @@ import { ParameterError } from "../core/errors.ts";
 import { shown } from "../core/text.ts";
 import { DEGREES, RADIANS } from "./angles.ts";
 
-/** The equatorial and polar radii, in metres. */
+/** The equatorial and polar radii, in meters. */
 export interface Ellipsoid {
   readonly a: number;
   readonly b: number;

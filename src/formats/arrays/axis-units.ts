@@ -3,7 +3,7 @@ import { type Calendar, DAY_MS, periodOf } from "./calendars.ts";
 
 type Quantity = "pressure" | "length" | "time";
 
-/** In pascals, metres and seconds. */
+/** In pascals, meters and seconds. */
 const UNITS: readonly [RegExp, Quantity, number][] = [
   [/^(pa|pascals?)$/, "pressure", 1],
   [/^(hpa|hectopascals?|mb|mbars?|millibars?)$/, "pressure", 100],

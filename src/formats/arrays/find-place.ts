@@ -31,7 +31,7 @@ function byValue(axis: Axis, index: number, terms: Terms): string {
 }
 
 /** The nearest coordinates on either side of `wanted`, in words. */
-function neighbours(axis: Axis, values: Float64Array, wanted: number): string {
+function neighbors(axis: Axis, values: Float64Array, wanted: number): string {
   let [below, above] = [-1, -1];
   for (const [index, value] of values.entries()) {
     if (value < wanted && (below < 0 || value > values[below])) below = index;
@@ -50,7 +50,7 @@ function placesAtDate(axis: Axis, { calendar, moments }: NonNullable<Axis["dates
     );
   const places = placesWhere(axis, (index) => moments[index] >= period.start && moments[index] < period.end);
   if (places.length > 0) return places;
-  throw noSuchPlace(axis, `${axis.name} has no ${text}; ${neighbours(axis, moments, period.start)}`);
+  throw noSuchPlace(axis, `${axis.name} has no ${text}; ${neighbors(axis, moments, period.start)}`);
 }
 
 function placesAtNumber(axis: Axis, numbers: Float64Array, text: string): number[] {
@@ -67,7 +67,7 @@ function placesAtNumber(axis: Axis, numbers: Float64Array, text: string): number
   const wanted = Number(digits) * factor;
   const places = placesWhere(axis, (index) => isSame(numbers[index], wanted));
   if (places.length > 0) return places;
-  throw noSuchPlace(axis, `${axis.name} has no ${text}; ${neighbours(axis, numbers, wanted)}`);
+  throw noSuchPlace(axis, `${axis.name} has no ${text}; ${neighbors(axis, numbers, wanted)}`);
 }
 
 function placesAt(axis: Axis, text: string): number[] {

@@ -6,7 +6,7 @@ import type { SkyTransform } from "../../wcs/sky.ts";
 import type { Wcs } from "../../wcs/wcs.ts";
 import type { Transform } from "./tags.ts";
 
-/** In metres. */
+/** In meters. */
 export interface Body {
   readonly major: number;
   readonly minor: number;

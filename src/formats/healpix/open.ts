@@ -18,7 +18,7 @@ async function readBody(found: MapHdu, options: OpenMapOptions): Promise<MapBody
   const { hdu, stated } = found;
   const pixtype = stated.word("PIXTYPE") ?? "HEALPIX";
   if (!/^(HEALPIX|HPX|FITS-HPX)/.test(pixtype))
-    throw new DataError(`PIXTYPE = '${pixtype}' is not a pixelisation that can be read`, {
+    throw new DataError(`PIXTYPE = '${pixtype}' is not a pixelization that can be read`, {
       code: "unknown-format",
     });
   if (hdu.kind === "image") return readImageMap(found);

@@ -21,7 +21,7 @@ export interface Conventions {
 interface Numbering {
   readonly nside: number;
   readonly scheme: "ring" | "nested" | "zuniq";
-  /** In metres. Undefined on a sphere. */
+  /** In meters. Undefined on a sphere. */
   readonly axes: { readonly a: number; readonly b: number } | undefined;
 }
 

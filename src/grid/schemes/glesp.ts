@@ -1,4 +1,4 @@
-// Gauss–Legendre sky pixelisation: Verkhodanov & Doroshkevich 2013, section 4.1.
+// Gauss–Legendre sky pixelization: Verkhodanov & Doroshkevich 2013, section 4.1.
 import { checkKeys, checkWhole } from "../../core/check.ts";
 import { ParameterError } from "../../core/errors.ts";
 import { DEGREES } from "../../sphere/angles.ts";

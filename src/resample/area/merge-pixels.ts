@@ -44,7 +44,7 @@ export function usesCutPixels(group: Group): boolean {
   return keepsTotal(group) || group.rule === "or";
 }
 
-/** Each pixel's number in the image. With `borrows`, one whose center is off the sky gives way to a neighbour. */
+/** Each pixel's number in the image. With `borrows`, one whose center is off the sky gives way to a neighbor. */
 function indicesOf(field: ImageField, overlaps: BlockOverlaps, borrows: boolean): Float64Array {
   const indices = overlaps.areas.map((_, pixel) => overlaps.indexOf(pixel));
   if (borrows) for (const pixel of overlaps.cut) indices[pixel] = field.stencil.onSkyNear(indices[pixel]);

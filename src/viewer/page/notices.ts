@@ -50,8 +50,8 @@ export function showLegend({ legend, notes, shot }: Picture): void {
   showList("notes", notes);
   canvas.width = legend?.width ?? 0;
   canvas.ariaLabel = legend
-    ? `Colour bar of ${legend.label}, from ${legend.min} to ${legend.max}`
-    : "No colour bar";
+    ? `Color bar of ${legend.label}, from ${legend.min} to ${legend.max}`
+    : "No color bar";
   if (!legend) return;
   canvas.height = legend.height;
   canvas.style.width = `${(100 * legend.width) / shot.width}%`;

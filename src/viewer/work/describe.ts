@@ -20,7 +20,7 @@ import type { Input } from "./input.ts";
 import { TERMS } from "./terms.ts";
 
 /** The choice of all three channels of a picture. */
-export const IN_COLOR = "colour";
+export const IN_COLOR = "color";
 /** The choice of an image's own pixels. */
 export const AS_STORED = "stored";
 const USUAL_PROJECTIONS = ["MOL", "SIN", "AIT", "CAR", "TAN", "STG", "ZEA", "MER", "HPX"];
@@ -53,7 +53,7 @@ export function columnChoices(input: Input): Choice[] {
     const where = describePositions(positions);
     return [areApart ? name : `#${place + 1}`, where ? `${name}: ${where}` : name];
   });
-  return areColors(columns) ? [[IN_COLOR, "In colour"], ...choices] : choices;
+  return areColors(columns) ? [[IN_COLOR, "In color"], ...choices] : choices;
 }
 
 export function projectionChoices({ map, image }: Input): Choice[] {

@@ -14,7 +14,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
   layout: "Projection",
   frame: "Frame",
   center: "Go to",
-  colormap: "Colours",
+  colormap: "Colors",
   stretch: "Stretch",
   limits: "Limits",
   min: "Min",
@@ -23,7 +23,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
   credible: "Credible",
   coasts: "Coasts",
   equator: "Equator of",
-  sticks: "Polarisation",
+  sticks: "Polarization",
   overlay: "Add overlay",
 };
 
