@@ -30,6 +30,10 @@ export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
   kind?: string;
   polcconv?: "iau" | "cosmo";
   remove?: "monopole" | "dipole";
+  fitWithin?: string;
+  fitCut?: number;
+  addSources?: string;
+  sourceFwhm?: number;
   perCell?: boolean;
   partial?: boolean;
   full?: boolean;
@@ -73,6 +77,14 @@ export function defineMap(program: Command): Command {
         "dipole",
       ]),
     )
+    .option("--fit-within <region>", "fit only here; it is removed everywhere")
+    .option(
+      "--fit-cut <degrees>",
+      "leave the band within this latitude of the equator out of the fit",
+      angleSize,
+    )
+    .option("--add-sources <catalogue>", "add point sources; --value names their fluxes")
+    .option("--source-fwhm <fwhm>", "spread each by a Gaussian beam (default: one cell)", angleSize)
     .option("--per-cell", "multiply densities by the cells' areas: PROBDENSITY becomes PROB")
     .option("--partial", "list only the cells that have values")
     .option("--full", "write every cell, blank or not")

@@ -19,6 +19,8 @@ function mapOptions(flags: MapFlags): MapOptions {
     ...binningOf(flags),
     ...{ grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations },
     remove: flags.remove,
+    fitCut: flags.fitCut,
+    sourceFwhm: flags.sourceFwhm,
     multiOrder: flags.multiOrder,
     ellipsoid: flags.ellipsoid,
     polcconv: flags.polcconv?.toUpperCase() as PolarizationConvention | undefined,
@@ -31,12 +33,15 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
     throw new ParameterError("map takes one or more inputs and an output: hpx map INPUT... OUT.fits");
   const [inputs, output] = [files.slice(0, -1), files[files.length - 1]];
   const options = mapOptions(flags);
-  const write = await mapWriter(output, inputs.concat(flags.within ?? []), flags);
+  const others = [flags.within, flags.fitWithin, flags.addSources].filter((name) => name !== undefined);
+  const write = await mapWriter(output, [...inputs, ...others], flags);
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
   const within = flags.within === undefined ? undefined : await regionNamed(flags.within);
+  const fitWithin = flags.fitWithin === undefined ? undefined : await regionNamed(flags.fitWithin);
+  const addSources = flags.addSources === undefined ? undefined : await placeNamed(flags.addSources);
   const made = await withProgress(options.smooth === undefined ? "resample" : "smooth", (onProgress) =>
-    toMap(places, { ...options, within, onProgress }),
+    toMap(places, { ...options, within, fitWithin, addSources, onProgress }),
   );
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
     withProgress("map", (progress) => write(made, progress)),

@@ -11,7 +11,7 @@ import type { Frame, FrameName } from "../sphere/frame.ts";
 import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { refuseOptions } from "./choices.ts";
-import type { RegionInput } from "./inputs.ts";
+import type { Data, RegionInput } from "./inputs.ts";
 
 export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOptions, ProgressOptions {
   /** A grid, or its name, as in "htm" or "healpix:H=6". Default: the input's, or HEALPix. */
@@ -29,6 +29,14 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
   polcconv?: PolarizationConvention;
   /** Fits and subtracts the mean, or the mean and the dipole. */
   remove?: "monopole" | "dipole";
+  /** For `remove`: fits only the cells whose centers are in this region. */
+  fitWithin?: RegionInput;
+  /** For `remove`: fits only the cells at least so many degrees from the equator of the result's frame. */
+  fitCut?: number;
+  /** A catalogue of point sources to add to the map. `value` and `positions` then name its columns. */
+  addSources?: Data;
+  /** For `addSources`: the FWHM of a Gaussian beam, in degrees. Default: each lies in its own cell. */
+  sourceFwhm?: number;
   /** Multiplies each density by its cell's area. */
   perCell?: boolean;
   /** Whether to list only the cells that have values. Default: as the input does, or if it covers little. */
@@ -46,7 +54,7 @@ export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOption
 }
 
 const OWN_KEYS =
-  "grid nside ordering ellipsoid frame method column kind polcconv remove perCell partial within multiOrder smooth lmax iterations onProgress";
+  "grid nside ordering ellipsoid frame method column kind polcconv remove fitWithin fitCut addSources sourceFwhm perCell partial within multiOrder smooth lmax iterations onProgress";
 
 export function checkMapOptions(options: MapOptions): void {
   checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
@@ -54,6 +62,10 @@ export function checkMapOptions(options: MapOptions): void {
   toEllipsoid(options.ellipsoid);
   if (options.smooth === undefined)
     refuseOptions(options, ["lmax", "iterations"], (terms) => `needs ${terms.option("smooth")}`);
+  if (options.remove === undefined)
+    refuseOptions(options, ["fitWithin", "fitCut"], (terms) => `needs ${terms.option("remove")}`);
+  if (options.addSources === undefined)
+    refuseOptions(options, ["sourceFwhm"], (terms) => `needs ${terms.option("addSources")}`);
   if (options.multiOrder)
     refuseOptions(options, ["partial"], (terms) => `cannot go with ${terms.option("multiOrder")}`);
   if (typeof options.grid === "object")
