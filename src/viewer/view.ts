@@ -1,8 +1,10 @@
 // What is looked at, from where, and how that lies in a picture. The page and the worker both use it.
+
 import type { ArrayPair } from "../core/batch.ts";
 import type { Projection } from "../projection/projection.ts";
 import { createProjection } from "../projection/registry.ts";
 import type { Lens } from "../render/lens.ts";
+import { wrap180 } from "../sphere/angles.ts";
 import { type Frame, isSurface, UNKNOWN_FRAME } from "../sphere/frame.ts";
 import { type Matrix3, multiply, transpose, turnAbout } from "../sphere/matrix3.ts";
 import { Turn } from "../sphere/turn.ts";
@@ -80,12 +82,15 @@ function globeLens(shot: Shot, globe: Globe): Lens {
   const [toNative, fromNative] = [new Turn(matrix, 0, 0, true), new Turn(transpose(matrix))];
   const step = stepOf(shot);
   const rightward = isSurface(globe.frame) ? step : -step;
+  // A cube's belt of faces may be unfolded to either side. It is shown once, cut behind the middle of the view.
+  const isCube = /^[TCQ]SC$/.test(globe.code);
   return {
     width,
     height,
     frame: globe.frame,
     toSky(xs, ys): ArrayPair {
       const points: ArrayPair = [moved(xs, -width / 2, rightward, 0), moved(ys, -height / 2, -step, 0)];
+      if (isCube) points[0] = points[0].map((x) => (Math.abs(x) <= 180 ? x : NaN));
       projection.inverseMany(...points, points);
       fromNative.applyMany(...points, ...points);
       return points;
@@ -94,6 +99,7 @@ function globeLens(shot: Shot, globe: Globe): Lens {
       const points: ArrayPair = [new Float64Array(lons.length), new Float64Array(lons.length)];
       toNative.applyMany(lons, lats, ...points);
       projection.forwardMany(...points, points);
+      if (isCube) points[0] = points[0].map(wrap180);
       return [moved(points[0], 0, 1 / rightward, width / 2), moved(points[1], 0, -1 / step, height / 2)];
     },
   };
