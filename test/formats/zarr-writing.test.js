@@ -74,6 +74,7 @@ test.each([
     map.frame,
     map.listedCells(),
   ]);
+  expect(back.columns.map(({ name }) => name)).toEqual(map.columns.map(({ name }) => name));
   for (const { name, unit, kind, type } of map.columns) {
     expect(back.columns).toContainEqual(expect.objectContaining({ name, unit, kind, type }));
     expect(

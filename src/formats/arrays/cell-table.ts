@@ -6,6 +6,11 @@ import { dataVariables, lengthAlong, textOf, variableNamed } from "./attributes.
 import { agreed, type Statement, statementsFor } from "./conventions.ts";
 import type { Group, Variable } from "./dataset.ts";
 
+/** A store has no order of variables, so ours state it. */
+function ownPlace({ attributes }: Variable): number {
+  return Number(attributes.hpx_column) || Number.MAX_SAFE_INTEGER;
+}
+
 const CELL_DIMENSION = /^(n_?)?(cells?|values?|faces?|pix(els?)?|healpix(_index)?|cell_ids?)$/i;
 const ID_NAME = /^(cell_ids?|healpix_index|ipix)$/i;
 
@@ -95,7 +100,7 @@ export function cellTableOf(group: Group): CellTable | undefined {
       (variable) => variable !== ids && new Set(variable.dimensions).size === variable.dimensions.length,
     )
     // The first column is the one that is drawn.
-    .toSorted((a, b) => Number(isPosition(a)) - Number(isPosition(b)));
+    .toSorted((a, b) => Number(isPosition(a)) - Number(isPosition(b)) || ownPlace(a) - ownPlace(b));
   const others = data.filter((each) => each !== ids && !variables.includes(each)).map(({ name }) => name);
   return variables.length > 0 ? { group, statements, dimension, rows, ids, variables, others } : undefined;
 }

@@ -90,7 +90,12 @@ function arraysOf(map: SkyMap, conventions: Conventions): StoredArray[] {
     return {
       ...{ name: names[i], length, dtype, fill },
       dimensions: [...own.map(({ name }) => name), CELL],
-      attributes: { ...variableAttributes(map.parts.columns[i], names[i]), ...attributes, grid_mapping: CRS },
+      attributes: {
+        ...variableAttributes(map.parts.columns[i], names[i]),
+        ...attributes,
+        hpx_column: columns.length > 1 ? i + 1 : undefined,
+        grid_mapping: CRS,
+      },
       async chunk(start, count, size): Promise<Uint8Array> {
         const bytes = new Uint8Array(size * width);
         await column.read(start, bytes.subarray(0, count * width));
