@@ -75,6 +75,11 @@ function moved(values: Float64Array, before: number, factor: number, after: numb
   return result;
 }
 
+/** A cube's belt of faces may be unfolded to either side. It is shown once, cut behind the middle of the view. */
+export function isCube(code: string): boolean {
+  return /^[TCQ]SC$/.test(code);
+}
+
 function globeLens(shot: Shot, globe: Globe): Lens {
   const { width, height, view } = shot;
   const projection = projectionOf(globe);
@@ -82,15 +87,14 @@ function globeLens(shot: Shot, globe: Globe): Lens {
   const [toNative, fromNative] = [new Turn(matrix, 0, 0, true), new Turn(transpose(matrix))];
   const step = stepOf(shot);
   const rightward = isSurface(globe.frame) ? step : -step;
-  // A cube's belt of faces may be unfolded to either side. It is shown once, cut behind the middle of the view.
-  const isCube = /^[TCQ]SC$/.test(globe.code);
+  const isCut = isCube(globe.code);
   return {
     width,
     height,
     frame: globe.frame,
     toSky(xs, ys): ArrayPair {
       const points: ArrayPair = [moved(xs, -width / 2, rightward, 0), moved(ys, -height / 2, -step, 0)];
-      if (isCube) points[0] = points[0].map((x) => (Math.abs(x) <= 180 ? x : NaN));
+      if (isCut) points[0] = points[0].map((x) => (Math.abs(x) <= 180 ? x : NaN));
       projection.inverseMany(...points, points);
       fromNative.applyMany(...points, ...points);
       return points;
@@ -99,7 +103,7 @@ function globeLens(shot: Shot, globe: Globe): Lens {
       const points: ArrayPair = [new Float64Array(lons.length), new Float64Array(lons.length)];
       toNative.applyMany(lons, lats, ...points);
       projection.forwardMany(...points, points);
-      if (isCube) points[0] = points[0].map(wrap180);
+      if (isCut) points[0] = points[0].map(wrap180);
       return [moved(points[0], 0, 1 / rightward, width / 2), moved(points[1], 0, -1 / step, height / 2)];
     },
   };

@@ -12,7 +12,7 @@ import { FrameTransform } from "../../sphere/frame-transform.ts";
 import type { Staged } from "../calls.ts";
 import { type Field, wholeOf } from "../camera.ts";
 import { numberOf, type Settings } from "../settings.ts";
-import { type Globe, lensOf, type Shot, stepOf } from "../view.ts";
+import { type Globe, isCube, lensOf, type Shot, stepOf } from "../view.ts";
 import type { Sight } from "./cells.ts";
 import { AS_STORED, frameChoices, frameOf, layoutChoices, projectionChoices } from "./describe.ts";
 import { imageSource } from "./image-source.ts";
@@ -55,7 +55,8 @@ function globeOf({ form, facets, frame }: Asked): Globe {
     const length = description.shape?.[i] ?? 0;
     return 2 * Math.abs(matrix[i][i]) * Math.max(crpix - 0.5, length + 0.5 - crpix);
   });
-  return { type: "globe", code: form, parameters: projection?.parameters ?? {}, frame, width, height };
+  const parameters = projection?.parameters ?? {};
+  return { type: "globe", code: form, parameters, frame, width: isCube(form) ? 360 : width, height };
 }
 
 function homeOn(globe: Globe, { input, layer: { field } }: Asked): Field {
