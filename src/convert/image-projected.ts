@@ -51,10 +51,10 @@ export async function projected(given: SkyMap, options: Request, image?: SkyImag
 
 /** A figure is framed on a small signal unless the options say what it shows. Cropping frames any projection. */
 export function seeksSignal(options: Request): boolean {
-  const { crop, projection, layout, seam, like, center, size, scale, within } = options;
+  const { crop, projection, layout, seam, like, center, size, scale } = options;
   if (crop !== undefined && projection) return crop;
   if (crop === false || !figureWidth(options) || layout || seam) return false;
-  return [projection, like, center, size, scale].every((each) => each === undefined) && (crop || !within);
+  return [projection, like, center, size, scale].every((each) => each === undefined);
 }
 
 export async function framedOnSignal(map: SkyMap, options: Request): Promise<SkyImage | undefined> {

@@ -50,14 +50,14 @@ export function figureWidth({ figure }: Request): number | undefined {
 }
 
 export function signalRequest(map: SkyMap, options: Request): SignalRequest {
-  const { projection, parameters, center, size, scale, figure, crop, signal } = options;
+  const { projection, parameters, center, size, scale, figure, crop, within, signal } = options;
   const { plane = 0, width = FIGURE_SIDE } = typeof figure === "object" ? figure : {};
   const columns = chooseColumns(map.parts.columns, chosen(options.column, map.columns));
   return {
     ...{ projection, parameters, center, size, scale, signal },
     column: (columns[plane] ?? columns[0]).place,
     frame: frameFor(options.frame, map.frame),
-    isAsked: Boolean(crop),
+    isAsked: Boolean(crop ?? within),
     side: figureWidth(options) && width,
   };
 }

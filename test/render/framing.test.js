@@ -99,3 +99,12 @@ test("the chosen column is the one that is framed", async () => {
   ])
     expect(separation(...middleOf(await toImage(map, options)), 250, -30)).toBeLessThan(1);
 });
+
+test("a wide region is framed too, and blank around its edge", async () => {
+  const image = await toImage(
+    around([0, 0], (away) => away),
+    { within: disc(10, 50, 45), figure: true },
+  );
+  expect([image.wcs.projection.code, (await image.values())[0]]).toEqual(["ZEA", NaN]);
+  expect(separation(...middleOf(image), 10, 50)).toBeLessThan(5);
+});
