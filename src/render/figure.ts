@@ -37,7 +37,7 @@ function valueLabel({ header }: SkyImage, plane: number): string {
 function usualTitle({ header }: SkyImage, plane: number): string | undefined {
   const labels = chosenPlaces(header.cards, header.string(`MTYPE${plane + 1}`)).map(({ label }) => label);
   if (labels.length === 0) return undefined;
-  return [header.string(`TCOMM${plane + 1}`), ...labels].filter(Boolean).join(", ");
+  return [header.string(`MAP TCOMM${plane + 1}`), ...labels].filter(Boolean).join(", ");
 }
 
 function captionOf({ wcs: { frame, projection } }: SkyImage): string[] {

@@ -5,7 +5,7 @@ import { makeScale } from "../../dist/render/scale.js";
 import { boundsOf } from "../../dist/render/text.js";
 import { numberLabels, typeset } from "../../dist/render/units.js";
 import { svgFigure } from "../support/figures.js";
-import { imageFile, indices } from "../support/fits.js";
+import { imageFile, indices, mapFile } from "../support/fits.js";
 
 const mapIn = (frame, extra) =>
   createMap({ grid: healpix({ nside: 8 }), values: indices(768), frame, ...extra });
@@ -112,4 +112,10 @@ test("the stretch suits the values unless a stretch or a limit is given", () => 
   const sparse = new Float64Array(10000);
   sparse.set([-2, 3]);
   expect(makeScale(sparse, undefined, {})).toMatchObject({ min: -2, max: 3 });
+});
+
+test("a step of a store is titled with what it is and when", async () => {
+  const cards = { TCOMM1: "Air temperature", SELNAM1: "time", SELTXT1: "2020-01-02" };
+  const { texts } = await svgFigure(mapFile(indices(48), cards), {}, STYLE);
+  expect(texts).toContain("Air temperature, 2020-01-02");
 });
