@@ -4,3 +4,4 @@ export { type SpectrumOptions, spectraOf } from "./maps.ts";
 export { type SmoothOptions, smooth } from "./smooth.ts";
 export { gaussianBeam, gaussianSky, powerSpectra, type Spectra } from "./spectra.ts";
 export { type AnalysisOptions, analyze, carriedLmax, synthesize, synthesizeAt } from "./transform.ts";
+export { pixelWindow, type WindowOptions } from "./window.ts";
