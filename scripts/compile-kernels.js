@@ -15,6 +15,7 @@ const PAGES = {
   "net-kernel.ts": 80,
   "text-kernel.ts": 48,
   "weights-kernel.ts": 48,
+  "wigner-kernel.ts": 24,
 };
 /** Makes the commonest bytes printable. src/simd/kernel.ts takes it off again. */
 const SHIFT = 49;

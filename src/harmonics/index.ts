@@ -1,6 +1,7 @@
 export { type Alm, almIndex, createAlm, filterAlm } from "./alm.ts";
 export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
 export { type SpectrumOptions, spectraOf } from "./maps.ts";
+export { type AlmRotation, rotateAlm } from "./rotate.ts";
 export { type SmoothOptions, smooth } from "./smooth.ts";
 export { gaussianBeam, gaussianSky, powerSpectra, type Spectra } from "./spectra.ts";
 export { type AnalysisOptions, analyze, carriedLmax, synthesize, synthesizeAt } from "./transform.ts";

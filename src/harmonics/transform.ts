@@ -27,7 +27,7 @@ export function carriedLmax(grid: Grid): number {
   return Math.min(Math.floor(Math.sqrt(0.75 * grid.size)), grid.ringCount || Infinity) - 1;
 }
 
-function isList<T>(given: T | readonly T[]): given is readonly T[] {
+export function isList<T>(given: T | readonly T[]): given is readonly T[] {
   return Array.isArray(given) && typeof given[0] === "object";
 }
 
@@ -36,7 +36,7 @@ export interface Abortable {
   signal: AbortSignal;
 }
 
-function run<T>(stages: Stages<T>, { signal }: AbortOptions): T | Promise<T> {
+export function run<T>(stages: Stages<T>, { signal }: AbortOptions): T | Promise<T> {
   return signal ? shareStages(stages, signal) : runStages(stages);
 }
 

@@ -96,6 +96,11 @@ export class FrameTransform {
     return !this.before && !this.after;
   }
 
+  /** @internal Whether its matrix is all that it does. */
+  get isRotation(): boolean {
+    return this.isRigid && !this.terms.some(Boolean);
+  }
+
   convert(lon: number, lat: number): Pair {
     const out: Pair = [NaN, NaN];
     this.convertInto(asNumber(lon), asNumber(lat), out);
