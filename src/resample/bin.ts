@@ -33,8 +33,8 @@ export interface Points {
 }
 
 /** A larger grid keeps only the cells that are hit, and gives a partial map. */
-const LARGEST_FULL = 12 * 2048 ** 2;
-const MOST_HIT = 2 ** 24 - 1;
+export const LARGEST_FULL: number = 12 * 2048 ** 2;
+export const MOST_HIT: number = 2 ** 24 - 1;
 
 /** Gives how many are no cell. The loop is short so that many reads of a large map are under way at once. */
 function countInto(hits: Float64Array, cells: Float64Array): number {
