@@ -7,11 +7,13 @@ export { type CalcOptions, calc } from "./convert/calc.ts";
 export type { ImageOptions } from "./convert/image-request.ts";
 export type { Data, RegionInput } from "./convert/inputs.ts";
 export type { MapOptions } from "./convert/map-options.ts";
+export type { NoiseOptions } from "./convert/noise-options.ts";
 export { openOverlay } from "./convert/open-overlay.ts";
 export type { PointArgument } from "./convert/points/arguments.ts";
 export { convertPoints, type PointList, type PointTable } from "./convert/points/convert.ts";
 export type { PointOptions } from "./convert/points/options.ts";
 export { project } from "./convert/project.ts";
+export { solveMap } from "./convert/solve-map.ts";
 export {
   type CredibleOptions,
   credibleLevels,
@@ -46,6 +48,9 @@ export type { HealpixOptions, Ordering } from "./grid/healpix-options.ts";
 export { type Healpix64Grid, healpix64 } from "./grid/healpix64.ts";
 export { type HexagonalGrid, hexagonal } from "./grid/hexagonal.ts";
 export { type TriangularGrid, type TriangularOptions, triangular } from "./grid/triangular.ts";
+export type { Noise } from "./harmonics/map-making/noise.ts";
+export type { SolveMapOptions } from "./harmonics/map-making/solved-map.ts";
+export type { Samples } from "./harmonics/map-making/timeline.ts";
 export type { Layout } from "./layout/layouts.ts";
 export { type LayoutOptions, mapToImage } from "./layout/to-image.ts";
 export { imageToMap, type ToMapOptions } from "./layout/to-map.ts";

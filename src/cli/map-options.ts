@@ -16,9 +16,10 @@ import {
 } from "./arguments.ts";
 import type { BinningFlags } from "./binning.ts";
 import { withBinning } from "./binning.ts";
+import { type NoiseFlags, withNoise } from "./noise.ts";
 import { type HarmonicFlags, withHarmonics } from "./spectrum-options.ts";
 
-export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags {
+export interface MapFlags extends OpenMapOptions, HarmonicFlags, BinningFlags, NoiseFlags {
   smooth?: number;
   ordering?: Ordering;
   nside?: number;
@@ -99,7 +100,7 @@ export function defineMap(program: Command): Command {
       "smooth with a Gaussian beam, in degrees or as 30arcmin; 0 changes the grid through the coefficients alone",
       angleSize,
     );
-  return withBinning(withHarmonics(command)).addHelpText(
+  return withNoise(withBinning(withHarmonics(command))).addHelpText(
     "after",
     `\nGrids:\n${GRIDS.map(({ name, summary }) => `  ${name.padEnd(13)}${summary}`).join("\n")}\n${REGION_HELP}`,
   );

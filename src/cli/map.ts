@@ -9,15 +9,18 @@ import { placeNamed, readingOf, regionNamed } from "./files.ts";
 import type { MapFlags } from "./map-options.ts";
 import { mapWriter } from "./map-output.ts";
 import { report, withProgress } from "./messages.ts";
+import { parseNoise } from "./noise.ts";
 
 function mapOptions(flags: MapFlags): MapOptions {
   const { grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations } = flags;
+  const { angle, time, flag, tolerance, maxIterations } = flags;
   if (flags.partial && flags.full) throw new ParameterError("give --partial or --full, not both");
   return {
     ...readingOf(flags),
     ...columnOptions(flags),
     ...binningOf(flags),
     ...{ grid, nside, ordering, frame, method, perCell, smooth, lmax, iterations },
+    ...{ angle, time, flag, tolerance, maxIterations },
     remove: flags.remove,
     fitCut: flags.fitCut,
     sourceFwhm: flags.sourceFwhm,
@@ -33,15 +36,18 @@ export async function map(files: string[], flags: MapFlags): Promise<void> {
     throw new ParameterError("map takes one or more inputs and an output: hpx map INPUT... OUT.fits");
   const [inputs, output] = [files.slice(0, -1), files[files.length - 1]];
   const options = mapOptions(flags);
-  const others = [flags.within, flags.fitWithin, flags.addSources].filter((name) => name !== undefined);
+  const { numbers, file } = flags.noise === undefined ? {} : parseNoise(flags.noise);
+  const others = [file, flags.within, flags.fitWithin, flags.addSources].filter((name) => name !== undefined);
   const write = await mapWriter(output, [...inputs, ...others], flags);
   const places: Place[] = [];
   for (const input of inputs) places.push(await placeNamed(input));
   const within = flags.within === undefined ? undefined : await regionNamed(flags.within);
   const fitWithin = flags.fitWithin === undefined ? undefined : await regionNamed(flags.fitWithin);
   const addSources = flags.addSources === undefined ? undefined : await placeNamed(flags.addSources);
-  const made = await withProgress(options.smooth === undefined ? "resample" : "smooth", (onProgress) =>
-    toMap(places, { ...options, within, fitWithin, addSources, onProgress }),
+  const noise = (file ? { ...numbers, spectrum: await placeNamed(file) } : numbers) as MapOptions["noise"];
+  const label = noise ? "solve" : options.smooth === undefined ? "resample" : "smooth";
+  const made = await withProgress(label, (onProgress) =>
+    toMap(places, { ...options, within, fitWithin, addSources, noise, onProgress }),
   );
   await about(inputs.length > 1 ? `${places[0].name} and others` : places[0].name, () =>
     withProgress("map", (progress) => write(made, progress)),

@@ -21,19 +21,25 @@ const MOST_HELD = 2 ** 21;
 /** The most that is chosen for a map that is not a partial HEALPix one. */
 const FINEST_WHOLE = 512;
 
-function statisticOf({ statistic: named, method, value, error, weight }: MapOptions): Statistic {
+function statisticOf({ statistic: named, method, value, error, weight, noise }: MapOptions): Statistic {
   if (method === "nearest" || method === "bilinear")
     throw new ParameterError(
       (terms) =>
         `points are binned, not sampled by ${method}; set ${terms.option("statistic")} to count, sum or mean`,
       { code: "options-clash" },
     );
-  const averages = (method && method !== "area") || value || error || weight;
+  const averages = (method && method !== "area") || value || error || weight || noise;
   const statistic = named ?? (method === "conserve" ? "sum" : averages ? "mean" : "count");
   if ((error ?? weight) && statistic !== "mean")
     throw new ParameterError(
       (terms) =>
         `${terms.option("error")} and ${terms.option("weight")} are for ${terms.option("statistic", "mean")}, not ${statistic}`,
+      { code: "options-clash" },
+    );
+  if (noise && (statistic !== "mean" || error || (weight && weight !== "none")))
+    throw new ParameterError(
+      (terms) =>
+        `${terms.option("noise")} gives a mean with weights of its own, so it cannot go with a count, a sum, ${terms.option("error")} or ${terms.option("weight")}`,
       { code: "options-clash" },
     );
   return statistic;
@@ -82,6 +88,22 @@ const FRAME_UNKNOWN = notice(
     `the frame is unknown, since the columns' names do not say; ${terms.option("assumeFrame")} names it`,
 );
 
+async function binnedMap(
+  inputs: readonly NamedCatalogue[],
+  { grid, isPartial, held }: Omit<Plan, "notes">,
+  options: MapOptions,
+): Promise<[SkyMap, Found]> {
+  const statistic = statisticOf(options);
+  const binner = new Binner({ grid, statistic }, isPartial);
+  for (const batch of held?.batches ?? []) binner.add(batch);
+  const found = held?.found ?? (await readPoints(inputs, options, statistic, (batch) => binner.add(batch)));
+  const { frame, value, weight } = found;
+  const { parts } = await binner.mapWith({ frame, unit: value?.unit });
+  const isWeightFound = weight && !options.error && !options.weight;
+  const notes = isWeightFound ? [`the mean of ${value?.name} is weighted by way of ${weight.name}`] : [];
+  return [new SkyMap({ ...parts, notes }), found];
+}
+
 export async function fromPoints(inputs: readonly NamedCatalogue[], options: MapOptions): Promise<SkyMap> {
   const statistic = statisticOf(options);
   const isGiven = givesResolution(options);
@@ -90,24 +112,21 @@ export async function fromPoints(inputs: readonly NamedCatalogue[], options: Map
     onProgress: stage(options.onProgress, from, to),
   });
   const binned = options.smooth === undefined ? 1 : 0.5;
-  const planned = isGiven ? 0 : 0.7 * binned;
+  const planned = isGiven ? 0 : (options.noise ? 0.1 : 0.7) * binned;
   const { grid, isPartial, notes, held }: Plan = isGiven
     ? { grid: await targetGrid(options, 0), isPartial: false, notes: [] }
     : await surveyed(inputs, during(0, planned), statistic);
   const listsHits = isPartial || (options.partial === true && options.smooth === undefined);
-  const binner = new Binner({ grid, statistic }, listsHits);
-  for (const batch of held?.batches ?? []) binner.add(batch);
-  const { frame, value, weight, warnings } =
-    held?.found ??
-    (await readPoints(inputs, during(planned, binned), statistic, (batch) => binner.add(batch)));
+  const make = options.noise ? (await import("./from-streams.ts")).fromStreams : binnedMap;
+  const [{ parts }, { frame, warnings }] = await make(
+    inputs,
+    { grid, isPartial: listsHits, held },
+    during(planned, binned),
+  );
   options.onProgress?.(binned);
-  const { parts } = await binner.mapWith({ frame, unit: value?.unit });
-  const isWeightFound = weight && !options.error && !options.weight;
   const map = new SkyMap({
     ...parts,
-    notes: isWeightFound
-      ? [...notes, `the mean of ${value?.name} is weighted by way of ${weight.name}`]
-      : notes,
+    notes: [...notes, ...(parts.notes ?? [])],
     warnings: distinct([
       ...warnings,
       ...parts.warnings,

@@ -14,6 +14,8 @@ import { watchedImage, watchedMap } from "../map/watched.ts";
 import type { Region } from "../region/region.ts";
 import { withoutDistortion } from "../wcs/file-header.ts";
 import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
+import { refuseOptions } from "./choices.ts";
+import type { NoiseOptions } from "./noise-options.ts";
 
 /** Anything that can be opened, or that has been. */
 export type Data = Input | SkyMap | SkyImage | Catalogue | Header;
@@ -27,8 +29,8 @@ export type Opened = Contents & {
 };
 
 /** A file that is both a map and a table of points is binned if the options ask for that. */
-function wantedSort(options: BinningOptions): Sort | undefined {
-  return BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
+function wantedSort(options: BinningOptions & NoiseOptions): Sort | undefined {
+  return options.noise || BINNING_KEYS.some((key) => options[key] !== undefined) ? "catalogue" : undefined;
 }
 
 async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
@@ -55,11 +57,18 @@ export async function opened(data: Data, options: OpenMapOptions & BinningOption
 /** Several inputs make one map only if all are images, or all catalogues. */
 export async function allOpened(
   inputs: readonly Data[],
-  options: OpenMapOptions & BinningOptions,
+  options: OpenMapOptions & BinningOptions & NoiseOptions,
 ): Promise<Opened[]> {
   if (inputs.length === 0) throw new ParameterError("give at least one input");
   const all: Opened[] = [];
   for (const input of inputs) all.push(await opened(input, options));
+  const [{ name, sort }] = all;
+  if (sort !== "catalogue")
+    refuseOptions(
+      options,
+      ["noise"],
+      () => `is for tables of samples, but ${name || "the input"} is ${SORT_NAMES[sort]}`,
+    );
   const odd = all.findIndex(({ sort }, i) => i > 0 && (sort !== all[0].sort || sort === "map"));
   if (odd < 0) return all;
   const described = (i: number): string => `${all[i].name || `input ${i + 1}`} is ${SORT_NAMES[all[i].sort]}`;

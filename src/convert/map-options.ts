@@ -12,8 +12,14 @@ import { BINNING_KEYS, type BinningOptions } from "./binning-options.ts";
 import type { ColumnOptions } from "./choices.ts";
 import { refuseOptions } from "./choices.ts";
 import type { Data, RegionInput } from "./inputs.ts";
+import { type NoiseOptions, SOLVING_KEYS } from "./noise-options.ts";
 
-export interface MapOptions extends OpenMapOptions, ColumnOptions, BinningOptions, ProgressOptions {
+export interface MapOptions
+  extends OpenMapOptions,
+    ColumnOptions,
+    BinningOptions,
+    NoiseOptions,
+    ProgressOptions {
   /** A grid, or its name, as in "htm" or "healpix:H=6". Default: the input's, or HEALPix. */
   grid?: Grid | string;
   /** Default: the input's; or the nearest to an image's pixels; or one that suits the number of points. */
@@ -57,11 +63,19 @@ const OWN_KEYS =
   "grid nside ordering ellipsoid frame method column kind polcconv remove fitWithin fitCut addSources sourceFwhm perCell partial within multiOrder smooth lmax iterations onProgress";
 
 export function checkMapOptions(options: MapOptions): void {
-  checkKeys("toMap", options, [...OWN_KEYS.split(" "), ...BINNING_KEYS, ...OPEN_KEYS]);
+  checkKeys("toMap", options, [
+    ...OWN_KEYS.split(" "),
+    ...BINNING_KEYS,
+    "noise",
+    ...SOLVING_KEYS,
+    ...OPEN_KEYS,
+  ]);
   if (options.nside !== undefined) checkWhole("nside", options.nside, 1);
   toEllipsoid(options.ellipsoid);
   if (options.smooth === undefined)
     refuseOptions(options, ["lmax", "iterations"], (terms) => `needs ${terms.option("smooth")}`);
+  if (options.noise === undefined)
+    refuseOptions(options, SOLVING_KEYS, (terms) => `needs ${terms.option("noise")}`);
   if (options.remove === undefined)
     refuseOptions(options, ["fitWithin", "fitCut"], (terms) => `needs ${terms.option("remove")}`);
   if (options.addSources === undefined)

@@ -1,14 +1,18 @@
 // The points of several catalogues, as if they were one.
 
 import { pause } from "../core/abort.ts";
+import { outputPair } from "../core/batch.ts";
 import { about, DataError } from "../core/errors.ts";
 import { type Notice, notice } from "../core/notice.ts";
 import { stage } from "../core/progress.ts";
 import { shown } from "../core/text.ts";
 import type { Catalogue, ColumnLabel, PointBatch } from "../map/catalogue.ts";
 import type { Statistic } from "../resample/bin.ts";
+import { findTurns } from "../resample/polarization.ts";
 import { frameChange } from "../resample/regrid.ts";
+import { DEGREES } from "../sphere/angles.ts";
 import { describeFrame, type Frame, frameFor, isBareTurn, toFrame, UNKNOWN_FRAME } from "../sphere/frame.ts";
+import type { FrameTransform } from "../sphere/frame-transform.ts";
 import type { MapOptions } from "./map-options.ts";
 
 export interface NamedCatalogue {
@@ -33,6 +37,13 @@ function naming(input: string, doubt: Notice): Notice {
     : doubt;
 }
 
+/** Angles are counted from north, which a change of frame moves. The points are in the new frame already. */
+function turnAngles({ lons, lats }: PointBatch, angles: Float64Array, { matrix }: FrameTransform): void {
+  const [cos, sin] = outputPair(angles.length);
+  findTurns({ pole: [matrix[2], matrix[5], matrix[8]], sign: 1 }, [lons, lats], [cos, sin]);
+  for (let i = 0; i < angles.length; i++) angles[i] += (DEGREES * Math.atan2(sin[i], cos[i])) / 2;
+}
+
 /** What the catalogues have said of their points. */
 export interface Found {
   frame: Frame;
@@ -46,13 +57,14 @@ export async function readPoints(
   inputs: readonly NamedCatalogue[],
   options: MapOptions,
   statistic: Statistic,
-  take: (batch: PointBatch) => void,
+  take: (batch: PointBatch, input: number) => void,
 ): Promise<Found> {
   const { positions, value, error, weight, assumeFrame, signal, onProgress } = options;
   const asked = options.frame === undefined || isBareTurn(options.frame) ? undefined : toFrame(options.frame);
   const assumed = assumeFrame === undefined ? UNKNOWN_FRAME : toFrame(assumeFrame, "assumeFrame");
   const wants = { withValues: statistic !== "count", withWeights: statistic === "mean" };
-  const request = { positions, value, error, weight, frame: asked, signal, ...wants };
+  const stream = options.noise && { angle: options.angle, time: options.time, flag: options.flag };
+  const request = { stream, positions, value, error, weight, frame: asked, signal, ...wants };
   let found: Found | undefined;
   for (const [i, { name, catalogue }] of inputs.entries()) {
     await about(name, async () => {
@@ -75,7 +87,8 @@ export async function readPoints(
           );
         const change = frameChange(own, found.frame);
         if (!change.isIdentity) change.convertMany(batch.lons, batch.lats, [batch.lons, batch.lats]);
-        take(batch);
+        if (!change.isIdentity && batch.angles) turnAngles(batch, batch.angles, change);
+        take(batch, i);
       }
       progress?.(1);
       const doubts = (last?.warnings ?? []).map((each) => (inputs.length > 1 ? naming(name, each) : each));

@@ -15,7 +15,19 @@ export interface PointChoices {
   weight?: string;
 }
 
+/** The further columns of samples in time order. Each is found by its usual names unless it is given, or "none". */
+export interface StreamChoices {
+  /** The polariser's angle, for a map of I, Q and U. */
+  angle?: string;
+  /** Times, whose jumps are gaps. */
+  time?: string;
+  /** Any value but 0 marks a gap. */
+  flag?: string;
+}
+
 export interface PointRequest extends PointChoices {
+  /** Given if the rows are samples in time order. */
+  readonly stream?: StreamChoices;
   readonly withValues: boolean;
   readonly withWeights: boolean;
   /** Of several pairs of position columns, the one in this frame is taken. */
@@ -36,6 +48,11 @@ export interface PointBatch {
   readonly lats: Float64Array;
   readonly values?: Float64Array;
   readonly weights?: Float64Array;
+  /** Of a stream: degrees from north through east, seconds, flags, and where they came from in words. */
+  readonly angles?: Float64Array;
+  readonly times?: Float64Array;
+  readonly flags?: Float64Array;
+  readonly streamNote?: string;
   /** Where the values and the weights came from. */
   readonly valueColumn?: ColumnLabel;
   readonly weightColumn?: ColumnLabel;

@@ -7,6 +7,7 @@ import { type Hdu, latin1 } from "../../fits/hdu.ts";
 import { Header } from "../../fits/header.ts";
 import { type Field, fieldReader, isNumeric, readFields } from "../../fits/table.ts";
 import { decode } from "../../fits/values.ts";
+import { statedConvention } from "../../map/stokes.ts";
 import { describedBy } from "./astropy-meta.ts";
 import { astropyComments, columnsIn, frameInCards, pixelColumns } from "./fits-columns.ts";
 import { pixelPair } from "./pixel-list.ts";
@@ -65,6 +66,7 @@ export async function fitsTable(hdu: Hdu, primary: Hdu, given: readonly Notice[]
     declared: [...declared, ...pixels],
     warnings: [...warnings, ...frameDoubts.map((doubt) => notice("header", doubt))],
     statedFrame: (named) => frameInCards(frameCards, named),
+    convention: () => statedConvention(header.cards, "to read the angles"),
     async *read(places: readonly number[]): AsyncGenerator<Cells[]> {
       const readers = places.map((place) => cellReader(hdu, fields[place], columns[place]));
       const { repeat } = columns[places[0]];

@@ -11,6 +11,7 @@ import type { Contents, Probe } from "../format.ts";
 import { nameColumn } from "./name-column.ts";
 import { joinSexagesimal } from "./positions.ts";
 import { narrowed } from "./sky-pairs.ts";
+import { streamColumns, streamParts } from "./stream-columns.ts";
 import { findSkyColumns, namedColumn, type Row } from "./table-columns.ts";
 import { numberBatches } from "./text-batches.ts";
 import { NumberColumns, numbersIn } from "./text-numbers.ts";
@@ -73,11 +74,13 @@ async function* pointsOf(
   const { position, frame, value, weight } = columnsOf(start, request, assumed);
   const heading = new Heading(table.above, position);
   const [lon, lat] = position;
+  const stream = streamColumns(start.titles, request.stream, [lon, lat, value, weight?.place]);
   const readers = new NumberColumns(start.rows, position, true);
   const columns = [
     readers.longitude(lon, heading.labelAt(lon).unit, longitudeLabel(frame) === "RA"),
     readers.latitude(lat, heading.labelAt(lat).unit),
     ...[value, weight?.place].flatMap((place) => (place === undefined ? [] : [readers.number(place)])),
+    ...stream.map(({ place }) => readers.number(place)),
   ];
   const widths = new WidthCheck(
     start,
@@ -93,9 +96,13 @@ async function* pointsOf(
     weightColumn: weight && heading.labelAt(weight.place),
   };
   const { pieces, reader } = table;
-  const batchOf = ([lons, lats, values, errors]: Float64Array[]): PointBatch => {
+  const batchOf = (numbers: Float64Array[]): PointBatch => {
+    const [lons, lats, values, errors] = numbers;
+    const timed = streamParts(stream, numbers.slice(columns.length - stream.length), (place) =>
+      heading.labelAt(place),
+    );
     const warnings = [...heading.warnings, ...reader.warnings, ...widths.warnings];
-    return { ...about, lons, lats, values, weights: weight && toWeights(errors, weight), warnings };
+    return { ...about, ...timed, lons, lats, values, weights: weight && toWeights(errors, weight), warnings };
   };
   yield batchOf(numbersOf(table.rows));
   if (table.isWhole) return;

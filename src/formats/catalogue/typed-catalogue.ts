@@ -11,6 +11,7 @@ import type { Contents, OpenMapOptions } from "../format.ts";
 import { angleUnit, degreesOfText } from "./angle-units.ts";
 import { nameColumn } from "./name-column.ts";
 import { pairAt, skyPlaces } from "./sky-pairs.ts";
+import { streamColumns, streamParts } from "./stream-columns.ts";
 import { namedColumn } from "./table-columns.ts";
 import type { Cells, TypedColumn, TypedTable } from "./typed-table.ts";
 import { MISSING, toWeights, valueColumns } from "./value-columns.ts";
@@ -118,8 +119,11 @@ async function* pointsOf(
 ): AsyncGenerator<PointBatch> {
   const { columns } = table;
   const pair = chosenPair(table, request, assumed);
-  const { value, weight } = valueColumns([columns.map(({ name }) => name)], request);
-  const places = [...pair.places, value, weight?.place].filter((place) => place !== undefined);
+  const titles = [columns.map(({ name }) => name)];
+  const { value, weight } = valueColumns(titles, request);
+  const own = [...pair.places, value, weight?.place].filter((place) => place !== undefined);
+  const stream = streamColumns(titles, request.stream, own);
+  const places = [...own, ...stream.map(({ place }) => place)];
   checkColumns(table, places);
   const masks = places.flatMap((place) => columns[place].mask ?? []);
   const { frame, toSky } = pair;
@@ -146,7 +150,15 @@ async function* pointsOf(
     }
     const [lons, lats] = toSky ? toSky(numbers[0], numbers[1]) : numbers;
     limitLatitudes(lats);
-    yield { ...about, lons, lats, values: numbers[2], weights: weight && toWeights(numbers[3], weight) };
+    const timed = streamParts(stream, numbers.slice(own.length), (place) => columns[place], table.convention);
+    yield {
+      ...about,
+      ...timed,
+      lons,
+      lats,
+      values: numbers[2],
+      weights: weight && toWeights(numbers[3], weight),
+    };
     done += lons.length;
     if (table.rowCount) request.progress?.(done / (table.rowCount * columns[places[0]].repeat));
   }

@@ -2,6 +2,7 @@
 
 import type { Notice } from "../../core/notice.ts";
 import type { Progress } from "../../core/progress.ts";
+import type { PolarizationConvention } from "../../map/stokes.ts";
 import type { Frame } from "../../sphere/frame.ts";
 
 export interface TypedColumn {
@@ -47,6 +48,8 @@ export interface TypedTable extends TableLayout {
   readonly format: string;
   readonly rowCount: number | undefined;
   readonly warnings: readonly Notice[];
+  /** The sense of its polarisation angles, if the header states one. */
+  readonly convention?: () => PolarizationConvention | undefined;
   /** The cells of these columns, which have one `repeat`, from the first row to the last. */
   read(places: readonly number[], watching?: Watching): AsyncIterable<Cells[]>;
   close(): void;
