@@ -18,7 +18,7 @@ export function withNoise(command: Command): Command {
       "--noise <model|file>",
       "solve for the map under this noise: rate=HZ,knee=HZ[,alpha=A,sigma=S,fmin=HZ], or FILE[,rate=HZ] of frequency and power",
     )
-    .option("--angle <column|none>", "the polariser's angle, for I, Q and U (default: by its name)")
+    .option("--angle <column|none>", "the polarizer's angle, for I, Q and U (default: by its name)")
     .option("--time <column|none>", "times, whose jumps are gaps (default: by its name)")
     .option("--flag <column|none>", "any value but 0 marks a gap (default: by its name)")
     .option("--tolerance <residual>", "where the solver stops (default: 1e-6)", number)

@@ -1,4 +1,4 @@
-// Catalogues of samples in time order to a map, by generalised least squares.
+// Catalogues of samples in time order to a map, by generalized least squares.
 
 import { placeOf } from "../bytes/place.ts";
 import { about, ParameterError } from "../core/errors.ts";

@@ -17,7 +17,7 @@ export interface PointChoices {
 
 /** The further columns of samples in time order. Each is found by its usual names unless it is given, or "none". */
 export interface StreamChoices {
-  /** The polariser's angle, for a map of I, Q and U. */
+  /** The polarizer's angle, for a map of I, Q and U. */
   angle?: string;
   /** Times, whose jumps are gaps. */
   time?: string;

@@ -48,7 +48,7 @@ export interface TypedTable extends TableLayout {
   readonly format: string;
   readonly rowCount: number | undefined;
   readonly warnings: readonly Notice[];
-  /** The sense of its polarisation angles, if the header states one. */
+  /** The sense of its polarization angles, if the header states one. */
   readonly convention?: () => PolarizationConvention | undefined;
   /** The cells of these columns, which have one `repeat`, from the first row to the last. */
   read(places: readonly number[], watching?: Watching): AsyncIterable<Cells[]>;

@@ -1,4 +1,4 @@
-// The generalised least-squares map of a timeline, with its hits, its white noise and its account.
+// The generalized least-squares map of a timeline, with its hits, its white noise and its account.
 
 import { memoryScratch } from "../../bytes/source.ts";
 import { type AbortOptions, pause, runPausing } from "../../core/abort.ts";
@@ -108,7 +108,7 @@ export async function solvedMap(
   );
   const convergence = `converged in ${iterations} ${iterations === 1 ? "iteration" : "iterations"}, to a residual of ${residual.toExponential(1)}`;
   const history = [
-    "the generalised least-squares map of the samples",
+    "the generalized least-squares map of the samples",
     `noise: ${noise.description}`,
     convergence,
   ];
