@@ -1,9 +1,9 @@
 import { type Job, stage } from "../core/progress.ts";
 import type { Column } from "../map/column.ts";
+import { type Listing, scan } from "../map/scan.ts";
 import { SQUARE_DEGREES } from "../sphere/angles.ts";
 import { Moments } from "./moments.ts";
 import { Ranking } from "./ranking.ts";
-import { type Listing, scan } from "./scan.ts";
 
 export interface StatsPlace {
   readonly lon: number;

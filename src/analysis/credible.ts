@@ -6,11 +6,11 @@ import type { Job } from "../core/progress.ts";
 import type { ColumnLayout } from "../map/column.ts";
 import { lastAtMost } from "../map/coverage.ts";
 import { isProbability, kindOf } from "../map/kind.ts";
+import { type Listing, listingOf, scan } from "../map/scan.ts";
 import { type SkyMap, withColumns } from "../map/sky-map.ts";
 import { solidAngleOf } from "../map/units.ts";
 import { SQUARE_DEGREES } from "../sphere/angles.ts";
 import { Ranking } from "./ranking.ts";
-import { type Listing, listingOf, scan } from "./scan.ts";
 
 export interface CredibleArea {
   readonly percent: number;

@@ -1,12 +1,12 @@
 // The cells of a map that pass a test, as a MOC.
 import type { Job } from "../core/progress.ts";
+import { listingOf, scan } from "../map/scan.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import type { Moc } from "../region/moc/moc.ts";
 import type { Region } from "../region/region.ts";
 import { RunList } from "../region/runs.ts";
 import { Probability } from "./credible.ts";
 import { mocOfPlaces } from "./places.ts";
-import { listingOf, scan } from "./scan.ts";
 
 function addPassing(
   list: RunList,

@@ -11,13 +11,13 @@ import { rangedOf } from "../map/multi-order.ts";
 import { commonCells, coveredKeys, onCells } from "../map/own-cells.ts";
 import { reordered } from "../map/reorder.ts";
 import { withConvention } from "../map/restate.ts";
+import { type Listing, listingOf, listingOfRanges } from "../map/scan.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { findOddInU, statedConvention } from "../map/stokes.ts";
 import { WHOLE_SKY } from "../region/keys.ts";
 import type { Runs } from "../region/runs.ts";
 import { bodyName } from "../sphere/ellipsoid.ts";
 import { describeFrame, type Frame, frameWord, sameFrame } from "../sphere/frame.ts";
-import { type Listing, listingOf, listingOfRanges } from "./scan.ts";
 
 export interface NamedMap {
   readonly name: string;

@@ -6,6 +6,7 @@ import { briefGrid, type Grid } from "../grid/grid.ts";
 import { healpix } from "../grid/healpix.ts";
 import { nsideToOrder, resolutionToNside, widthOfCells } from "../grid/orders.ts";
 import { lastAtMost } from "../map/coverage.ts";
+import type { Listing } from "../map/scan.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { keysOfNumbers, keysOfRuns } from "../region/keys.ts";
 import { eachKeyChunk } from "../region/moc/lists.ts";
@@ -13,7 +14,6 @@ import { Moc } from "../region/moc/moc.ts";
 import { hasOrder, keysOnGrid } from "../region/moc/on-grid.ts";
 import { isInRuns, RunList, type Runs } from "../region/runs.ts";
 import { authalicMany } from "../sphere/ellipsoid.ts";
-import type { Listing } from "./scan.ts";
 
 /** The finest at which another grid's cells are sampled. */
 const SAMPLED_ORDER = 12;

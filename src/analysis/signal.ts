@@ -5,10 +5,10 @@ import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import { holdsIntegers } from "../map/kind.ts";
 import { rangedOf } from "../map/multi-order.ts";
+import { type Listing, listingOf, scan } from "../map/scan.ts";
 import { type SkyMap, withColumns } from "../map/sky-map.ts";
 import { DEGREES } from "../sphere/angles.ts";
 import { type Extent, Extents } from "./extent.ts";
-import { type Listing, listingOf, scan } from "./scan.ts";
 
 /** Under this share of the peak, a value has the floor's color. */
 const FAINT = 1e-3;

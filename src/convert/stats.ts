@@ -10,7 +10,6 @@ import {
 import { commonFrame, extentOf, listingOver, matched, type NamedMap } from "../analysis/match.ts";
 import { Correlation } from "../analysis/moments.ts";
 import { placesOf } from "../analysis/places.ts";
-import { listingOf, scan } from "../analysis/scan.ts";
 import { asFloat64, commonLength } from "../core/batch.ts";
 import { checkKeys } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
@@ -20,6 +19,7 @@ import { OPEN_KEYS, type OpenMapOptions } from "../formats/format.ts";
 import { cutMap } from "../map/cut.ts";
 import { isProbability } from "../map/kind.ts";
 import { withoutUsualAccount } from "../map/multi-order.ts";
+import { listingOf, scan } from "../map/scan.ts";
 import { chooseColumns } from "../map/select.ts";
 import { type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { intersectionOf } from "../region/runs.ts";

@@ -1,6 +1,6 @@
 // A map's values in the pixels of a picture. Each cell counts toward the pixel that holds its center, and a pixel
 // that holds no center has the value under its own.
-import { listingOf, scan } from "../analysis/scan.ts";
+
 import { pause } from "../core/abort.ts";
 import type { ArrayPair } from "../core/batch.ts";
 import type { Job } from "../core/progress.ts";
@@ -8,6 +8,7 @@ import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import type { Column } from "../map/column.ts";
 import { Coverage } from "../map/coverage.ts";
+import { listingOf, scan } from "../map/scan.ts";
 import { type SkyMap, withColumns } from "../map/sky-map.ts";
 import { rangesIn } from "../region/cells-in.ts";
 import { disc } from "../region/shapes/disc.ts";

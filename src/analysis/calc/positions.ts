@@ -1,9 +1,9 @@
 // What an expression may ask of a cell's place.
 import type { ArrayPair, Pair } from "../../core/batch.ts";
 import type { Grid } from "../../grid/grid.ts";
+import type { Listing } from "../../map/scan.ts";
 import { cosd, sind, wrap180 } from "../../sphere/angles.ts";
 import { separation } from "../../sphere/points.ts";
-import type { Listing } from "../scan.ts";
 
 const OF_CENTER = {
   lon: (lon: number): number => lon,

@@ -8,11 +8,11 @@ import { bytesPer } from "../fits/encoding.ts";
 import { decode } from "../fits/values.ts";
 import { healpix64 } from "../grid/healpix64.ts";
 import { DEEPEST } from "../grid/orders.ts";
-import type { Column, Ranges } from "../map/column.ts";
-import { areasOf, onOwnCells, orderOfRow } from "../map/own-cells.ts";
-import { listedColumns } from "../map/partial.ts";
-import type { MapBody } from "../map/parts.ts";
 import type { Ellipsoid } from "../sphere/ellipsoid.ts";
+import type { Column, Ranges } from "./column.ts";
+import { areasOf, onOwnCells, orderOfRow } from "./own-cells.ts";
+import { listedColumns } from "./partial.ts";
+import type { MapBody } from "./parts.ts";
 
 /** Values that are read at once, and that are decoded at once, so as to stay in the cache. */
 const READ = 2 ** 16;
