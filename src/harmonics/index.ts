@@ -1,4 +1,12 @@
 export { type Alm, almIndex, createAlm, filterAlm } from "./alm.ts";
+export {
+  type Dipole,
+  type DipoleOptions,
+  fitDipole,
+  type RemovalOptions,
+  removeDipole,
+  removeMonopole,
+} from "./dipole.ts";
 export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
 export { type SpectrumOptions, spectraOf } from "./maps.ts";
 export { type AlmRotation, rotateAlm } from "./rotate.ts";

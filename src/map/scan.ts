@@ -1,7 +1,7 @@
 // A pass over a map's values, with the areas of their cells. A multi-order map gives its own cells.
 
 import { pause } from "../core/abort.ts";
-import type { Pair } from "../core/batch.ts";
+import type { ArrayPair, Pair } from "../core/batch.ts";
 import { cellRange } from "../core/batch.ts";
 import type { Job } from "../core/progress.ts";
 import { bytesPer } from "../fits/encoding.ts";
@@ -29,6 +29,8 @@ export interface Listing {
   readonly ranges?: Ranges;
   areasAt(start: number, count: number): Float64Array;
   centerAt(place: number): Pair;
+  /** The result may lie in `out`. */
+  centersAt(start: number, count: number, out?: ArrayPair): ArrayPair;
   /** The cell's number, unless the map is a multi-order one. */
   cellsAt?(start: number, count: number): Float64Array;
 }
@@ -50,16 +52,20 @@ export function listingOfRanges(
   const grids = Array.from({ length: DEEPEST + 1 }, (_, order) =>
     healpix64({ nside: 2 ** order, ordering: "nested", ellipsoid }),
   );
+  const centerAt = (place: number): Pair => {
+    const order = orderOfRow(ranges, place);
+    return grids[order].center(ranges.starts[place] >> BigInt(2 * (DEEPEST - order)));
+  };
   return {
     count: areas.length,
     columns,
     ranges,
     equalArea: undefined,
     areasAt: (start, count) => areas.subarray(start, start + count),
-    centerAt(place): Pair {
-      const order = orderOfRow(ranges, place);
-      const cell = ranges.starts[place] >> BigInt(2 * (DEEPEST - order));
-      return grids[order].center(cell);
+    centerAt,
+    centersAt(start, count): ArrayPair {
+      const centers = Array.from({ length: count }, (_, i) => centerAt(start + i));
+      return [Float64Array.from(centers, ([lon]) => lon), Float64Array.from(centers, ([, lat]) => lat)];
     },
   };
 }
@@ -82,6 +88,7 @@ export function listingOf({ grid, coverage, columns, multiOrder }: MapBody): Lis
     cellsAt,
     areasAt: (start, count) => grid.areaMany(cellsAt(start, count)),
     centerAt: (place) => grid.center(cellsAt(place, 1)[0]),
+    centersAt: (start, count, out) => grid.centerMany(cellsAt(start, count), out),
   };
 }
 
