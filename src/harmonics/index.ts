@@ -7,6 +7,7 @@ export {
   removeDipole,
   removeMonopole,
 } from "./dipole.ts";
+export { type Extrema, type ExtremaOptions, findExtrema, type Peaks } from "./extrema.ts";
 export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
 export { type SpectrumOptions, spectraOf } from "./maps.ts";
 export { type AlmRotation, rotateAlm } from "./rotate.ts";
