@@ -12,6 +12,7 @@ export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
 export { type SpectrumOptions, spectraOf } from "./maps.ts";
 export { type AlmRotation, rotateAlm } from "./rotate.ts";
 export { type SmoothOptions, smooth } from "./smooth.ts";
+export { addSources, type SourceOptions, type Sources } from "./sources.ts";
 export { gaussianBeam, gaussianSky, powerSpectra, type Spectra } from "./spectra.ts";
 export { type AnalysisOptions, analyze, carriedLmax, synthesize, synthesizeAt } from "./transform.ts";
 export { pixelWindow, type WindowOptions } from "./window.ts";
