@@ -12,8 +12,20 @@ export interface StatsPlace {
   readonly cell?: number;
 }
 
+export interface StatsPeaks {
+  /** How many the column has. */
+  readonly total: number;
+  /** The most extreme of them, in order. */
+  readonly peaks: readonly (StatsPlace & { readonly value: number })[];
+}
+
+export interface StatsExtrema {
+  readonly maxima: StatsPeaks;
+  readonly minima: StatsPeaks;
+}
+
 /** Of the finite values. The mean, the deviation and the percentiles are weighted by area, and NaN if there is no value. */
-export interface ColumnStats {
+export interface ColumnStats extends Partial<StatsExtrema> {
   readonly name: string;
   readonly unit: string | undefined;
   readonly count: number;

@@ -1,5 +1,5 @@
 // The flags of stats, calc and region.
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { OpenMapOptions } from "../formats/format.ts";
 import { ORDERINGS, type Ordering } from "../grid/healpix-options.ts";
 import { KINDS } from "../map/kind.ts";
@@ -13,7 +13,10 @@ export interface StatsFlags extends OpenMapOptions {
   credible?: number[];
   column?: string;
   kind?: string;
+  extrema?: number;
+  plateaus?: boolean;
   json?: boolean;
+  csv?: boolean;
 }
 
 export interface CalcFlags extends OpenMapOptions {
@@ -69,7 +72,14 @@ export function defineStats(program: Command): Command {
     )
     .option("--column <names|numbers>", "the columns, counted from 1 (default: all)")
     .addOption(kind())
+    .addOption(
+      new Option("--extrema [count]", "list the highest local maxima and the lowest minima")
+        .preset("10")
+        .argParser(positiveWhole),
+    )
+    .option("--plateaus", "count a flat top of up to six equal cells among them")
     .option("--json", "print JSON")
+    .addOption(new Option("--csv", "print only the first column's extrema, as a catalogue").conflicts("json"))
     .addHelpText("after", REGION_HELP);
 }
 

@@ -11,13 +11,13 @@ import { commonFrame, extentOf, listingOver, matched, type NamedMap } from "../a
 import { Correlation } from "../analysis/moments.ts";
 import { placesOf } from "../analysis/places.ts";
 import { asFloat64, commonLength } from "../core/batch.ts";
-import { checkKeys } from "../core/check.ts";
+import { checkKeys, checkWhole } from "../core/check.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { distinct, messagesOf, type Notice, notice } from "../core/notice.ts";
 import { type Job, type ProgressOptions, stage } from "../core/progress.ts";
 import { OPEN_KEYS, type OpenMapOptions } from "../formats/format.ts";
 import { cutMap } from "../map/cut.ts";
-import { isProbability } from "../map/kind.ts";
+import { isFlagsOrLabel, isProbability } from "../map/kind.ts";
 import { withoutUsualAccount } from "../map/multi-order.ts";
 import { listingOf, scan } from "../map/scan.ts";
 import { chooseColumns } from "../map/select.ts";
@@ -25,7 +25,7 @@ import { type SkyMap, selectColumns } from "../map/sky-map.ts";
 import { intersectionOf } from "../region/runs.ts";
 import { atOrderForGrid } from "../resample/choose-order.ts";
 import { describeFrame } from "../sphere/frame.ts";
-import { type ColumnOptions, chosen } from "./choices.ts";
+import { type ColumnOptions, chosen, refuseOptions } from "./choices.ts";
 import { type Data, opened, type RegionInput } from "./inputs.ts";
 import { startingMap } from "./make-map.ts";
 import { regionOf } from "./region-of.ts";
@@ -42,6 +42,10 @@ export interface StatsOptions extends CredibleOptions, ProgressOptions {
   credible?: readonly number[];
   /** Another map on the same cells, for the correlation of each column with its own. */
   versus?: Data;
+  /** How many of each column's highest local maxima to list, and of its lowest minima. */
+  extrema?: number;
+  /** For `extrema`: counts a flat top or bottom of up to six equal cells. */
+  plateaus?: boolean;
 }
 
 export interface Stats {
@@ -57,6 +61,7 @@ export interface Stats {
   readonly warningDetails: readonly Notice[];
 }
 
+const MOST_EXTREMA = 1e6;
 const CREDIBLE_KEYS = ["column", "kind", ...OPEN_KEYS];
 
 export async function namedMap(
@@ -119,6 +124,24 @@ function infinityWarnings(columns: readonly ColumnStats[]): Notice[] {
     );
 }
 
+/** Flags and labels are codes, of which none is higher than another. */
+async function withExtrema(
+  map: SkyMap,
+  columns: readonly ColumnStats[],
+  options: StatsOptions,
+): Promise<ColumnStats[]> {
+  const { extrema: count, plateaus, signal } = options;
+  const { columnExtrema } = await import("../analysis/column-extrema.ts");
+  const results: ColumnStats[] = [];
+  for (const [column, found] of columns.entries()) {
+    const isCode = isFlagsOrLabel(map.parts.columns[column]);
+    results.push(
+      isCode ? found : { ...found, ...(await columnExtrema(map, { column, count, plateaus, signal })) },
+    );
+  }
+  return results;
+}
+
 async function statsOf({ name, map: given }: NamedMap, options: StatsOptions): Promise<Stats> {
   const { signal, onProgress } = options;
   const during = (from: number, to: number): Job => ({ signal, progress: stage(onProgress, from, to) });
@@ -138,6 +161,8 @@ async function statsOf({ name, map: given }: NamedMap, options: StatsOptions): P
     percentsOf("percentiles", options.percentiles ?? [5, 25, 75, 95]),
     during(0, end),
   );
+  if (options.extrema !== undefined)
+    columns = await withExtrema(selectColumns(map, places), columns, options);
   const account = withoutUsualAccount(map.parts);
   const warnings = [...account.warnings, ...infinityWarnings(columns)];
   if (options.versus !== undefined) {
@@ -172,10 +197,28 @@ export async function stats(data: Data, options: StatsOptions = {}): Promise<Sta
     "percentiles",
     "credible",
     "versus",
+    "extrema",
+    "plateaus",
     "onProgress",
     ...CREDIBLE_KEYS,
   ]);
+  if (options.extrema === undefined)
+    refuseOptions(options, ["plateaus"], (terms) => `needs ${terms.option("extrema")}`);
+  else checkWhole("extrema", options.extrema, 0, MOST_EXTREMA);
   return statsOf(await namedMap(data, "the first map", options), options);
+}
+
+/** The first column's extrema, as a catalogue in CSV; and the statistics that they come from. */
+export async function extremaAsCsv(data: Data, options: StatsOptions): Promise<[string, Stats]> {
+  const { map } = await namedMap(data, "the map", options);
+  const [{ place, column }] = chooseColumns(map.parts.columns, chosen(options.column, map.columns));
+  if (isFlagsOrLabel(column))
+    throw new ParameterError(`${column.name} holds flags or labels, which have no extrema`, {
+      code: "no-such-column",
+    });
+  const found = await stats(map, { ...options, kind: undefined, column: place, credible: [] });
+  const { extremaCsv } = await import("../formats/csv/extrema.ts");
+  return [await extremaCsv(found.columns[0], map.frame), found];
 }
 
 /** With the warnings of a map that may not be a probability. */

@@ -1,5 +1,5 @@
 // The words of `hpx stats`.
-import type { ColumnStats, StatsPlace } from "../analysis/column-stats.ts";
+import type { ColumnStats, StatsPeaks, StatsPlace } from "../analysis/column-stats.ts";
 import type { CredibleArea } from "../analysis/credible.ts";
 import type { Line } from "./map-report.ts";
 
@@ -23,6 +23,14 @@ function extreme(value: number, place: StatsPlace | undefined): string {
   return `${figure(value)} at ${point}${place.cell === undefined ? "" : ` (cell ${place.cell})`}`;
 }
 
+function peakLines(label: string, found: StatsPeaks | undefined): Line[] {
+  if (!found) return [];
+  return [
+    [`  ${label}`, String(found.total)],
+    ...found.peaks.map((peak, i): Line => [`    ${i + 1}`, extreme(peak.value, peak)]),
+  ];
+}
+
 function columnLines(column: ColumnStats): Line[] {
   const { name, unit, count, areaDeg2, correlation } = column;
   const heading: Line[] = [
@@ -39,6 +47,8 @@ function columnLines(column: ColumnStats): Line[] {
     ["  sum", figure(column.sum)],
     ["  integral", `${figure(column.integral)} over steradians`],
     ...(correlation === undefined ? [] : [["  correlation", figure(correlation)] as Line]),
+    ...peakLines("maxima", column.maxima),
+    ...peakLines("minima", column.minima),
   ];
 }
 

@@ -19,6 +19,15 @@ export function positionNames(frame: Frame): [string, string] {
   return [label.toLowerCase(), String(latitudeLabel(label)).toLowerCase()];
 }
 
+export function isB1950({ name, equinox }: Frame): boolean {
+  return name === "fk4" && equinox === 1950;
+}
+
+/** Names from which a reader knows the frame again. */
+export function positionTitles(frame: Frame): string[] {
+  return positionNames(frame).map((name) => (isB1950(frame) ? `${name}_b1950` : name));
+}
+
 /** The fewest digits that come back as the same float32. */
 function singleText(value: number): string {
   for (let digits = 6; digits < 9; digits++) {

@@ -11,9 +11,9 @@ import type { FilePlan } from "../../fits/write.ts";
 import { briefGrid, type Grid } from "../../grid/grid.ts";
 import { listedColumns } from "../../map/partial.ts";
 import { checkMap, type SkyMap } from "../../map/sky-map.ts";
-import { describeFrame, type Frame } from "../../sphere/frame.ts";
+import { describeFrame } from "../../sphere/frame.ts";
 import { exactValues } from "./exact-values.ts";
-import { positionNames, rowLines, type TableValues, titleLine } from "./lines.ts";
+import { isB1950, positionTitles, rowLines, type TableValues, titleLine } from "./lines.ts";
 
 /** Enough for a whole sky of nside 4096, which takes some 10 GB. */
 const MAX_ROWS = 2 ** 28;
@@ -23,13 +23,12 @@ function isStandard({ name, parameters }: Grid): boolean {
   return name === "healpix" && parameters.H === 4 && parameters.K === 3;
 }
 
-function isB1950({ name, equinox }: Frame): boolean {
-  return name === "fk4" && equinox === 1950;
-}
-
 function titlesOf({ grid, frame, columns }: SkyMap): string[] {
-  const positions = positionNames(frame).map((name) => (isB1950(frame) ? `${name}_b1950` : name));
-  return [isStandard(grid) ? "healpix" : "cell", ...positions, ...columns.map(({ name }) => name)];
+  return [
+    isStandard(grid) ? "healpix" : "cell",
+    ...positionTitles(frame),
+    ...columns.map(({ name }) => name),
+  ];
 }
 
 /** What a reader would need, and the names of the columns cannot say. */
