@@ -32,7 +32,12 @@ async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptio
 /** Q keeps its U, and a distance its layers, until the last step. */
 export async function finished(given: SkyMap, options: MapOptions, grid: Grid = given.grid): Promise<SkyMap> {
   const { frame, method, perCell, polcconv, onProgress, signal } = options;
-  const restated = await regrid(given, { polcconv, perCell });
+  // A dipole goes first, before a beam or a new grid spreads it into the edges of the blanks.
+  const level =
+    options.remove === undefined
+      ? given
+      : await (await import("./remove-option.ts")).withoutMultipole(given, options);
+  const restated = await regrid(level, { polcconv, perCell });
   const column = chosen(options.column, restated.columns);
   if (options.smooth === undefined)
     return regrid(restated, { grid, frame, method, column, onProgress, signal });
@@ -54,7 +59,8 @@ export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMa
   const frame = frameFor(options.frame, map.frame);
   const method = options.method && checkMethod(options.method);
   const use = { frame, method, isSmoothed: options.smooth !== undefined };
-  const source = await (options.within instanceof Region
+  const isFitWider = options.fitWithin !== undefined || options.fitCut !== undefined;
+  const source = await (options.within instanceof Region && !isFitWider
     ? (await import("./within.ts")).partNear(map, options.within, grid, use)
     : atOrderForGrid(map, grid, use));
   return finished(source, options, grid);

@@ -22,6 +22,24 @@ function refuseBinning({ name, sort }: Opened, options: MapOptions): void {
   );
 }
 
+const NO_COLUMNS: MapOptions = { value: undefined, positions: undefined };
+
+/** `value` and `positions` are for the sources to add, unless the input is a catalogue too. */
+export function forInput(options: MapOptions): MapOptions {
+  return options.addSources === undefined ? options : { ...options, ...NO_COLUMNS };
+}
+
+async function madeWithSources(inputs: readonly Opened[], options: MapOptions): Promise<SkyMap> {
+  const map = await made(inputs, options);
+  if (options.addSources === undefined) return map;
+  const { withSources } = await import("./sources-option.ts");
+  return withSources(
+    map,
+    options.addSources,
+    inputs[0].sort === "catalogue" ? { ...options, ...NO_COLUMNS } : options,
+  );
+}
+
 function made(inputs: readonly Opened[], options: MapOptions): Promise<SkyMap> {
   const [first] = inputs;
   if (first.sort === "header") throw wrongSort("header", ["map", "image", "catalogue"]);
@@ -30,7 +48,7 @@ function made(inputs: readonly Opened[], options: MapOptions): Promise<SkyMap> {
       inputs.filter((each) => each.sort === "catalogue"),
       options,
     );
-  refuseBinning(first, options);
+  refuseBinning(first, forInput(options));
   if (first.sort === "map") return changed(first.map, options);
   return fromImages(
     inputs.filter((each) => each.sort === "image"),
@@ -55,7 +73,7 @@ async function confined(map: SkyMap, { within, multiOrder, partial, signal }: Ma
 export function mapOfOpened(inputs: readonly Opened[], options: MapOptions): Promise<SkyMap> {
   const [{ name }] = inputs;
   return about(name && inputs.length > 1 ? `${name} and others` : name, async () => {
-    const map = await confined(await made(inputs, options), options);
+    const map = await confined(await madeWithSources(inputs, options), options);
     if (options.partial) return asPartial(watchedMap(map, options.signal));
     return options.partial === false && map.parts.coverage
       ? new SkyMap({ ...map.parts, coverage: undefined })

@@ -37,7 +37,7 @@ export interface MapOptions
   remove?: "monopole" | "dipole";
   /** For `remove`: fits only the cells whose centers are in this region. */
   fitWithin?: RegionInput;
-  /** For `remove`: fits only the cells at least so many degrees from the equator of the result's frame. */
+  /** For `remove`: fits only the cells at least so many degrees from the input's equator, or the result's if that is galactic. */
   fitCut?: number;
   /** A catalogue of point sources to add to the map. `value` and `positions` then name its columns. */
   addSources?: Data;

@@ -2,7 +2,7 @@
 import type { HealpixGrid } from "../grid/healpix.ts";
 import type { HealpixMap, SkyMap } from "../map/sky-map.ts";
 import { allOpened, type Data } from "./inputs.ts";
-import { mapOfOpened } from "./make-map.ts";
+import { forInput, mapOfOpened } from "./make-map.ts";
 import { checkMapOptions, type MapOptions } from "./map-options.ts";
 import { withinOf } from "./within-option.ts";
 
@@ -14,6 +14,8 @@ export function toMap(
 export function toMap(input: Data | readonly Data[], options?: MapOptions): Promise<SkyMap>;
 export async function toMap(input: Data | readonly Data[], options: MapOptions = {}): Promise<SkyMap> {
   checkMapOptions(options);
-  const inputs = await allOpened(Array.isArray(input) ? input : [input], options);
-  return mapOfOpened(inputs, { ...options, within: await withinOf(inputs[0], options) });
+  const inputs = await allOpened(Array.isArray(input) ? input : [input], forInput(options));
+  const within = await withinOf(inputs[0], options);
+  const fitWithin = await withinOf(inputs[0], { ...options, within: options.fitWithin });
+  return mapOfOpened(inputs, { ...options, within, fitWithin });
 }

@@ -116,18 +116,18 @@ function reasonToKeep(column: Column, all: readonly Column[]): string | undefine
   return hintedKind(column) && `${hintedKind(column)}, as its name hints`;
 }
 
-function keptWords(all: readonly Column[]): string {
-  return namesByText(all, (_, place) => reasonToKeep(all[place], all))
+function keptWords(all: readonly Column[], among: readonly number[]): string {
+  return namesByText(all, (_, place) => among.includes(place) && reasonToKeep(all[place], all))
     .map(([names, reason]) => `${names} (${reason})`)
     .join("; ");
 }
 
-function usualPlaces(all: readonly Column[], what: Multipole): number[] {
-  const places = [...all.keys()].filter((place) => !reasonToKeep(all[place], all));
+function usualPlaces(all: readonly Column[], among: readonly number[], what: Multipole): number[] {
+  const places = among.filter((place) => !reasonToKeep(all[place], all));
   if (places.length > 0) return places;
   throw new DataError(
     (terms) =>
-      `a ${what} is removed only from intensities, and the map has ${keptWords(all)}; if a column is one, give ${terms.option("kind", { [all[0].name]: "intensity" })}`,
+      `a ${what} is removed only from intensities, not from ${keptWords(all, among)}; if a column is one, give ${terms.option("kind", { [all[among[0]].name]: "intensity" })}`,
     { code: "no-such-column" },
   );
 }
@@ -169,18 +169,19 @@ function doubtsOf({ name }: Column, { infinite }: DipoleSums, { spread }: Soluti
   ];
 }
 
+/** `among` has the places of the columns that matter. The others are kept without a word. */
 export async function removeMultipole(
   map: SkyMap,
   what: Multipole,
   options: RemovalOptions,
+  among: readonly number[] = [...map.columns.keys()],
 ): Promise<SkyMap> {
-  checkMap(map);
   checkKeys(what === "dipole" ? "removeDipole" : "removeMonopole", options, KEYS);
   const all = map.parts.columns;
   const isChosen = options.column !== undefined;
   const places = isChosen
     ? chooseColumns(all, options.column).map(({ place }) => place)
-    : usualPlaces(all, what);
+    : usualPlaces(all, among, what);
   const sums = await sumsOf(map, places, options);
   const listing = listingOf(map.parts);
   const changes: Change[] = [];
@@ -193,17 +194,19 @@ export async function removeMultipole(
   }
   done.push(...scopeWords(map, options));
   const kept =
-    isChosen || places.length === all.length ? [] : [`no ${what} is removed from ${keptWords(all)}`];
+    isChosen || places.length === among.length ? [] : [`no ${what} is removed from ${keptWords(all, among)}`];
   const account = { history: done.map(historyCard), notes: [...done, ...kept], warnings };
   return new SkyMap(withAccount(await revalued(map.parts, changes), account));
 }
 
 /** The map less its mean, weighted by area. Its notes and HISTORY say what that was. */
-export function removeMonopole(map: SkyMap, options: RemovalOptions = {}): Promise<SkyMap> {
+export async function removeMonopole(map: SkyMap, options: RemovalOptions = {}): Promise<SkyMap> {
+  checkMap(map);
   return removeMultipole(map, "monopole", options);
 }
 
 /** The map less the monopole and dipole of `fitDipole`. Its notes and HISTORY say what they were. */
-export function removeDipole(map: SkyMap, options: RemovalOptions = {}): Promise<SkyMap> {
+export async function removeDipole(map: SkyMap, options: RemovalOptions = {}): Promise<SkyMap> {
+  checkMap(map);
   return removeMultipole(map, "dipole", options);
 }
