@@ -1,5 +1,6 @@
 import { healpix } from "fits-hpx";
-import { analyze, synthesize } from "fits-hpx/harmonics";
+import { analyze, rotateAlm, synthesize } from "fits-hpx/harmonics";
+import { whiteSky } from "../support/coefficients.js";
 import { random } from "../support/sphere.js";
 import { python, report } from "./measure.js";
 
@@ -38,4 +39,19 @@ for (const [nside, fields] of [
       "healpy",
       { seconds: python(setup, `hp.alm2map(alm, ${nside})`, { runs }) },
     );
+}
+
+// Both on one thread.
+for (const [lmax, runs] of [
+  [512, 4],
+  [2048, 1],
+]) {
+  const [sky] = whiteSky(lmax);
+  const setup = `alm = hp.synalm(np.ones(${lmax + 1}))`;
+  report(
+    `Rotation of coefficients, lmax ${lmax}`,
+    timed(() => rotateAlm(sky, [10, 70, 30]), runs),
+    "healpy",
+    { seconds: python(setup, "hp.rotate_alm(alm, *np.radians([-10, -70, -30]))", { runs }) },
+  );
 }
