@@ -41,13 +41,14 @@ export function checkAlms(given: Alm | readonly Alm[]): readonly Alm[] {
   );
 }
 
-/** The coefficients up to a lower lmax. */
-export function truncatedAlm(alm: Alm, lmax: number): Alm {
+/** A copy with another lmax: cut short, or filled with zeros. */
+export function resizedAlm(alm: Alm, lmax: number): Alm {
   const result = createAlm(lmax);
-  for (let m = 0; m <= lmax; m++) {
-    const [start, end] = [almIndex(alm.lmax, m, m), almIndex(alm.lmax, lmax, m) + 1];
+  const top = Math.min(lmax, alm.lmax);
+  for (let m = 0; m <= top; m++) {
+    const [start, end] = [almIndex(alm.lmax, m, m), almIndex(alm.lmax, top, m) + 1];
     for (const part of ["real", "imaginary"] as const)
-      result[part].set(alm[part].subarray(start, end), almIndex(lmax, m, m));
+      result[part].set(alm[part].slice(start, end), almIndex(lmax, m, m));
   }
   return result;
 }

@@ -1,5 +1,15 @@
 export { type Alm, almIndex, createAlm, filterAlm } from "./alm.ts";
 export {
+  addAlm,
+  almFromPolar,
+  almToPolar,
+  divideAlm,
+  type ModeOptions,
+  multiplyAlm,
+  type PolarAlm,
+  selectAlm,
+} from "./arithmetic.ts";
+export {
   type Dipole,
   type DipoleOptions,
   fitDipole,
@@ -9,6 +19,7 @@ export {
 } from "./dipole.ts";
 export { type Extrema, type ExtremaOptions, findExtrema, type Peaks } from "./extrema.ts";
 export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
+export { type Gradient, synthesizeGradient } from "./gradient.ts";
 export { type SpectrumOptions, spectraOf } from "./maps.ts";
 export { type AlmRotation, rotateAlm } from "./rotate.ts";
 export { type SmoothOptions, smooth } from "./smooth.ts";

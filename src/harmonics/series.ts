@@ -2,7 +2,7 @@
 import { type Progress, stage } from "../core/progress.ts";
 import type { Grid } from "../grid/grid.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
-import { type Alm, createAlm, truncatedAlm } from "./alm.ts";
+import { type Alm, createAlm, resizedAlm } from "./alm.ts";
 import { maskedValue } from "./blanks.ts";
 import { foldedAnalysis, foldsWorthUsing } from "./folded-analysis.ts";
 import { couplesOf, type Parallel, parallelsOf } from "./parallels.ts";
@@ -75,7 +75,7 @@ export function* analysis(
   const readRest: Visit = (parallel, field, values) => values.set(restOn(parallel, field));
   for (let round = 1; round <= iterations; round++) {
     yield* synthesisPass(space, couples, alms, keepRest, step(2 * round - 1));
-    if (round === iterations && wanted < lmax) alms = alms.map((alm) => truncatedAlm(alm, wanted));
+    if (round === iterations && wanted < lmax) alms = alms.map((alm) => resizedAlm(alm, wanted));
     yield* analysisPass(space, couples, alms, readRest, step(2 * round));
   }
   return alms;
