@@ -9,18 +9,22 @@ import { describeMeaning, distanceWarnings, hintWarnings, historyCard, namesByTe
 import type { KindOptions } from "../map/choose-kinds.ts";
 import { type Column, layoutOf, UNSEEN } from "../map/column.ts";
 import { numbersOf } from "../map/column-values.ts";
-import { withCompanions } from "../map/companions.ts";
+import { keepingCompanions, withCompanions } from "../map/companions.ts";
 import { columnOf } from "../map/create.ts";
 import { isDensity, isProbability, kindOf } from "../map/kind.ts";
 import { layersWith, ruleOf } from "../map/merge/rules.ts";
 import type { Account } from "../map/parts.ts";
 import { withKinds } from "../map/restate.ts";
 import type { ColumnChoices } from "../map/select.ts";
-import { checkMap, SkyMap } from "../map/sky-map.ts";
+import { checkMap, firstColumns, SkyMap } from "../map/sky-map.ts";
 import { changedColumn, withAccount } from "../map/stale-cards.ts";
 import { findStokes } from "../map/stokes.ts";
+import { cardsInFrame } from "../resample/record.ts";
+import { type Frame, type FrameName, frameFor } from "../sphere/frame.ts";
+import type { FrameTransform } from "../sphere/frame-transform.ts";
 import { WiderBeam } from "./beam.ts";
 import { signOfU } from "./maps.ts";
+import { accountOfRotation, turnCovariances, turnedLater } from "./smooth-frame.ts";
 import {
   smoothedAmount,
   smoothedDistances,
@@ -29,15 +33,17 @@ import {
   smoothedVariance,
   smoothedWeight,
 } from "./smooth-kinds.ts";
-import { Smoother } from "./smoother.ts";
+import { Smoother, type Smoothing } from "./smoother.ts";
 import { gaussianBeam } from "./spectra.ts";
 import { type AnalysisOptions, carriedLmax, checkAnalysis } from "./transform.ts";
 
 export interface SmoothOptions extends AnalysisOptions, KindOptions, AbortOptions {
-  /** The beam's full width at half maximum, in degrees. Default 0, which only changes the grid. */
+  /** The beam's full width at half maximum, in degrees. Default 0, which only changes the grid or the frame. */
   fwhm?: number;
   /** Default: the map's own. */
   grid?: Grid;
+  /** Default: the map's own. The coefficients are rotated; a change that is no rotation is made afterwards, by area. */
+  frame?: Frame | FrameName;
   /** Default: all. */
   column?: ColumnChoices;
 }
@@ -121,13 +127,17 @@ function resultColumn(column: Column, values: Float64Array, factor: number): Col
   return changedColumn({ ...layoutOf(column), encoding, read }, column.encoding);
 }
 
-/** The columns that are not smoothed, on the new grid. */
-async function carriedOver(map: SkyMap, columns: readonly Column[], grid: Grid): Promise<readonly Column[]> {
+/** The columns that are not smoothed, on the new grid and in the new frame. */
+async function carriedOver(
+  map: SkyMap,
+  columns: readonly Column[],
+  { to: grid, transform, signal }: Smoothing,
+): Promise<readonly Column[]> {
   const own = columns.map((column) => ({ ...layoutOf(column), read: column.read, listed: column.listed }));
-  if (columns.length === 0 || sameGrid(grid, map.grid)) return own;
+  if (columns.length === 0 || (sameGrid(grid, map.grid) && !transform)) return own;
   const { regrid } = await import("../resample/regrid.ts");
   const alone = new SkyMap({ ...map.parts, columns: own, multiOrder: undefined, produce: undefined });
-  return (await regrid(alone, { grid })).parts.columns;
+  return (await regrid(alone, { grid, frame: transform?.to, signal })).parts.columns;
 }
 
 function accountOf(
@@ -170,17 +180,41 @@ function accountOf(
   };
 }
 
-/** The map smoothed with a Gaussian beam, or on another grid through its coefficients, or both. Blanks stay blank. */
+/** Undefined if the frame stays. */
+async function changeOfFrame(
+  map: SkyMap,
+  frame: SmoothOptions["frame"],
+): Promise<FrameTransform | undefined> {
+  if (frame === undefined) return undefined;
+  const { frameChange } = await import("../resample/regrid.ts");
+  const transform = frameChange(map.frame, frameFor(frame, map.frame));
+  return transform.isIdentity ? undefined : transform;
+}
+
+async function smoothThenRegrid(map: SkyMap, options: SmoothOptions): Promise<SkyMap> {
+  const { regrid } = await import("../resample/regrid.ts");
+  const { frame, column = "all", kind: _, ...rest } = options;
+  const [needed, count] = keepingCompanions(map, column);
+  const { parts } = await regrid(await smooth(needed, rest), { frame, signal: options.signal });
+  const note = "this change of frame is no exact rotation of the sphere, so it is made by area";
+  return new SkyMap(firstColumns(withAccount(parts, { history: [], notes: [note], warnings: [] }), count));
+}
+
+/** The map through its coefficients: smoothed with a Gaussian beam, on another grid, in another frame. Blanks stay blank. */
 export async function smooth(input: SkyMap, options: SmoothOptions): Promise<SkyMap> {
   checkMap(input);
   checkKeys(
     "smooth",
     options,
-    "fwhm grid column kind lmax iterations onProgress onWarning signal".split(" "),
+    "fwhm grid frame column kind lmax iterations onProgress onWarning signal".split(" "),
   );
   const map = await withKinds(input, options.kind);
   const { fwhm = 0, grid = map.grid, iterations, signal } = options;
   await pause(signal);
+  const transform = await changeOfFrame(map, options.frame);
+  // A turn of geodetic latitudes is no rotation of the authalic sphere, whose harmonics these are.
+  if (transform && (!transform.isRotation || map.grid.ellipsoid || grid.ellipsoid))
+    return smoothThenRegrid(map, options);
   const warnings = [...map.parts.warnings];
   const onWarning =
     options.onWarning ?? ((message: string): void => void warnings.push(notice("detail-lost", message)));
@@ -189,15 +223,29 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
   const kept = options.lmax ?? Math.min(lmax, carriedLmax(grid));
   // Refuses a bad width before any work.
   gaussianBeam(fwhm, 0);
-  const smoother = new Smoother({ from: map.grid, to: grid, fwhm, lmax, kept, iterations, signal });
+  const smoother = new Smoother({
+    from: map.grid,
+    to: grid,
+    fwhm,
+    transform,
+    lmax,
+    kept,
+    iterations,
+    signal,
+  });
   const beam = new WiderBeam(map.parts.cards, fwhm);
   const { columns: all, count } = withCompanions(map.parts.columns, options.column ?? "all", true);
   const chosen = all.slice(0, count);
+  const rotated = transform && accountOfRotation({ columns: all, count }, map.parts.cards, transform);
 
   const alone = chosen.filter((column) => isLeftAlone(column, all));
-  const carried = await carriedOver(map, alone, grid);
+  const carried = await carriedOver(map, alone, smoother.smoothing);
   const made = new Map(alone.map((column, i) => [column, carried[i]]));
   if (signal) await map.parts.prepare?.(signal);
+  const keep = (column: Column, values: Float64Array): void =>
+    void made.set(column, resultColumn(column, values, beam.factorFor(column) ?? 1));
+  const later = transform ? turnedLater(all) : [];
+  const unturned = new Map<Column, Float64Array>();
   const tasks = tasksOf(map, all);
   for (const [t, { columns, run }] of tasks.entries()) {
     const given: Float64Array[] = [];
@@ -207,11 +255,18 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
     for (const [i, values] of (await run(smoother, given)).entries()) {
       await pause(signal);
       const column = columns[i];
-      if (column) made.set(column, resultColumn(column, values, beam.factorFor(column) ?? 1));
+      if (column && later.includes(column)) unturned.set(column, values);
+      else if (column) keep(column, values);
     }
   }
-  const { frame, notes, scratch, close } = map.parts;
+  if (transform) turnCovariances(unturned, grid, map.parts.cards, transform);
+  for (const [column, values] of unturned) keep(column, values);
+
+  const { notes, scratch, close } = map.parts;
+  const frame = transform?.to ?? map.parts.frame;
+  const cards = transform ? cardsInFrame(beam.cards, frame, transform) : beam.cards;
   const columns = chosen.map((column) => made.get(column) as Column);
-  const parts = { grid, frame, columns, cards: beam.cards, warnings, notes, scratch, close };
-  return new SkyMap(withAccount(parts, accountOf(smoother, beam, chosen, all)));
+  const parts = { grid, frame, columns, cards, warnings, notes, scratch, close };
+  const smoothed = withAccount(parts, accountOf(smoother, beam, chosen, all));
+  return new SkyMap(rotated ? withAccount(smoothed, rotated) : smoothed);
 }

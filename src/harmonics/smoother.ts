@@ -1,8 +1,10 @@
-// A Gaussian beam between two grids, applied to arrays of values.
+// A Gaussian beam between two grids and frames, applied to arrays of values.
 import { cellRange } from "../core/batch.ts";
 import { type Progress, stage } from "../core/progress.ts";
 import { type Grid, sameGrid } from "../grid/grid.ts";
+import { FrameTransform } from "../sphere/frame-transform.ts";
 import { filterAlm } from "./alm.ts";
+import { rotation } from "./rotate.ts";
 import { analysis, synthesis } from "./series.ts";
 import { gaussianBeam } from "./spectra.ts";
 import { shareStages } from "./stages.ts";
@@ -11,12 +13,15 @@ import { parallelsToFill } from "./transform.ts";
 /** A beam's factor below this leaves less of a multipole than rounding has already put in the others. */
 const WIPED_OUT = 2 ** -53;
 /** Of the time, as progress counts it. */
-const ANALYSIS_SHARE = 0.8;
+const ANALYSIS_SHARE = 0.7;
+const SYNTHESIS_SHARE = 0.15;
 
 export interface Smoothing {
   readonly from: Grid;
   readonly to: Grid;
   readonly fwhm: number;
+  /** A rotation, if the frame changes. */
+  readonly transform: FrameTransform | undefined;
   /** Of the analysis. */
   readonly lmax: number;
   /** The highest multipole of the result. */
@@ -41,14 +46,20 @@ export class Smoother {
 
   /** One field; or T, Q and U. Blanks count as zeros, and are not put back. */
   async apply(fields: readonly Float64Array[], fwhm: number = this.smoothing.fwhm): Promise<Float64Array[]> {
-    const { from, to, lmax, kept, iterations, signal } = this.smoothing;
+    const { from, to, transform, lmax, kept, iterations, signal } = this.smoothing;
     const parallels = parallelsToFill(to, from);
     const wanted = gaussianBeam(fwhm, kept, 2).findLastIndex((factor) => factor >= WIPED_OUT);
-    const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, ANALYSIS_SHARE) };
+    const rotated = 1 - SYNTHESIS_SHARE;
+    const analyzed = transform ? ANALYSIS_SHARE : rotated;
+    const settings = { lmax, iterations, wanted, onProgress: stage(this.progress, 0, analyzed) };
     const alms = await shareStages(analysis(from, fields, settings, true), signal);
-    const filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, wanted, i === 0 ? 0 : 2)));
+    let filtered = alms.map((alm, i) => filterAlm(alm, gaussianBeam(fwhm, wanted, i === 0 ? 0 : 2)));
+    if (transform) {
+      const progress = stage(this.progress, analyzed, rotated);
+      filtered = await shareStages(rotation(filtered, transform.matrix, progress, true), signal);
+    }
     return shareStages(
-      synthesis(parallels, to.size, filtered, stage(this.progress, ANALYSIS_SHARE, 1), true),
+      synthesis(parallels, to.size, filtered, stage(this.progress, rotated, 1), true),
       signal,
     );
   }
@@ -69,9 +80,13 @@ export class Smoother {
 
   /** The old values under the centers of the new cells. */
   valuesUnder(given: Float64Array): Float64Array {
-    const { from, to } = this.smoothing;
-    if (sameGrid(from, to)) return given;
-    this.under ??= from.pixelAtMany(...to.centerMany(cellRange(0, to.size)));
+    const { from, to, transform } = this.smoothing;
+    if (sameGrid(from, to) && !transform) return given;
+    if (!this.under) {
+      const centers = to.centerMany(cellRange(0, to.size));
+      if (transform) new FrameTransform(transform.to, transform.from).convertMany(...centers, centers);
+      this.under = from.pixelAtMany(...centers);
+    }
     return this.under.map((cell) => given[cell]);
   }
 
