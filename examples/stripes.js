@@ -5,8 +5,8 @@ import { createBinner, healpix, solveMap, toImage, toPng } from "fits-hpx";
 import { NOISE, noiseOf, scanOf } from "./lib/scan.js";
 
 const folder = process.argv[2] ?? ".";
-const grid = healpix({ nside: 32 });
-const { lons, lats } = scanOf(1_000_000, 3001.3);
+const grid = healpix({ nside: 40 });
+const { lons, lats } = scanOf(1_000_000, 301.3);
 
 // A wavy band and some broad blobs.
 const sky = Float64Array.from({ length: grid.size }, (_, cell) => {
