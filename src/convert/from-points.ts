@@ -62,13 +62,17 @@ async function surveyed(
   const spread = new Spread();
   const batches: PointBatch[] = [];
   let count = 0;
+  let hasAngles = false;
   const found = await readPoints(inputs, options, statistic, (batch) => {
     spread.add(batch.lons, batch.lats);
+    hasAngles ||= batch.angles !== undefined;
     count += batch.lons.length;
     if (count <= MOST_HELD) batches.push(batch);
     else batches.length = 0;
   });
-  const { nside, points, isPatch } = spread.resolution();
+  const { nside: suited, points, isPatch } = spread.resolution();
+  // I, Q and U need several times as many samples a cell.
+  const nside = hasAngles ? Math.ceil(suited / 2) : suited;
   const needsWholeSky = options.partial === false || options.smooth !== undefined;
   const mayBeFine = !needsWholeSky && /^healpix\b/i.test(String(options.grid ?? "healpix"));
   const grid = await targetGrid(options, 12 * (mayBeFine ? nside : Math.min(nside, FINEST_WHOLE)) ** 2);

@@ -237,6 +237,7 @@ describe("hpx map --noise", () => {
     ["--noise rate=10,knee=1,alpha=-1", 2, /alpha must be above 0/],
     [`${model} --bin sum`, 2, /--noise gives a mean/],
     [`${model} --angle flag`, 1, /no cell is seen at angles/],
+    [`${model} --flag 9`, 2, /no column 9; the table has 6/],
     ["--angle psi", 2, /--angle needs --noise/],
   ])("refuses %s", (flagsGiven, status, message) => {
     const files = { "in.csv": text, "negative.txt": "0.1 5\n1 -2\n5 1\n", "zero.txt": "0.1 5\n1 2\n5 0\n" };

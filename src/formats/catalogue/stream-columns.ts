@@ -1,6 +1,6 @@
 // The columns of a time stream, beside its positions and values, in a table of any format.
 
-import { DataError } from "../../core/errors.ts";
+import { DataError, ParameterError } from "../../core/errors.ts";
 import { shown } from "../../core/text.ts";
 import type { ColumnLabel, PointBatch, StreamChoices } from "../../map/catalogue.ts";
 import type { PolarizationConvention } from "../../map/stokes.ts";
@@ -32,7 +32,7 @@ export interface StreamColumn {
 
 /** `taken` are the places of the positions and values. */
 export function streamColumns(
-  titles: Titles,
+  { titles, width }: { titles: Titles; width: number },
   choices: StreamChoices | undefined,
   taken: readonly (number | undefined)[],
 ): StreamColumn[] {
@@ -42,6 +42,10 @@ export function streamColumns(
     const given = choices[role];
     if (given === "none") return [];
     const places = given ? [namedColumn(titles, given)] : (findColumns(free, [pattern]) ?? []);
+    if (given && places[0] >= width)
+      throw new ParameterError(`there is no column ${places[0] + 1}; the table has ${width}`, {
+        code: "no-such-column",
+      });
     return places.map((place) => ({ role, place }));
   });
 }

@@ -74,7 +74,12 @@ async function* pointsOf(
   const { position, frame, value, weight } = columnsOf(start, request, assumed);
   const heading = new Heading(table.above, position);
   const [lon, lat] = position;
-  const stream = streamColumns(start.titles, request.stream, [lon, lat, value, weight?.place]);
+  const stream = streamColumns({ titles: start.titles, width: widthOf(start) }, request.stream, [
+    lon,
+    lat,
+    value,
+    weight?.place,
+  ]);
   const readers = new NumberColumns(start.rows, position, true);
   const columns = [
     readers.longitude(lon, heading.labelAt(lon).unit, longitudeLabel(frame) === "RA"),

@@ -122,7 +122,7 @@ async function* pointsOf(
   const titles = [columns.map(({ name }) => name)];
   const { value, weight } = valueColumns(titles, request);
   const own = [...pair.places, value, weight?.place].filter((place) => place !== undefined);
-  const stream = streamColumns(titles, request.stream, own);
+  const stream = streamColumns({ titles, width: columns.length }, request.stream, own);
   const places = [...own, ...stream.map(({ place }) => place)];
   checkColumns(table, places);
   const masks = places.flatMap((place) => columns[place].mask ?? []);

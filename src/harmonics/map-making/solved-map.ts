@@ -63,7 +63,7 @@ function columnsOf(
     ];
   const covariances = ["II", "IQ", "IU", "QQ", "QU", "UU"].map((letters, k) => ({
     name: `${letters}_COV`,
-    unit: unit && `(${unit})^2`,
+    unit: unit && (/^\w+$/.test(unit) ? `${unit}^2` : `(${unit})^2`),
     values: spread((slot) => white * pointing.inverses[6 * slot + k]),
   }));
   return [...fields, hits, ...covariances];
