@@ -42,7 +42,7 @@ export interface SmoothOptions extends AnalysisOptions, KindOptions, AbortOption
   fwhm?: number;
   /** Default: the map's own. */
   grid?: Grid;
-  /** Default: the map's own. The coefficients are rotated; a change that is no rotation is made afterwards, by area. */
+  /** Default: the map's own. The coefficients are rotated; with blanks, or if it is no rotation, it goes by area. */
   frame?: Frame | FrameName;
   /** Default: all. */
   column?: ColumnChoices;
@@ -191,12 +191,33 @@ async function changeOfFrame(
   return transform.isIdentity ? undefined : transform;
 }
 
-async function smoothThenRegrid(map: SkyMap, options: SmoothOptions): Promise<SkyMap> {
+/** Why the frame cannot be changed by rotating the coefficients, if it cannot. */
+async function obstacleTo(
+  transform: FrameTransform,
+  map: SkyMap,
+  options: SmoothOptions,
+): Promise<string | undefined> {
+  const { grid = map.grid, column = "all", signal } = options;
+  // A turn of geodetic latitudes is no rotation of the authalic sphere, whose harmonics these are.
+  if (!transform.isRotation || map.grid.ellipsoid || grid.ellipsoid)
+    return "this is no exact rotation of the sphere";
+  // Refuses a map that is too large to read.
+  checkAnalysis(map.grid, { ...options, onWarning: () => {} });
+  if (signal) await map.parts.prepare?.(signal);
+  // New centers would fall on the slope between the values and the zeros that stand for blanks.
+  const { columns } = withCompanions(map.parts.columns, column, true);
+  for (const each of columns)
+    if (!isLeftAlone(each, columns) && (await numbersOf(each, map.grid.size, signal)).includes(NaN))
+      return `${each.name} has blanks`;
+  return undefined;
+}
+
+async function smoothThenRegrid(map: SkyMap, options: SmoothOptions, obstacle: string): Promise<SkyMap> {
   const { regrid } = await import("../resample/regrid.ts");
   const { frame, column = "all", kind: _, ...rest } = options;
   const [needed, count] = keepingCompanions(map, column);
   const { parts } = await regrid(await smooth(needed, rest), { frame, signal: options.signal });
-  const note = "this change of frame is no exact rotation of the sphere, so it is made by area";
+  const note = `${obstacle}, so the frame is changed by area, not through the coefficients`;
   return new SkyMap(firstColumns(withAccount(parts, { history: [], notes: [note], warnings: [] }), count));
 }
 
@@ -212,9 +233,8 @@ export async function smooth(input: SkyMap, options: SmoothOptions): Promise<Sky
   const { fwhm = 0, grid = map.grid, iterations, signal } = options;
   await pause(signal);
   const transform = await changeOfFrame(map, options.frame);
-  // A turn of geodetic latitudes is no rotation of the authalic sphere, whose harmonics these are.
-  if (transform && (!transform.isRotation || map.grid.ellipsoid || grid.ellipsoid))
-    return smoothThenRegrid(map, options);
+  const obstacle = transform && (await obstacleTo(transform, map, options));
+  if (obstacle) return smoothThenRegrid(map, options, obstacle);
   const warnings = [...map.parts.warnings];
   const onWarning =
     options.onWarning ?? ((message: string): void => void warnings.push(notice("detail-lost", message)));

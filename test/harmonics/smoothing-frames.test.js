@@ -68,16 +68,12 @@ test("Q alone is turned with its U, and a missing convention is told", async () 
   expect(map.warnings.join()).toMatch(/no POLCCONV/);
 });
 
-test("blanks move, labels go by area, and a probability keeps its total", async () => {
-  const isSouth = (cell) => cell >= grid.size / 2;
+test("flags go by area, and a probability keeps its total", async () => {
   const given = mapOf({
-    T: T.map((value, cell) => (isSouth(cell) ? NaN : value)),
     PROB: T.map((value) => value * value),
     FLAGS: Int32Array.from(T, (value) => (value > 0 ? 4 : 1)),
   });
   const map = await smooth(given, { frame: "icrs" });
-  const blanks = Array.from(grid.pixelAtMany(...oldPlaces(grid)), isSouth);
-  expect(Array.from(await map.values("T"), Number.isNaN)).toEqual(blanks);
   expect(sum(await map.values("PROB")) / sum(await given.values("PROB"))).toBeNear(1, 1e-12);
   expect(await map.values("FLAGS")).toEqual(await (await regrid(given, { frame: "icrs" })).values("FLAGS"));
 });
@@ -100,6 +96,16 @@ test("covariances turn as they do by area", async () => {
 test.each([
   ["FK4", "fk4", {}],
   [
+    "blanks",
+    "icrs",
+    {
+      columns: [
+        { name: "Q", values: Q.with(100, NaN) },
+        { name: "U", values: U },
+      ],
+    },
+  ],
+  [
     "an ellipsoid",
     "euler:10,20,30",
     { grid: healpix({ nside: 16, ellipsoid: "WGS84" }), frame: "terrestrial" },
@@ -109,7 +115,16 @@ test.each([
   const map = await smooth(given, { frame, lmax: 8, column: "U" });
   const wanted = await regrid(await smooth(given, { lmax: 8 }), { frame, column: "U" });
   expect([map.frame, await map.values()]).toEqual([wanted.frame, await wanted.values()]);
-  expect(map.notes.join()).toMatch(/no exact rotation/);
+  expect(map.notes.join()).toMatch(/(no exact rotation|Q has blanks).* by area/);
+});
+
+test("a distance moves with its probability", async () => {
+  const flat = (value) => T.map(() => value);
+  const DISTMU = T.map((value) => 500 + 10 * value);
+  const given = mapOf({ PROB: flat(1 / grid.size), DISTMU, DISTSIGMA: flat(50), DISTNORM: flat(4e-6) });
+  const map = await smooth(given, { frame: "icrs", lmax: 24 });
+  const wanted = synthesizeAt(sky[0], ...oldPlaces(grid)).map((value) => 500 + 10 * value);
+  expect(await map.values("DISTMU")).toBeNear(wanted, 0.1);
 });
 
 test("a frame that is unknown cannot be changed", async () => {
