@@ -3,7 +3,7 @@ import { spectrumMaps } from "../convert/spectrum-maps.ts";
 import { about, ParameterError } from "../core/errors.ts";
 import { planBytes } from "../fits/write.ts";
 import { spectraToFits } from "../harmonics/files.ts";
-import { spectraOf } from "../harmonics/maps.ts";
+import { spectraOf } from "../harmonics/map-spectra.ts";
 import { selectColumns } from "../map/sky-map.ts";
 import { plotSpectra } from "../render/plot.ts";
 import { pngOf } from "../render/png.ts";

@@ -21,11 +21,12 @@ export interface SmallTable {
     readonly values: ArrayLike<number> | BigInt64Array;
   }[];
   readonly cards: Readonly<Record<string, Card["value"]>>;
+  readonly moreCards?: readonly Card[];
 }
 
 /** A whole FITS file. */
 export function tablesToFits(tables: readonly SmallTable[]): Uint8Array<ArrayBuffer> {
-  const plans = tables.map(({ columns, cards }) => {
+  const plans = tables.map(({ columns, cards, moreCards = [] }) => {
     const [width, rows] = [
       columns.reduce((total, { type }) => total + bytesPer(plain(type)), 0),
       columns[0].values.length,
@@ -41,7 +42,7 @@ export function tablesToFits(tables: readonly SmallTable[]): Uint8Array<ArrayBuf
       columns,
       width,
       rows,
-      header: headerBytes([...leadingCards("BINTABLE", 8, [width, rows]), ...own]),
+      header: headerBytes([...leadingCards("BINTABLE", 8, [width, rows]), ...own, ...moreCards]),
     };
   });
   const primary = emptyPrimary();

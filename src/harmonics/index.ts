@@ -9,6 +9,7 @@ export {
   type PolarAlm,
   selectAlm,
 } from "./arithmetic.ts";
+export type { BinnedSpectra } from "./bins.ts";
 export {
   type Dipole,
   type DipoleOptions,
@@ -18,9 +19,19 @@ export {
   removeMonopole,
 } from "./dipole.ts";
 export { type Extrema, type ExtremaOptions, findExtrema, type Peaks } from "./extrema.ts";
-export { almToFits, openAlm, openSpectra, spectraToFits } from "./files.ts";
+export {
+  almToFits,
+  type OpenSpectraOptions,
+  openAlm,
+  openBeam,
+  openSpectra,
+  spectraToFits,
+} from "./files.ts";
 export { type Gradient, synthesizeGradient } from "./gradient.ts";
-export { type SpectrumOptions, spectraOf } from "./maps.ts";
+export type { MapAlm } from "./map-alm.ts";
+export { type SpectrumOptions, spectraOf } from "./map-spectra.ts";
+export { type AlmOptions, almOf } from "./maps.ts";
+export { type RandomMapOptions, randomMap } from "./random-map.ts";
 export { type AlmRotation, rotateAlm } from "./rotate.ts";
 export { type SmoothOptions, smooth } from "./smooth.ts";
 export { addSources, type SourceOptions, type Sources } from "./sources.ts";

@@ -1,33 +1,49 @@
-// The spectra of whole maps, with their columns, blanks and cards.
+// The coefficients of whole maps, with their columns, blanks and cards.
 
 import type { AbortOptions } from "../core/abort.ts";
 import { checkKeys } from "../core/check.ts";
-import { DataError, ParameterError } from "../core/errors.ts";
-import { stage } from "../core/progress.ts";
+import { ParameterError } from "../core/errors.ts";
+import { type ProgressOptions, stage } from "../core/progress.ts";
+import { Header } from "../fits/header.ts";
+import { briefGrid } from "../grid/grid.ts";
+import { historyCard } from "../map/account.ts";
 import type { Column } from "../map/column.ts";
 import { numbersOf } from "../map/column-values.ts";
 import type { ColumnChoices } from "../map/select.ts";
 import { checkMap, type SkyMap, selectColumns } from "../map/sky-map.ts";
-import { findStokes, statedConvention } from "../map/stokes.ts";
-import { bodyName } from "../sphere/ellipsoid.ts";
-import { describeFrame, sameFrame } from "../sphere/frame.ts";
-import type { Alm } from "./alm.ts";
-import { type Analysis, analysis } from "./series.ts";
-import { powerSpectra, type Spectra } from "./spectra.ts";
+import { changedCards } from "../map/stale-cards.ts";
+import { CONVENTION_KEYS, findStokes, statedConvention } from "../map/stokes.ts";
+import { cardsInFrame } from "../resample/record.ts";
+import { frameChange } from "../resample/regrid.ts";
+import { type Frame, type FrameName, frameFor, sameFrame } from "../sphere/frame.ts";
+import { type Alm, checkLmax, resizedAlm } from "./alm.ts";
+import { almBehind, type MapAlm, usualName } from "./map-alm.ts";
+import { rotation } from "./rotate.ts";
+import { analysis } from "./series.ts";
 import { shareStages } from "./stages.ts";
 import { type AnalysisOptions, checkAnalysis } from "./transform.ts";
 
-export interface SpectrumOptions extends AnalysisOptions, AbortOptions {
+export interface MapAnalysisOptions extends AnalysisOptions, AbortOptions {
   /** One column; or T, Q and U. Default: those three if the map has them, or else the first. */
   column?: ColumnChoices;
-  /** A second map, for cross spectra. */
-  cross?: SkyMap;
-  /** Takes the mean of T's cells that are not blank from them first. */
-  removeMonopole?: boolean;
 }
 
+export interface AlmOptions extends MapAnalysisOptions {
+  /** Default: the map's own. */
+  frame?: Frame | FrameName;
+}
+
+export const ANALYSIS_KEYS: readonly string[] = [
+  "column",
+  "lmax",
+  "iterations",
+  "onProgress",
+  "onWarning",
+  "signal",
+];
+
 /** T, Q and U, with no T if the map has only the pair; or one column. */
-type Group = readonly (Column | undefined)[];
+export type Group = readonly (Column | undefined)[];
 
 /** U's sign in the COSMO convention. */
 export function signOfU(map: SkyMap): number {
@@ -35,28 +51,35 @@ export function signOfU(map: SkyMap): number {
   return statedConvention(parts.cards, "to find E and B") === "IAU" ? -1 : 1;
 }
 
-async function almsOf(
+/** The values of a group, in the COSMO convention. */
+export async function fieldsOf(
   map: SkyMap,
   group: Group,
-  { signal, ...settings }: Analysis & AbortOptions,
-  removeMonopole = false,
-): Promise<Alm[]> {
+  signal: AbortSignal | undefined,
+): Promise<Float64Array[]> {
   const { grid } = map;
   if (signal) await map.parts.prepare?.(signal);
   const fields: Float64Array[] = [];
   for (const column of group)
     fields.push(column ? await numbersOf(column, grid.size, signal) : new Float64Array(grid.size));
   if (group.length > 1 && signOfU(map) < 0) fields[2] = fields[2].map((value) => -value);
-  if (removeMonopole) {
-    let [sum, area] = [0, 0];
-    for (const [cell, value] of fields[0].entries())
-      if (!Number.isNaN(value)) [sum, area] = [sum + value * grid.area(cell), area + grid.area(cell)];
-    fields[0] = fields[0].map((value) => value - sum / area);
-  }
-  return shareStages(analysis(grid, fields, settings, true), signal);
+  return fields;
 }
 
-function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {
+/** The coefficients of a group, where the map was made of them and needs no analysis. */
+export function knownAlms(map: SkyMap, group: Group, lmax: number): Alm[] | undefined {
+  if (group.some((column, i) => column?.read !== map.parts.columns[i]?.read)) return undefined;
+  return almBehind(map)
+    ?.alms.slice(0, group.length)
+    .map((alm) => resizedAlm(alm, lmax));
+}
+
+export function lmaxFor(map: SkyMap, options: AnalysisOptions): number {
+  const known = almBehind(map);
+  return known ? checkLmax(options.lmax ?? known.alms[0].lmax) : checkAnalysis(map.grid, options);
+}
+
+export function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {
   const all = map.parts.columns;
   const [pair] = findStokes(all);
   if (choice === undefined)
@@ -77,46 +100,46 @@ export function usuallyMeasured(maps: readonly SkyMap[]): number[][] {
   );
 }
 
-/** The power spectra of a map, or its cross spectra with another. Blanks are a mask, which is not corrected for. */
-export async function spectraOf(map: SkyMap, options: SpectrumOptions = {}): Promise<Spectra> {
-  checkKeys("spectraOf", options, [
-    "column",
-    "cross",
-    "removeMonopole",
-    "lmax",
-    "iterations",
-    "onProgress",
-    "onWarning",
-    "signal",
-  ]);
-  const maps = options.cross ? [map, options.cross] : [map];
-  for (const each of maps) checkMap(each);
-  const known = maps.map(({ frame }) => frame).filter(({ name }) => name !== "unknown");
-  if (known.length === 2 && !sameFrame(known[0], known[1]))
-    throw new DataError(
-      (terms) =>
-        `the maps are in different frames: ${known.map(describeFrame).join(" and ")}; change one with ${terms.call("regrid")}`,
-      { code: "inputs-differ", facts: { frames: known } },
+export async function almInFrame(
+  source: MapAlm,
+  frame: Frame,
+  { onProgress, signal }: ProgressOptions & AbortOptions,
+): Promise<MapAlm> {
+  if (sameFrame(source.frame, frame)) return source;
+  const transform = frameChange(source.frame, frame);
+  const alms = await shareStages(rotation(source.alms, transform.matrix, onProgress, true), signal);
+  return { ...source, alms, frame, header: new Header(cardsInFrame(source.header.cards, frame, transform)) };
+}
+
+/** A map's coefficients, with what `almToFits` keeps of the map. Blanks count as zeros. */
+export async function almOf(map: SkyMap, options: AlmOptions = {}): Promise<MapAlm> {
+  checkKeys("almOf", options, [...ANALYSIS_KEYS, "frame"]);
+  checkMap(map);
+  const { iterations, signal } = options;
+  const { grid } = map;
+  const frame = frameFor(options.frame, map.frame);
+  const stays = sameFrame(map.frame, frame);
+  if (!stays && (grid.ellipsoid || !frameChange(map.frame, frame).isRotation))
+    throw new ParameterError(
+      (terms) => `this change of frame is not a rotation; make it with ${terms.call("toMap")} first`,
+      { code: "frame-unsuitable" },
     );
-  const bodies = maps.map(({ grid }) => bodyName(grid.ellipsoid));
-  if (new Set(bodies).size > 1)
-    throw new DataError(
-      (terms) =>
-        `one map is on ${bodies.join(" and the other on ")}; change one with ${terms.call("toMap")} and ${terms.option("ellipsoid")}`,
-      { code: "inputs-differ" },
-    );
-  const lmax = Math.min(...maps.map(({ grid }) => checkAnalysis(grid, options)));
-  const groups = maps.map((each) => groupToMeasure(each, options.column));
-  const count = Math.min(...groups.map(({ length }) => length));
-  if (count === 1 && groups.some(([first]) => !first))
-    throw new DataError(
-      "one map has only Q and U, and the other has neither, so they have no cross spectrum",
-    );
-  const alms: Alm[][] = [];
-  for (const [i, each] of maps.entries()) {
-    const onProgress = stage(options.onProgress, i / maps.length, (i + 1) / maps.length);
-    const own = { lmax, iterations: options.iterations, onProgress, signal: options.signal };
-    alms.push(await almsOf(each, groups[i].slice(0, count), own, options.removeMonopole));
-  }
-  return powerSpectra(alms[0], alms[1]);
+  const lmax = lmaxFor(map, options);
+  const group = groupToMeasure(map, options.column);
+  const share = stays ? 1 : 0.5;
+  const settings = { lmax, iterations, onProgress: stage(options.onProgress, 0, share) };
+  const alms =
+    knownAlms(map, group, lmax) ??
+    (await shareStages(analysis(grid, await fieldsOf(map, group, signal), settings, true), signal));
+  const columns = group.map((column, i) => ({
+    name: column?.name ?? usualName(i),
+    unit: column?.unit ?? map.header.string("BUNIT"),
+  }));
+  // E and B are the same in either convention, but one column alone keeps its sign.
+  const cards = map.parts.cards.filter(({ key }) => group.length === 1 || !CONVENTION_KEYS.includes(key));
+  const header = new Header(
+    changedCards(cards, [historyCard(`coefficients of ${briefGrid(grid)}, lmax ${lmax}`)]),
+  );
+  const own = { alms, frame: map.frame, columns, header, ellipsoid: grid.ellipsoid };
+  return almInFrame(own, frame, { onProgress: stage(options.onProgress, share, 1), signal });
 }

@@ -8,6 +8,10 @@ export type Spectra = { readonly TT: Float64Array } & {
   readonly [name in "EE" | "BB" | "TE" | "EB" | "TB"]?: Float64Array;
 };
 
+export type GivenSpectra = { readonly TT: ArrayLike<number> } & Partial<
+  Record<keyof Spectra, ArrayLike<number>>
+>;
+
 /** In healpy's order. */
 export const SPECTRUM_NAMES: readonly (keyof Spectra)[] = ["TT", "EE", "BB", "TE", "EB", "TB"];
 
@@ -54,6 +58,13 @@ function normals(seed: number): () => number {
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 
+function faultOf(name: keyof Spectra, value: number): string {
+  if (!Number.isFinite(value)) return "";
+  if (name[0] !== name[1]) return ", where TT is 0";
+  if (value < 0) return ", and power cannot be negative";
+  return name === "EE" ? ", so TE² is more than TT·EE" : ", which is too little for its TB and EB";
+}
+
 /** The lower triangle L, row by row, with L·Lᵀ the covariance of T, E and B at one l. */
 function rootAt(spectra: Partial<Record<keyof Spectra, ArrayLike<number>>>, l: number): number[][] {
   const rows: number[][] = [[], [], []];
@@ -65,24 +76,29 @@ function rootAt(spectra: Partial<Record<keyof Spectra, ArrayLike<number>>>, l: n
       const isImpossible =
         i === j ? !(rest >= -1e-6 * Math.abs(given)) : rows[j][j] === 0 && given !== 0 && j === 0;
       if (isImpossible || !Number.isFinite(given))
-        throw new ParameterError(`no sky has these spectra: ${name} is ${given} at l = ${l}`);
+        throw new ParameterError(
+          `no sky has these spectra: ${name} is ${given} at l = ${l}${faultOf(name, given)}`,
+        );
       rows[i][j] = i === j ? Math.sqrt(Math.max(rest, 0)) : rows[j][j] && rest / rows[j][j];
     }
   }
   return rows;
 }
 
+/** Refuses spectra that no sky has, up to `lmax` or their end. */
+export function checkSpectra(spectra: GivenSpectra, lmax: number = Infinity): void {
+  checkKeys("the spectra", spectra, SPECTRUM_NAMES);
+  if (!spectra.TT?.length) throw new ParameterError("the spectra need TT, as in { TT: [0, 0, 1, 0.5] }");
+  for (let l = 0; l <= lmax && l < spectra.TT.length; l++) rootAt(spectra, l);
+}
+
 /**
  * A random sky with these spectra: [T], or [T, E, B] if there are more than TT. The same seed gives the same sky,
  * and a higher lmax only adds to it.
  */
-export function gaussianSky(
-  spectra: { readonly TT: ArrayLike<number> } & Partial<Record<keyof Spectra, ArrayLike<number>>>,
-  options: { seed: number; lmax?: number },
-): Alm[] {
+export function gaussianSky(spectra: GivenSpectra, options: { seed: number; lmax?: number }): Alm[] {
   checkKeys("gaussianSky", options, ["seed", "lmax"]);
-  checkKeys("the spectra", spectra, SPECTRUM_NAMES);
-  if (!spectra.TT?.length) throw new ParameterError("the spectra need TT, as in { TT: [0, 0, 1, 0.5] }");
+  checkSpectra(spectra, 0);
   const lmax = checkLmax(options.lmax ?? spectra.TT.length - 1);
   const normal = normals(checkWhole("seed", options.seed, 0, Number.MAX_SAFE_INTEGER));
   const alms = Array.from(
