@@ -2,6 +2,7 @@
 
 import type { OpenMapOptions } from "../formats/format.ts";
 import type { Grid } from "../grid/grid.ts";
+import { almBehind } from "../harmonics/map-alm.ts";
 import { keepingCompanions } from "../map/companions.ts";
 import { withFrameCards } from "../map/map-cards.ts";
 import { firstColumns, SkyMap } from "../map/sky-map.ts";
@@ -54,8 +55,12 @@ export function withAssumedFrame(map: SkyMap, { assumeFrame }: OpenMapOptions): 
 
 /** For a map that is already on some grid. */
 export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMap> {
-  const map = await withKindsChosen(withAssumedFrame(given, options), options);
-  const grid = await targetGrid(options, map.grid);
+  const grid = await targetGrid(options, given.grid);
+  const alm = options.method || options.smooth !== undefined ? undefined : almBehind(given);
+  const start = alm
+    ? await (await import("./resynthesize.ts")).resynthesized(given, alm, grid, options)
+    : given;
+  const map = await withKindsChosen(withAssumedFrame(start, options), options);
   const frame = frameFor(options.frame, map.frame);
   const method = options.method && checkMethod(options.method);
   const use = { frame, method, isSmoothed: options.smooth !== undefined };

@@ -6,6 +6,7 @@ import { ParameterError } from "../core/errors.ts";
 import { Header } from "../fits/header.ts";
 import type { Contents, OpenMapOptions, Sort } from "../formats/format.ts";
 import { openContents, SORT_NAMES } from "../formats/open.ts";
+import { almBehind, withAlmBehind } from "../harmonics/map-alm.ts";
 import { Catalogue } from "../map/catalogue.ts";
 import { SkyImage } from "../map/sky-image.ts";
 import { SkyMap } from "../map/sky-map.ts";
@@ -50,7 +51,8 @@ async function contentsOf(data: Data, options: OpenMapOptions & BinningOptions):
 
 export async function opened(data: Data, options: OpenMapOptions & BinningOptions): Promise<Opened> {
   const input = await contentsOf(data, options);
-  if (input.sort === "map") return { ...input, map: watchedMap(input.map, options.signal) };
+  if (input.sort === "map")
+    return { ...input, map: withAlmBehind(watchedMap(input.map, options.signal), almBehind(input.map)) };
   return input.sort === "image" ? { ...input, image: watchedImage(input.image, options.signal) } : input;
 }
 

@@ -16,6 +16,7 @@ import {
   type Probe,
   type Sort,
 } from "./format.ts";
+import { refuseSpectra } from "./harmonic-tables.ts";
 import { lookAt } from "./probe.ts";
 import { FORMATS } from "./registry.ts";
 import { refuseRandomGroups, unknownFormat } from "./unknown.ts";
@@ -68,6 +69,7 @@ async function openAsAny(input: Input, options: OpenMapOptions, wanted?: Sort): 
       });
       probe = { ...look, name: place.name, options, wanted };
       refuseRandomGroups(probe);
+      refuseSpectra(probe);
       const formats = FORMATS.toSorted((a, b) => Number(b.sort === wanted) - Number(a.sort === wanted));
       for (const { sort, mayBe, load } of formats) {
         // Of a FITS file that is cut short, only the header can be used.

@@ -4,6 +4,7 @@ import { HIPS_MARK } from "../bytes/folder.ts";
 import { decodeText } from "../core/text.ts";
 import { looksLikeRegion } from "../region/text/recognize.ts";
 import type { Format, Probe, Sort } from "./format.ts";
+import { holdsAlm } from "./harmonic-tables.ts";
 import { isClassicNetcdf, isHdf5 } from "./netcdf/signature.ts";
 
 function format(name: string, sort: Sort, mayBe: Format["mayBe"], load: Format["load"]): Format {
@@ -26,6 +27,10 @@ function hasCard(key: RegExp, value: RegExp): Format["mayBe"] {
 function mayBeGlesp({ hdus = [] }: Probe): boolean {
   const named = hdus.flatMap(({ header }) => header.string("PIXTYPE")?.toUpperCase() ?? []);
   return hdus.length > 1 && (named.length === 0 || named.includes("GLESP"));
+}
+
+function hasAlm({ hdus = [] }: Probe): boolean {
+  return hdus.some(holdsAlm);
 }
 
 function mayBeCatalogue({ hdus = [] }: Probe): boolean {
@@ -76,6 +81,7 @@ export const FORMATS: readonly Format[] = [
     hasCard(/^(INDXSCHM|TTYPE\d+)$/i, /^(SPARSE|LOCAL|NSIDE)$/i),
     () => import("./gamma-ray/open.ts"),
   ),
+  format("coefficients", "map", hasAlm, () => import("./coefficients.ts")),
   format("GLESP", "map", mayBeGlesp, () => import("./glesp/open.ts")),
   format(
     "multi-order map or MOC",

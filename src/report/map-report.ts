@@ -4,6 +4,7 @@ import type { Notice } from "../core/notice.ts";
 import { messagesOf } from "../core/notice.ts";
 import { describeGrid } from "../grid/grid.ts";
 import { widthOfCells } from "../grid/orders.ts";
+import { almBehind } from "../harmonics/map-alm.ts";
 import { type ColumnInfo, grouped } from "../map/column.ts";
 import { pyramidOf } from "../map/pyramid.ts";
 import type { SkyMap } from "../map/sky-map.ts";
@@ -70,6 +71,13 @@ export function mapReport(map: SkyMap): Report {
       "multi-order",
       `${multiOrder.cellCount} cells or ranges, down to nside ${multiOrder.finestNside}; flattened to this grid unless another is asked for`,
     ]);
+  const alms = almBehind(map)?.alms;
+  const coefficients = alms && { lmax: alms[0].lmax, fields: [..."TEB"].slice(0, alms.length) };
+  if (coefficients)
+    lines.splice(1, 0, [
+      "harmonics",
+      `coefficients of ${coefficients.fields.join(", ")} to lmax ${coefficients.lmax}; synthesized on this grid unless another is asked for`,
+    ]);
   if (hips) lines.splice(1, 0, ...hipsLines(hips));
   if (store) lines.push(...storeLines(store, columns.length));
   if (polarization) lines.push(["POLCCONV", polarization]);
@@ -81,6 +89,7 @@ export function mapReport(map: SkyMap): Report {
     listedCells: coverage?.count,
     multiOrder: multiOrder && { cells: multiOrder.cellCount, finestNside: multiOrder.finestNside },
     hips,
+    coefficients,
     resolution,
     frame: describeFrame(frame),
     polarization,
