@@ -10,7 +10,7 @@ import { defineImage } from "./image-options.ts";
 import { exitWhenInterrupted } from "./interrupt.ts";
 import { defineMap } from "./map-options.ts";
 import { say } from "./messages.ts";
-import { defineSpectrum } from "./spectrum-options.ts";
+import { defineAlm, defineSky, defineSpectrum } from "./spectrum-options.ts";
 import { TERMS } from "./terms.ts";
 import { defineTiles } from "./tiles-options.ts";
 import { defineView } from "./view-options.ts";
@@ -56,6 +56,12 @@ defineTiles(program).action(async (input, folder, options) =>
 defineSpectrum(program).action(async (input, options) =>
   (await import("./spectrum.ts")).spectrum(input, options),
 );
+defineAlm(program).action(async (input, output, options) =>
+  (await import("./alm.ts")).alm(input, output, options),
+);
+defineSky(program).action(async (input, output, options) =>
+  (await import("./sky.ts")).sky(input, output, options),
+);
 defineStats(program).action(async (input, other, options) =>
   (await import("./stats.ts")).stats(input, other, options),
 );
@@ -64,7 +70,7 @@ defineCalc(program).action(async (expression, files, options) =>
 );
 defineRegion(program).action(async (words, options) => (await import("./region.ts")).region(words, options));
 
-for (const command of program.commands) withReading(command);
+for (const command of program.commands) if (command.name() !== "sky") withReading(command);
 
 program.hook("preAction", (_, command) => {
   lendThreads();

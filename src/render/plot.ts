@@ -1,4 +1,5 @@
 // A line plot of spectra, as l(l + 1)·C(l)/2π against l.
+import type { BinnedSpectra } from "../harmonics/bins.ts";
 import { type Color, INK, PAPER } from "./colors.ts";
 import type { Drawing, Mark, Text } from "./marks.ts";
 import { fitted, roundStep } from "./text.ts";
@@ -17,21 +18,25 @@ const COLORS: readonly Color[] = [
 ];
 const DECADES = 10;
 
-/** The scale is logarithmic, so a cross spectrum is drawn by its size. */
+/** The scale is logarithmic, so a cross spectrum is drawn by its size. A bin is drawn as a level step. */
 export function plotSpectra(
   spectra: Readonly<Record<string, Float64Array>>,
   title: string,
   unit: string | undefined,
+  bins?: Pick<BinnedSpectra, "ell" | "ellMin" | "ellMax">,
 ): Drawing {
   const marks: Mark[] = [];
   const curves = Object.entries(spectra).map(([name, power]) => ({
     label: power.some((value) => value < 0) ? `|${name}|` : name,
-    logs: power.map((value, l) => Math.log10(Math.abs((l * (l + 1) * value) / (2 * Math.PI)))),
+    logs: power.map((value, row) => {
+      const l = bins?.ell[row] ?? row;
+      return Math.log10(Math.abs((l * (l + 1) * value) / (2 * Math.PI)));
+    }),
   }));
   const all = curves.flatMap(({ logs }) => [...logs.filter(Number.isFinite)]).sort((a, b) => a - b);
   const high = Math.floor(all.at(-1) ?? 0) + 1;
   const low = Math.max(Math.floor(all[Math.floor(all.length / 200)] ?? 0), high - DECADES);
-  const lmax = Math.max(1, curves[0].logs.length - 1);
+  const lmax = Math.max(1, bins?.ellMax.at(-1) ?? curves[0].logs.length - 1);
   const place = (l: number, log: number): number[] => [
     LEFT + ((RIGHT - LEFT) * l) / lmax,
     BOTTOM - ((BOTTOM - TOP) * Math.max(log - low, 0)) / (high - low),
@@ -63,8 +68,11 @@ export function plotSpectra(
   rule([LEFT, TOP, LEFT, BOTTOM, RIGHT, BOTTOM], INK);
   for (const [i, { label, logs }] of [...curves.entries()].reverse()) {
     const paths: number[][] = [[]];
-    for (let l = 1; l <= lmax; l++) {
-      if (Number.isFinite(logs[l])) paths[paths.length - 1].push(...place(l, logs[l]));
+    for (const [row, log] of logs.entries()) {
+      const ends = bins
+        ? [Math.max(bins.ellMin[row] - 0.5, 0), Math.min(bins.ellMax[row] + 0.5, lmax)]
+        : [row];
+      if (Number.isFinite(log)) paths[paths.length - 1].push(...ends.flatMap((l) => place(l, log)));
       else paths.push([]);
     }
     marks.push({
