@@ -56,7 +56,7 @@ export function withAssumedFrame(map: SkyMap, { assumeFrame }: OpenMapOptions): 
 /** For a map that is already on some grid. */
 export async function changed(given: SkyMap, options: MapOptions): Promise<SkyMap> {
   const grid = await targetGrid(options, given.grid);
-  const alm = options.method || options.smooth !== undefined ? undefined : almBehind(given);
+  const alm = options.method ? undefined : almBehind(given);
   const start = alm
     ? await (await import("./resynthesize.ts")).resynthesized(given, alm, grid, options)
     : given;
