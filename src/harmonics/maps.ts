@@ -1,7 +1,7 @@
 // The coefficients of whole maps, with their columns, blanks and cards.
 
 import type { AbortOptions } from "../core/abort.ts";
-import { checkKeys } from "../core/check.ts";
+import { checkKeys, checkWhole } from "../core/check.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type ProgressOptions, stage } from "../core/progress.ts";
 import { Header } from "../fits/header.ts";
@@ -76,7 +76,9 @@ export function knownAlms(map: SkyMap, group: Group, lmax: number): Alm[] | unde
 
 export function lmaxFor(map: SkyMap, options: AnalysisOptions): number {
   const known = almBehind(map);
-  return known ? checkLmax(options.lmax ?? known.alms[0].lmax) : checkAnalysis(map.grid, options);
+  if (!known) return checkAnalysis(map.grid, options);
+  if (options.iterations !== undefined) checkWhole("iterations", options.iterations, 0, 100);
+  return checkLmax(options.lmax ?? known.alms[0].lmax);
 }
 
 export function groupToMeasure(map: SkyMap, choice: ColumnChoices | undefined): Group {

@@ -69,11 +69,16 @@ function isKnownName(word: string): boolean {
   return DEGREE_NAME.test(word) || /^([TEB]{2}|[BCD]_?\(?(l|ell)\)?)$/i.test(word);
 }
 
+/** Rows with no names: l is whole numbers that vary, or the centers of bins, which rise. */
+function startsWithDegrees(rows: readonly number[][]): boolean {
+  if (rows[0].length < 2) return false;
+  const areWhole = rows.every(([l]) => Number.isInteger(l)) && rows.some(([l]) => l !== rows[0][0]);
+  return areWhole || rows.every(([l], i) => l >= 0 && (i === 0 || l - rows[i - 1][0] >= 1));
+}
+
 export async function readTextColumns(source: ByteSource): Promise<TextColumns> {
   const { rows, names, comments } = rowsOf(await textOf(source));
-  const looksLikeDegrees =
-    rows[0].length > 1 && rows.every(([l], i) => l >= 0 && (i === 0 || l - rows[i - 1][0] >= 1));
-  const place = names ? names.findIndex((name) => DEGREE_NAME.test(name)) : looksLikeDegrees ? 0 : -1;
+  const place = names ? names.findIndex((name) => DEGREE_NAME.test(name)) : startsWithDegrees(rows) ? 0 : -1;
   const first = place < 0 ? 0 : rows[0][place];
   const gap = place < 0 ? -1 : rows.findIndex((row, i) => row[place] !== first + i);
   if (gap >= 0 || !(Number.isInteger(first) && first >= 0 && first <= MAX_FIRST_DEGREE))
