@@ -97,7 +97,7 @@ export function defineMap(program: Command): Command {
     .optionsGroup("Harmonic options:")
     .option(
       "--smooth <fwhm>",
-      "smooth with a Gaussian beam, in degrees or as 30arcmin; 0 changes the grid through the coefficients alone",
+      "smooth with a Gaussian beam, in degrees or as 30arcmin; 0 changes the grid or frame through the coefficients alone",
       angleSize,
     );
   return withNoise(withBinning(withHarmonics(command))).addHelpText(

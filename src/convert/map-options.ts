@@ -51,7 +51,7 @@ export interface MapOptions
   within?: RegionInput;
   /** Gives a map that is saved with cells of many sizes. */
   multiOrder?: boolean;
-  /** The FWHM of a Gaussian beam, in degrees. 0 changes the grid through the coefficients alone. */
+  /** The FWHM of a Gaussian beam, in degrees. 0 changes the grid or frame through the coefficients alone. */
   smooth?: number;
   /** For `smooth`. */
   lmax?: number;
