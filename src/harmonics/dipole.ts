@@ -15,7 +15,7 @@ import { type Listing, listingOf, scan } from "../map/scan.ts";
 import { type ColumnChoice, type ColumnChoices, chooseColumn, chooseColumns } from "../map/select.ts";
 import { checkMap, SkyMap } from "../map/sky-map.ts";
 import { withAccount } from "../map/stale-cards.ts";
-import { findStokes } from "../map/stokes.ts";
+import { findStokes, isPolarized } from "../map/stokes.ts";
 import { checkRegion, type Region } from "../region/region.ts";
 import { checkAngle } from "../region/shapes/checks.ts";
 import { sind } from "../sphere/angles.ts";
@@ -107,13 +107,20 @@ export async function fitDipole(map: SkyMap, options: DipoleOptions = {}): Promi
   return dipoleOf(map, solutionOf(sums, column, "dipole"));
 }
 
-/** Why a column has no monopole or dipole to lose. Undefined if it has. */
-function reasonToKeep(column: Column, all: readonly Column[]): string | undefined {
-  if (kindOf(column) !== "intensity") return describeMeaning(column);
+/** What a column is, if no choice of kind would give it a monopole or a dipole to lose. */
+function fixedReason(column: Column, all: readonly Column[]): string | undefined {
   if (findStokes(all).flat().includes(column)) return "polarization";
   if (isProbability(column)) return "probability";
-  if (areColors(all)) return "colors";
-  return hintedKind(column) && `${hintedKind(column)}, as its name hints`;
+  return areColors(all) ? "colors" : undefined;
+}
+
+/** Why a column is kept as it is. Undefined for a plain intensity. */
+function reasonToKeep(column: Column, all: readonly Column[]): string | undefined {
+  const reason = kindOf(column) === "intensity" ? fixedReason(column, all) : describeMeaning(column);
+  if (reason || ["choice", "card"].includes(String(column.meaning?.by))) return reason;
+  if (hintedKind(column)) return `${hintedKind(column)}, as its name hints`;
+  if (/MASK(?!ED)/i.test(column.name)) return "a mask, as its name hints";
+  return isPolarized(column) ? "polarization" : undefined;
 }
 
 function keptWords(all: readonly Column[], among: readonly number[]): string {
@@ -125,9 +132,13 @@ function keptWords(all: readonly Column[], among: readonly number[]): string {
 function usualPlaces(all: readonly Column[], among: readonly number[], what: Multipole): number[] {
   const places = among.filter((place) => !reasonToKeep(all[place], all));
   if (places.length > 0) return places;
+  const doubtful = among.map((place) => all[place]).find((column) => !fixedReason(column, all));
+  const fault = `a ${what} is removed only from intensities, not from ${keptWords(all, among)}`;
   throw new DataError(
     (terms) =>
-      `a ${what} is removed only from intensities, not from ${keptWords(all, among)}; if a column is one, give ${terms.option("kind", { [all[among[0]].name]: "intensity" })}`,
+      doubtful
+        ? `${fault}; to take it for one, give ${terms.option("kind", { [doubtful.name]: "intensity" })}`
+        : fault,
     { code: "no-such-column" },
   );
 }

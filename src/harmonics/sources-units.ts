@@ -77,6 +77,6 @@ export function fluxScale(
   return {
     factor: factor * (solidAngle ?? 1),
     isPerArea: true,
-    words: solidAngle ? `in ${unit}` : "per steradian",
+    words: solidAngle ? `per solid angle, in ${unit}` : "per steradian",
   };
 }
