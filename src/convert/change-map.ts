@@ -18,6 +18,9 @@ import { targetGrid } from "./target-grid.ts";
 async function smoothed(map: SkyMap, fwhm: number, grid: Grid, options: MapOptions): Promise<SkyMap> {
   const { frame, method, lmax, iterations, onProgress, signal } = options;
   const { smooth } = await import("../harmonics/smooth.ts");
+  // With a beam, the frame is changed afterwards, so that such results stay as they were released.
+  if (fwhm === 0 && frame !== undefined && !method)
+    return smooth(map, { grid, frame, lmax, iterations, onProgress, signal });
   // Unless a method is named, the coefficients take the map straight to its new grid.
   const smoothMap = await smooth(map, {
     fwhm,
