@@ -15,6 +15,7 @@ export interface StatsFlags extends OpenMapOptions {
   kind?: string;
   extrema?: number;
   plateaus?: boolean;
+  borders?: boolean;
   json?: boolean;
   csv?: boolean;
 }
@@ -78,6 +79,7 @@ export function defineStats(program: Command): Command {
         .argParser(positiveWhole),
     )
     .option("--plateaus", "count a flat top of up to six equal cells among them")
+    .option("--no-borders", "leave out those that touch a blank")
     .option("--json", "print JSON")
     .addOption(new Option("--csv", "print only the first column's extrema, as a catalogue").conflicts("json"))
     .addHelpText("after", REGION_HELP);

@@ -18,6 +18,7 @@ export async function stats(input: string, other: string | undefined, flags: Sta
     credible: flags.credible,
     extrema: flags.extrema,
     plateaus: flags.plateaus,
+    borders: flags.borders,
     within: flags.within === undefined ? undefined : await regionNamed(flags.within),
     versus: other === undefined ? undefined : await placeNamed(other),
   };

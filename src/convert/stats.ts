@@ -46,6 +46,8 @@ export interface StatsOptions extends CredibleOptions, ProgressOptions {
   extrema?: number;
   /** For `extrema`: counts a flat top or bottom of up to six equal cells. */
   plateaus?: boolean;
+  /** For `extrema`: whether a cell that touches a blank can be one. Default true. */
+  borders?: boolean;
 }
 
 export interface Stats {
@@ -130,13 +132,15 @@ async function withExtrema(
   columns: readonly ColumnStats[],
   options: StatsOptions,
 ): Promise<ColumnStats[]> {
-  const { extrema: count, plateaus, signal } = options;
+  const { extrema: count, plateaus, borders, signal } = options;
   const { columnExtrema } = await import("../analysis/column-extrema.ts");
   const results: ColumnStats[] = [];
   for (const [column, found] of columns.entries()) {
     const isCode = isFlagsOrLabel(map.parts.columns[column]);
     results.push(
-      isCode ? found : { ...found, ...(await columnExtrema(map, { column, count, plateaus, signal })) },
+      isCode
+        ? found
+        : { ...found, ...(await columnExtrema(map, { column, count, plateaus, borders, signal })) },
     );
   }
   return results;
@@ -199,6 +203,7 @@ export async function stats(data: Data, options: StatsOptions = {}): Promise<Sta
     "versus",
     "extrema",
     "plateaus",
+    "borders",
     "onProgress",
     ...CREDIBLE_KEYS,
   ]);

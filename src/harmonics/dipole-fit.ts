@@ -74,9 +74,25 @@ export class DipoleSums {
       const first = values.findIndex(Number.isFinite);
       if (first >= 0) [this.origin, this.level] = [[xs[first], ys[first], zs[first]], values[first]];
     }
-    const [x0, y0, z0] = this.origin;
-    const { level } = this;
-    const part = new Float64Array(14);
+    const x0 = this.origin[0];
+    const y0 = this.origin[1];
+    const z0 = this.origin[2];
+    const level = this.level;
+    // Plain variables, since V8 would box those of a destructured list.
+    let s = 0;
+    let sx = 0;
+    let sy = 0;
+    let sz = 0;
+    let sxx = 0;
+    let sxy = 0;
+    let sxz = 0;
+    let syy = 0;
+    let syz = 0;
+    let szz = 0;
+    let sv = 0;
+    let svx = 0;
+    let svy = 0;
+    let svz = 0;
     let count = 0;
     for (let i = 0; i < values.length; i++) {
       if (!Number.isFinite(values[i])) {
@@ -89,23 +105,24 @@ export class DipoleSums {
       const z = zs[i] - z0;
       const v = w * (values[i] - level);
       count++;
-      part[0] += w;
-      part[1] += w * x;
-      part[2] += w * y;
-      part[3] += w * z;
-      part[4] += w * x * x;
-      part[5] += w * x * y;
-      part[6] += w * x * z;
-      part[7] += w * y * y;
-      part[8] += w * y * z;
-      part[9] += w * z * z;
-      part[10] += v;
-      part[11] += v * x;
-      part[12] += v * y;
-      part[13] += v * z;
+      s += w;
+      sx += w * x;
+      sy += w * y;
+      sz += w * z;
+      sxx += w * x * x;
+      sxy += w * x * y;
+      sxz += w * x * z;
+      syy += w * y * y;
+      syz += w * y * z;
+      szz += w * z * z;
+      sv += v;
+      svx += v * x;
+      svy += v * y;
+      svz += v * z;
     }
     this.count += count;
-    for (let k = 0; k < part.length; k++) this.sums[k] += part[k];
+    for (const [k, sum] of [s, sx, sy, sz, sxx, sxy, sxz, syy, syz, szz, sv, svx, svy, svz].entries())
+      this.sums[k] += sum;
   }
 
   get mean(): number {

@@ -6,12 +6,12 @@ import { ParameterError } from "../core/errors.ts";
 import type { ProgressOptions } from "../core/progress.ts";
 import { HealpixGrid } from "../grid/healpix.ts";
 import { numbersOf } from "../map/column-values.ts";
-import { lastAtMost } from "../map/coverage.ts";
 import type { MapBody } from "../map/parts.ts";
 import { type Listing, listingOf } from "../map/scan.ts";
 import { type ColumnChoice, chooseColumn } from "../map/select.ts";
 import { checkMap, type SkyMap } from "../map/sky-map.ts";
-import { cellAtPlace, type Neighbors, neighborsIn, placeOfCell } from "./extrema-neighbors.ts";
+import { cellAtPlace, type Neighbors, neighborsIn } from "./extrema-neighbors.ts";
+import { DOUBTFUL, MAXIMUM, MINIMUM, NEITHER, Tiles, UNMARKED } from "./extrema-tiles.ts";
 
 export interface ExtremaOptions extends AbortOptions, ProgressOptions {
   /** Default: the first. */
@@ -20,6 +20,14 @@ export interface ExtremaOptions extends AbortOptions, ProgressOptions {
   count?: number;
   /** Counts a flat top or bottom of up to six equal cells, at the first of them. Default false. */
   plateaus?: boolean;
+  /** Whether a cell that touches a blank can be one. Default true. */
+  borders?: boolean;
+}
+
+interface Rules {
+  /** The most cells of a plateau. */
+  readonly widest: number;
+  readonly borders: boolean;
 }
 
 /** Cells, with their centers and values. */
@@ -45,74 +53,50 @@ const MOST_CELLS = 2 ** 28;
 /** As many as meet at a corner, where a beam gives them equal shares. */
 const WIDEST_PLATEAU = 6;
 const STEP = 2 ** 12;
-/** The steps to the eight neighbors, with the two on the same ring first. */
-const [STEPS_X, STEPS_Y] = [
-  [1, -1, 1, -1, 1, -1, 0, 0],
-  [-1, 1, 1, -1, 0, 0, 1, -1],
-];
 
-/** 1 for a maximum, −1 for a minimum, and 0 for neither. */
-type Judge = (place: number) => number;
-
-function anyGridJudge(values: Float64Array, neighbors: Neighbors, widest: number): Judge {
-  return (first): number => {
-    const value = values[first];
-    const plateau = [first];
-    let sign = 0;
-    for (const place of plateau)
-      for (const other of neighbors(place)) {
-        const side = other < 0 ? NaN : Math.sign(value - values[other]);
-        if (side !== 0) {
-          if (Number.isNaN(side) || side === -sign) return 0;
-          sign = side;
-        } else if (!plateau.includes(other) && (other < first || plateau.push(other) > widest)) return 0;
-      }
-    return sign;
-  };
-}
-
-/** Inside a facet the neighbors are a step away in x and y, and two or three of them settle most cells. */
-function healpixJudge(
-  grid: HealpixGrid,
-  { coverage }: MapBody,
+/** From the list of a cell's neighbors, on any grid. */
+function judged(
+  first: number,
   values: Float64Array,
-  widest: number,
-  slowly: Judge,
-): Judge {
-  const last = grid.nside - 1;
-  return (place): number => {
-    const cell = grid.cellOf(cellAtPlace(coverage, place));
-    const { x, y } = cell;
-    if (x === 0 || y === 0 || x === last || y === last) return slowly(place);
-    const value = values[place];
-    let [above, below, equal] = [0, 0, 0];
-    for (let k = 0; k < 8; k++) {
-      cell.x = x + STEPS_X[k];
-      cell.y = y + STEPS_Y[k];
-      const other = placeOfCell(coverage, grid.indexOf(cell));
-      if (other < 0) return 0;
-      if (value > values[other]) above = 1;
-      else if (value < values[other]) below = 1;
-      else if (value !== values[other] || ++equal === widest) return 0;
-      if (above === below && above === 1) return 0;
+  neighbors: Neighbors,
+  { widest, borders }: Rules,
+): number {
+  const value = values[first];
+  const plateau = [first];
+  let mark = NEITHER;
+  for (const place of plateau)
+    for (const other of neighbors(place)) {
+      if (other < 0 || Number.isNaN(values[other])) {
+        if (!borders) return NEITHER;
+      } else if (values[other] !== value) {
+        const side = value > values[other] ? MAXIMUM : MINIMUM;
+        if (mark !== NEITHER && mark !== side) return NEITHER;
+        mark = side;
+      } else if (!plateau.includes(other) && (other < first || plateau.push(other) > widest)) return NEITHER;
     }
-    return equal > 0 ? slowly(place) : above - below;
-  };
+  return mark;
 }
 
 /** The `count` places with the greatest `sign` × value, from the greatest. Equals stay in their order. */
 function ranked(places: readonly number[], values: Float64Array, sign: number, count: number): Float64Array {
-  const keys = new Float64Array(places.length).map((_, i) => -sign * values[places[i]]);
-  const sorted = keys.slice().sort();
-  const order = new Float64Array(Math.min(count, keys.length));
-  const taken = new Uint32Array(keys.length);
-  for (let i = keys.length - 1; i >= 0; i--) {
-    if (!(keys[i] <= sorted[order.length - 1])) continue;
-    const end = lastAtMost(sorted, keys[i]);
-    const rank = end - taken[end]++;
-    if (rank < order.length) order[rank] = places[i];
+  // A sort with no callback is far quicker, so each value carries its index in place of its last bits.
+  const keys = new Float64Array(places.length);
+  const words = new Int32Array(keys.buffer);
+  const mask = 2 ** (32 - Math.clz32(keys.length)) - 1;
+  for (let i = 0; i < keys.length; i++) {
+    keys[i] = 0 - sign * values[places[i]];
+    words[2 * i] = (words[2 * i] & ~mask) | i;
   }
-  return order;
+  keys.sort();
+  const areTied = (i: number, j: number): boolean =>
+    words[2 * i + 1] === words[2 * j + 1] && (words[2 * i] ^ words[2 * j]) >>> 0 <= mask;
+  const exactly = (a: number, b: number): number => sign * (values[b] - values[a]) || a - b;
+  const order = new Uint32Array(keys.length);
+  for (let first = 0, end = 0; first < Math.min(count, keys.length); first = end) {
+    for (; end < keys.length && areTied(first, end); end++) order[end] = places[words[2 * end] & mask];
+    if (end - first > 1) order.subarray(first, end).sort(exactly);
+  }
+  return new Float64Array(order.subarray(0, count));
 }
 
 function peaksAt(
@@ -126,15 +110,15 @@ function peaksAt(
     const [lons, lats] = [0, 1].map((k) => places.map((place) => listing.centerAt(place)[k]));
     return { cells: undefined, lons, lats, values };
   }
-  const cells = places.map((place) => cellAtPlace(coverage, place));
+  const cells = coverage ? places.map((place) => cellAtPlace(coverage, place)) : places;
   const [lons, lats] = grid.centerMany(cells);
   return { cells, lons, lats, values };
 }
 
-/** A cell that touches a blank, an infinity or the border of a partial map is neither a maximum nor a minimum. */
+/** Infinities and the cells that a partial map lacks are blanks, with which nothing is compared. */
 export async function findExtrema(map: SkyMap, options: ExtremaOptions = {}): Promise<Extrema> {
   checkMap(map);
-  checkKeys("findExtrema", options, ["column", "count", "plateaus", "signal", "onProgress"]);
+  checkKeys("findExtrema", options, ["column", "count", "plateaus", "borders", "signal", "onProgress"]);
   const { signal, onProgress } = options;
   const { parts } = map;
   const count = options.count === undefined ? Infinity : checkWhole("count", options.count, 0);
@@ -150,17 +134,19 @@ export async function findExtrema(map: SkyMap, options: ExtremaOptions = {}): Pr
   for (let place = 0; place < values.length; place++)
     if (!Number.isFinite(values[place])) values[place] = NaN;
 
-  const widest = options.plateaus ? WIDEST_PLATEAU : 1;
-  const slowly = anyGridJudge(values, await neighborsIn(parts, listing, signal), widest);
-  const judge =
-    parts.grid instanceof HealpixGrid && !listing.ranges
-      ? healpixJudge(parts.grid, parts, values, widest, slowly)
-      : slowly;
+  const rules = { widest: options.plateaus ? WIDEST_PLATEAU : 1, borders: options.borders ?? true };
+  const neighbors = await neighborsIn(parts, listing, signal);
+  const { grid, coverage } = parts;
+  const tiles =
+    grid instanceof HealpixGrid && !listing.ranges ? new Tiles(grid, coverage, values) : undefined;
+  const marks = new Uint8Array(values.length).fill(tiles ? UNMARKED : DOUBTFUL);
   const [highs, lows]: number[][] = [[], []];
   const search = (start: number, end: number): void => {
     for (let place = start; place < end; place++) {
-      const sign = Number.isNaN(values[place]) ? 0 : judge(place);
-      if (sign !== 0) (sign > 0 ? highs : lows).push(place);
+      if (Number.isNaN(values[place])) continue;
+      if (marks[place] === UNMARKED) tiles?.mark(place, marks, rules.widest);
+      const mark = marks[place] === DOUBTFUL ? judged(place, values, neighbors, rules) : marks[place];
+      if (mark !== NEITHER) (mark === MAXIMUM ? highs : lows).push(place);
     }
   };
   for (let start = 0; start < values.length; start += STEP) {
