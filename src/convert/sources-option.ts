@@ -66,5 +66,7 @@ export async function withSources(map: SkyMap, data: Data, options: MapOptions):
     unit: value?.unit,
   };
   const { parts } = await addSources(map, sources, { fwhm, signal: options.signal });
-  return new SkyMap(withAccount(parts, { history: [], notes: [], warnings }));
+  // Around a region the map may be blank only because it was not read.
+  const own = parts.warnings.filter(({ facts }) => options.within === undefined || !("onBlanks" in facts));
+  return new SkyMap(withAccount({ ...parts, warnings: own }, { history: [], notes: [], warnings }));
 }

@@ -73,6 +73,13 @@ test("blanks stay blank, and the sources that are lost are counted", async () =>
   expect(map.warningDetails.map(({ facts }) => facts)).toEqual([{ skipped: 1 }, { onBlanks: 1 }]);
 });
 
+test("sources outside a region that is cut out are no loss", async () => {
+  const list = new TextEncoder().encode("lon,lat,flux\n10,20,2\n200,-50,7\n");
+  const map = await toMap(empty(grid, { frame: "icrs" }), { addSources: list, within: "disc:10,20,10" });
+  expect(await integralOf(map)).toBeNear(2, 1e-12);
+  expect(map.warnings).toEqual([]);
+});
+
 test("the command takes a catalogue to the result's frame, grid and beam", async () => {
   const { hpx, path, refuses } = workspace({
     "in.fits": await toFits(empty(healpix({ nside: 4 }), { frame: "galactic", unit: "Jy/sr" })),

@@ -48,8 +48,12 @@ test.each([
     const values = noise(grid, blankShare).map((value) => Math.round(value * levels));
     const { minima, maxima } = await findExtrema(createMap({ grid, values }));
     const theirs = await peer("features.hotspots", values);
+    // healpy takes a cell among blanks for both a minimum and a maximum.
+    const hasNeighbor = (cell) => grid.neighbors(cell).some((other) => !Number.isNaN(values[other]));
     expect(theirs[1].length).toBeGreaterThan(0);
-    expect([minima, maxima].map(({ cells }) => [...cells.sort()])).toEqual(theirs);
+    expect([minima, maxima].map(({ cells }) => [...cells.sort()])).toEqual(
+      theirs.map((cells) => cells.filter(hasNeighbor)),
+    );
   },
 );
 
