@@ -1,9 +1,10 @@
-import { createMap, frameTransform, healpix, regrid } from "fits-hpx";
+import { createMap, frameTransform, healpix, openMap, regrid, toFits } from "fits-hpx";
 import { glesp } from "fits-hpx/grids";
 import { smooth, synthesize, synthesizeAt } from "fits-hpx/harmonics";
 import { expect, test } from "vitest";
 import { whiteSky } from "../support/coefficients.js";
 import { historyOf, reopened } from "../support/columns.js";
+import { workspace } from "../support/command.js";
 import { range, sum } from "../support/sphere.js";
 
 const grid = healpix({ nside: 16 });
@@ -129,4 +130,18 @@ test("a distance moves with its probability", async () => {
 
 test("a frame that is unknown cannot be changed", async () => {
   await expect(smooth(createMap({ grid, values: T }), exactly)).rejects.toThrow(/frame is unknown/);
+});
+
+test("the command rotates the coefficients at a width of 0, unless a method is named", async () => {
+  const { hpx, read } = workspace({ "sky.fits": await toFits(mapOf({ T })) });
+  const turned = async (flags) => {
+    hpx(`map sky.fits out.fits --force --frame euler:10,20,30 --lmax 8 --iterations 8 ${flags}`);
+    return openMap(read("out.fits"));
+  };
+  const places = frameTransform("euler:10,20,30", "galactic").convertMany(
+    ...grid.centerMany(range(grid.size)),
+  );
+  expect(await (await turned("--smooth 0")).values()).toBeNear(synthesizeAt(sky[0], ...places), 1e-10);
+  for (const flags of ["--smooth 0 --method area", "--smooth 5"])
+    expect(historyOf(await turned(flags))).not.toMatch(/coefficients rotated/);
 });
