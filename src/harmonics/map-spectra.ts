@@ -139,6 +139,9 @@ export async function spectraOf(
   for (const each of maps) checkMap(each);
   if (options.mask !== undefined && options.mask !== "blanks") checkMap(options.mask);
   checkAlike(maps);
+  const { mask, onWarning = console.warn } = options;
+  if (typeof mask === "object" && mask.frame.name !== "unknown" && map.frame.name === "unknown")
+    onWarning(`the map states no frame, and is taken to be in the mask's: ${describeFrame(mask.frame)}`);
   const asked = options.remove ?? (options.removeMonopole ? "monopole" : undefined);
   const remove = asked && checkChoice<Multipole>("remove", asked, ["monopole", "dipole"]);
   const lmax = Math.min(...maps.map((each) => lmaxFor(each, options)));

@@ -58,6 +58,14 @@ test("a dipole is fitted where the mask is open", async () => {
   expect(Math.max(...TT)).toBeLessThan(1e-20);
 });
 
+test("a map with no frame is told that it takes the mask's", async () => {
+  const values = new Float64Array(grid.size).fill(1);
+  const warnings = [];
+  const mask = createMap({ grid, values, frame: "galactic" });
+  await spectraOf(createMap({ grid, values }), { mask, onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringMatching(/in the mask's: galactic/)]);
+});
+
 test("bins weight each l by its modes", async () => {
   const values = heights(grid).map((z) => Math.exp(3 * z));
   const { TT } = powerSpectra(analyze(grid, values, { lmax: 6 }));
