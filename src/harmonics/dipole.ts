@@ -162,7 +162,7 @@ function removalWords(map: SkyMap, { name, unit }: Column, solution: Solution, w
   const removed = `${name}: removed a monopole of ${measure(monopole)}`;
   if (what === "monopole") return removed;
   const frame = map.frame.name === "unknown" ? "" : ` (${describeFrame(map.frame)})`;
-  return `${removed} and a dipole of ${measure(amplitude)} toward ${Number(lon.toFixed(4))}, ${Number(lat.toFixed(4))}${frame}`;
+  return `${removed} and a dipole of ${measure(amplitude)} toward ${Number(lon.toFixed(4)) % 360}, ${Number(lat.toFixed(4))}${frame}`;
 }
 
 function scopeWords({ frame }: SkyMap, { cut, within }: FitOptions): string[] {
