@@ -13,6 +13,8 @@ const SUITES = [
   "layouts",
   "resampling",
   "harmonics",
+  "features",
+  "map-making",
   "scaling",
   "browser",
   "figures",
