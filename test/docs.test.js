@@ -26,3 +26,10 @@ test("the page of errors explains every code", () => {
   expect(codes).toContain("bad-data");
   expect(codes.filter((code) => !textOf("docs/errors.md").includes(`\`${code}\``))).toEqual([]);
 });
+
+test.each(PAGES)("%s has one spelling, that of the options", (page) => {
+  const prose = textOf(page).replace(/`[^`]*`/g, "");
+  expect(
+    prose.match(/colour|centre|neighbour|licence|metre|\bgrey|\w+is(ation|ed)\b(?<!raised)/gi),
+  ).toBeNull();
+});

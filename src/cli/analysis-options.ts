@@ -108,7 +108,7 @@ export function defineCalc(program: Command): Command {
     .addOption(force())
     .optionsGroup("With no maps:")
     .option("--nside <number>", "the resolution", positiveWhole)
-    .option("--grid <name[:key=value,...]>", "the pixelisation, as for hpx map (default: healpix)")
+    .option("--grid <name[:key=value,...]>", "the pixelization, as for hpx map (default: healpix)")
     .addOption(choice("--ordering <name>", "(default: ring)", ORDERINGS))
     .option("--frame <name>", "the frame to state")
     .addHelpText("after", CALC_HELP);

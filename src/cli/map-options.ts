@@ -59,11 +59,11 @@ export function defineMap(program: Command): Command {
     )
     .option(
       "--grid <name[:key=value,...]>",
-      "the pixelisation, from the list below (default: the input's, or healpix)",
+      "the pixelization, from the list below (default: the input's, or healpix)",
     )
     .option(
       "--ellipsoid <name>",
-      "resample onto WGS84, GRS80, sphere, or radii A/B in metres (default: the input's)",
+      "resample onto WGS84, GRS80, sphere, or radii A/B in meters (default: the input's)",
     )
     .option("--frame <name>", "icrs, fk5, fk4, galactic, ecliptic or euler:A,B,C (default: the input's)")
     .addOption(method("area, which follows each column's kind"))

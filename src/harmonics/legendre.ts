@@ -1,4 +1,4 @@
-// The normalised Legendre functions of spin 0 or ±2, m by m, at some latitudes. Their first values, sin^m θ,
+// The normalized Legendre functions of spin 0 or ±2, m by m, at some latitudes. Their first values, sin^m θ,
 // fall far below the smallest float, so each block of eight latitudes carries a scale of its own.
 import { cosd, RADIANS, sind } from "../sphere/angles.ts";
 import {

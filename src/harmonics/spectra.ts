@@ -3,7 +3,7 @@ import { ParameterError } from "../core/errors.ts";
 import { RADIANS } from "../sphere/angles.ts";
 import { type Alm, almIndex, checkAlms, checkLmax, createAlm } from "./alm.ts";
 
-/** C(l) from l = 0. With polarisation, TE is the first map's T with the second's E, and so on. */
+/** C(l) from l = 0. With polarization, TE is the first map's T with the second's E, and so on. */
 export type Spectra = { readonly TT: Float64Array } & {
   readonly [name in "EE" | "BB" | "TE" | "EB" | "TB"]?: Float64Array;
 };

@@ -1,4 +1,4 @@
-// The normalised Legendre functions λ(m) of the one degree lmax, from m = lmax down, by the recursion
+// The normalized Legendre functions λ(m) of the one degree lmax, from m = lmax down, by the recursion
 // a(m)·λ(m − 1) + 2·(m·x + spin)/sin θ·λ(m) + a(m + 1)·λ(m + 1) = 0, with a(m) = √((lmax + m)(lmax − m + 1)).
 import { NEGLIGIBLE, SCALE_STEP } from "./legendre-sums.ts";
 

@@ -50,7 +50,7 @@ function byteAt(at: usize): u32 {
   return load<u8>(at);
 }
 
-/** The number in the first `count` bytes, by joining neighbouring digits, then pairs, then fours. */
+/** The number in the first `count` bytes, by joining neighboring digits, then pairs, then fours. */
 function valueOfDigits(digits: u64, count: usize): u64 {
   const half = u64(32 - 4 * count);
   const pairs = ((((digits << half) << half) * (1 + (10 << 8))) >> 8) & (BOTH_HALVES * 0x00ff00ff);
