@@ -23,6 +23,8 @@ const program = new Command("hpx")
   .version(VERSION)
   .exitOverride()
   .configureOutput({
+    // A reader such as `head` may stop early.
+    writeOut: (text) => process.stdout.once("error", () => process.exit()).write(text),
     outputError: (text) =>
       say(
         text

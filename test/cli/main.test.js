@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { openImage, openMap } from "fits-hpx/node";
 import { expect, test } from "vitest";
-import { workspace } from "../support/command.js";
+import { COMMAND, workspace } from "../support/command.js";
 import { indices, mapFile } from "../support/fits.js";
 import { filled } from "../support/maps.js";
 import { readPng } from "../support/png.js";
@@ -92,4 +93,9 @@ test.each(["RING", "NESTED"])("threads give the same %s files", (ORDERING) => {
   expect(read("back1.fits").subarray(5760, 5760 + values.byteLength)).toHaveBytes(
     read("map.fits").subarray(5760, 5760 + values.byteLength),
   );
+});
+
+test("help that nobody reads to the end is no fault", () => {
+  const line = `"${process.execPath}" "${COMMAND}" image --help | true`;
+  expect(spawnSync("sh", ["-c", line], { encoding: "utf8" }).stderr).toBe("");
 });
