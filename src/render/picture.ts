@@ -128,14 +128,19 @@ async function fillPanel(
   }
 }
 
-export async function pictureOf(image: SkyImage, options: PngOptions): Promise<Picture> {
-  const faces = image.wcs.axes[2]?.type === "CUBEFACE" ? 6 : 1;
-  const plane = checkWhole(
-    "plane",
-    options.plane ?? 0,
-    0,
-    Math.max(1, Math.floor(planeCount(image.shape) / faces)) - 1,
+/** The error has no number of a plane in it, since front ends count them differently. */
+function planeOf({ wcs, shape }: SkyImage, { plane = 0 }: PngOptions): number {
+  const count = Math.max(1, Math.floor(planeCount(shape) / (wcs.axes[2]?.type === "CUBEFACE" ? 6 : 1)));
+  if (checkWhole("plane", plane, 0, Number.MAX_SAFE_INTEGER) < count) return plane;
+  throw new ParameterError(
+    (terms) =>
+      `${terms.option("plane")} is past the image's ${count === 1 ? "only plane" : `${count} planes`}; ${terms.option("column")} chooses among a map's columns`,
+    { facts: { planes: count } },
   );
+}
+
+export async function pictureOf(image: SkyImage, options: PngOptions): Promise<Picture> {
+  const plane = planeOf(image, options);
   const panels = panelsOf(image, plane);
   const [columns, rows] = panels[0].raster.shape;
   const [across, down] = [

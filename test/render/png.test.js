@@ -79,3 +79,7 @@ test("constant and empty maps are drawn, and an impossible scale is refused", as
   await expect(draw(new Float32Array(12).fill(-1), { stretch: "log" })).rejects.toThrow(/use asinh/);
   await expect(draw(indices(12), { min: 2, max: 1 })).rejects.toThrow(/min must be below max/);
 });
+
+test("a plane that the image lacks is refused", async () => {
+  await expect(draw(indices(12), { plane: 2 })).rejects.toThrow(/past the image's only plane/);
+});
