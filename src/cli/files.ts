@@ -4,7 +4,6 @@ import { addressName, isAddress } from "../bytes/address.ts";
 import { Place } from "../bytes/place.ts";
 import { ParameterError } from "../core/errors.ts";
 import { type OpenMapOptions, readingOptions } from "../formats/format.ts";
-import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-names.ts";
 import { pathOf, reached, spool } from "../node/input.ts";
 import { checkOutput } from "../node/output.ts";
 import { namesShape } from "../region/text/recognize.ts";
@@ -29,14 +28,6 @@ export async function regionNamed(word: string): Promise<string | Place> {
       code: "bad-shape",
     });
   return placeNamed(word);
-}
-
-export function mapFormatOf(output: string, format: OutputFormat | undefined): OutputFormat {
-  if (!format && /^(png|jpe?g)$/.test(extensionOf(output)))
-    throw new ParameterError(
-      `a map is written as FITS or CSV, so it cannot be named ${output}; hpx image draws it`,
-    );
-  return format ?? formatOfName(output);
 }
 
 /** The flags that say how an input is read. */

@@ -3,12 +3,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
 import { ParameterError } from "../core/errors.ts";
 import type { Progress } from "../core/progress.ts";
-import { extensionOf, type OutputFormat } from "../formats/output-names.ts";
+import { extensionOf, formatOfName, type OutputFormat } from "../formats/output-names.ts";
 import { planOutput } from "../formats/outputs.ts";
 import type { SkyMap } from "../map/sky-map.ts";
 import { pathOf } from "../node/input.ts";
 import { namesStore } from "../node/output.ts";
-import { checkTarget, mapFormatOf } from "./files.ts";
+import { checkTarget } from "./files.ts";
 import { interrupted } from "./interrupt.ts";
 import { writeOutput } from "./output.ts";
 
@@ -31,13 +31,13 @@ export async function mapWriter(
   { format, force }: { format?: OutputFormat; force?: boolean },
 ): Promise<MapWriter> {
   if (!format && namesStore(output)) return storeWriter(output, inputs, Boolean(force));
-  if (!format && /^(nc4?|tiff?|svg)$/.test(extensionOf(output))) {
-    const mend = output.match(/\.nc4?$/i) ? "xarray turns a .zarr into NetCDF" : "hpx image writes it";
+  if (!format && /^(nc4?|tiff?|svg|png|jpe?g)$/.test(extensionOf(output))) {
+    const mend = output.match(/\.nc4?$/i) ? "xarray turns a .zarr into NetCDF" : "hpx image draws it";
     throw new ParameterError(
       `a map is written as FITS, CSV or Zarr, so it cannot be named ${output}; ${mend}`,
     );
   }
-  const chosen = mapFormatOf(output, format);
+  const chosen = format ?? formatOfName(output);
   checkTarget(output, inputs, force);
   return async (map, progress) => writeOutput(output, await planOutput(map, chosen), force, progress);
 }
